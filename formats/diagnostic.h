@@ -1,0 +1,13 @@
+/* Errors and findings as a compiler prints them: "fast.yaml:9:13: error: ... [dc-balance]". */
+#ifndef FORMATS_DIAGNOSTIC_H
+#define FORMATS_DIAGNOSTIC_H
+
+#include "lutlib/buffer.h"
+#include "lutlib/findings.h"
+
+void diagnostic_put_finding(struct buffer *out, const char *file, const struct finding *finding);
+
+/* `tool` leads the line when the error names no file. */
+void diagnostic_put_error(struct buffer *out, const char *tool, const struct error *error);
+
+#endif

@@ -1,0 +1,37 @@
+/* The one way in for waveforms: recognises the format and reads it into a document. */
+#ifndef FORMATS_INPUT_H
+#define FORMATS_INPUT_H
+
+#include "lutlib/document.h"
+
+#define INPUT_MAX_LISTED 32
+
+struct input_options {
+    struct target target; /* overrides the file's own; no controller if it is not given */
+    bool has_mode;
+    enum mode mode;
+    bool otp;                                  /* bytes are an OTP image or dump */
+    const char *symbols[INPUT_MAX_LISTED + 1]; /* --symbol; ends with NULL */
+    const char *sets[INPUT_MAX_LISTED + 1];    /* NAME=VALUE; ends with NULL */
+};
+
+/*
+ * `path` is a file, a folder of tables or "-". The document starts zeroed, and the caller frees it
+ * whether or not this succeeds. Errors name the file. `notes` may be NULL.
+ */
+bool input_read(const char *path, const struct input_options *options, struct document *document,
+                struct findings *notes, struct error *error);
+
+/* The same for contents in memory; `path` only names them. */
+bool input_parse(const char *path, const uint8_t *bytes, size_t length,
+                 const struct input_options *options, struct document *document,
+                 struct findings *notes, struct error *error);
+
+/* Several files, each a table with its opcode first, as one waveform. */
+bool input_read_tables(const char *const paths[], size_t count, const struct input_options *options,
+                       struct document *document, struct findings *notes, struct error *error);
+
+/* Whether the folder holds the tables of one waveform, as `compile -f tables` writes them. */
+bool input_is_table_folder(const char *path);
+
+#endif

@@ -1,0 +1,22 @@
+/* Finding a controller or a panel by what the user typed. */
+#ifndef FORMATS_TARGET_H
+#define FORMATS_TARGET_H
+
+#include "lutlib/arena.h"
+#include "lutlib/panel.h"
+
+/*
+ * `name` is a controller, a built-in panel or the path of a panel file, which is relative to the
+ * file `named_in` unless that is NULL. The arena owns the panel.
+ */
+bool target_find(const char *name, const char *named_in, struct arena *arena, struct target *target,
+                 struct error *error);
+
+/* The same, but a bare controller is an error. */
+bool target_find_panel(const char *name, const char *named_in, struct arena *arena,
+                       struct target *target, struct error *error);
+
+/* The panel's name if there is one, otherwise the controller's. */
+const char *target_name(struct target target);
+
+#endif

@@ -1,0 +1,76 @@
+/* What is known about each controller. Code elsewhere asks the record, never the name. */
+#ifndef LUTLIB_CONTROLLER_H
+#define LUTLIB_CONTROLLER_H
+
+#include "lutlib/layout.h"
+#include "lutlib/setting.h"
+
+/* A register that holds settings. Bytes that no setting fills get their reset value. */
+struct setting_register {
+    uint8_t opcode;
+    uint8_t length;
+    uint8_t least_length; /* drivers may stop here */
+    uint8_t reset[5];
+};
+
+/* For chips whose frame takes (gate lines + dummy lines) x the line time. */
+struct line_clock {
+    uint8_t dummy_opcode;
+    uint8_t width_opcode;
+    uint8_t width_us[16]; /* by code; 0 where it is unknown */
+    uint8_t usual_width;
+};
+
+/* Bits of a register that say which mode the chip is in. */
+struct mode_rule {
+    uint8_t opcode;
+    uint8_t mask; /* of the first data byte; 0 ends a list */
+    uint8_t value;
+    unsigned modes; /* bit per enum mode that agrees with the value */
+};
+
+struct family {
+    const char *name;
+    const uint8_t *burn_opcodes; /* burn or arm OTP */
+    size_t burn_opcode_count;
+    uint8_t image_opcodes[2];
+};
+
+struct controller {
+    const char *name;
+    const char *aliases[4]; /* ends with NULL */
+    const char *datasheet;
+    const struct family *family;
+    const struct layout *layout;
+    uint16_t sources;
+    uint16_t gates;
+
+    /* SETTING_COUNT of them. A frame rate that the LUT or a line clock holds has no width here. */
+    const struct setting_field *settings;
+    const struct setting_register *registers; /* a length of 0 ends it */
+    const struct line_clock *line_clock;
+    const struct mode_rule *mode_rules;
+    uint8_t gates_on_opcode; /* bit n of its first byte is for group n; 0 if there is none */
+    uint8_t gates_on_groups;
+
+    /* The opcodes whose data follow the LUT in vendors' arrays, in order; 0 ends it. */
+    uint8_t tail[6];
+    uint8_t tail_padding;
+
+    const struct otp_map *otp; /* NULL if OTP images are not supported */
+};
+
+/* Ends with NULL. */
+extern const struct controller *const controllers[];
+
+/* By name or alias, in any letter case; NULL if there is none. */
+const struct controller *controller_find(const char *name);
+
+bool controller_burns_with(const struct controller *controller, uint8_t opcode);
+const struct setting_register *controller_register(const struct controller *controller,
+                                                   uint8_t opcode);
+
+/* The LUT with its tail, as vendors' arrays have it; 0 if the chip has no such form. */
+size_t controller_size_with_tail(const struct controller *controller);
+
+#endif

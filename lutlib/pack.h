@@ -1,0 +1,44 @@
+/* Fits a timeline into a controller's groups, phases and repeat counters. */
+#ifndef LUTLIB_PACK_H
+#define LUTLIB_PACK_H
+
+#include "lutlib/lut.h"
+
+#define PACK_MAX_FRAMES 1000000 /* hours at any frame rate */
+
+/* Frames during which no lane changes. `symbol` stands for the levels of all lanes together. */
+struct pack_run {
+    uint16_t symbol;
+    uint32_t frames;
+};
+
+struct pack_limits {
+    unsigned groups;
+    unsigned phases;
+    unsigned frames;    /* of one phase */
+    unsigned runs;      /* of a group; 1 if groups do not repeat */
+    unsigned pair_runs; /* 1 if pairs do not repeat; more only with four phases */
+    int stop_symbol;    /* must not be in all four phases of a group; -1 if there is none */
+};
+
+/* As struct group. Unused phases have symbol 0 and no frames; every count is at least 1. */
+struct pack_group {
+    uint16_t symbols[LUT_MAX_PHASES];
+    uint8_t frames[LUT_MAX_PHASES];
+    uint16_t pair_runs[LUT_PAIRS];
+    uint16_t runs;
+};
+
+struct packing {
+    struct pack_group groups[LUT_MAX_GROUPS]; /* filled only if it fits; none is empty */
+    size_t group_count; /* above limits->groups if it does not fit: the fewest that were found */
+};
+
+/*
+ * No run is empty, neighbours differ, and together they have at most PACK_MAX_FRAMES. The result
+ * depends on nothing but the arguments. Fails only for lack of memory.
+ */
+bool pack(const struct pack_run *runs, size_t run_count, const struct pack_limits *limits,
+          struct packing *packing, struct error *error);
+
+#endif

@@ -1,0 +1,34 @@
+/* A panel: a controller, the glass's size and limits, and how to set the chip up for it. */
+#ifndef LUTLIB_PANEL_H
+#define LUTLIB_PANEL_H
+
+#include "lutlib/controller.h"
+#include "lutlib/otp_layout.h"
+#include "lutlib/registers.h"
+
+struct range {
+    int32_t least;
+    int32_t most;
+    bool given;
+};
+
+struct panel {
+    char name[64];
+    char description[128];
+    const struct controller *controller;
+    uint16_t width;  /* along the sources */
+    uint16_t height; /* along the gates */
+    struct registers setup;
+    struct value defaults[SETTING_COUNT];
+    struct range limits_mv[VOLTAGE_COUNT];
+    struct range temperature_mc;
+    struct otp_layout otp_layout;
+};
+
+/* What a waveform is compiled for. The panel is borrowed, and NULL if only the chip is known. */
+struct target {
+    const struct controller *controller;
+    const struct panel *panel;
+};
+
+#endif

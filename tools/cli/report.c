@@ -1,0 +1,29 @@
+#include "tools/cli/report.h"
+
+#include <stdio.h>
+
+#include "formats/diagnostic.h"
+
+static void print_and_free(struct buffer *text)
+{
+    fflush(stdout);
+    fputs(text->failed ? "out of memory\n" : buffer_text(text), stderr);
+    buffer_free(text);
+}
+
+void report_error(const char *tool, const struct error *error)
+{
+    struct buffer text = {0};
+
+    diagnostic_put_error(&text, tool, error);
+    print_and_free(&text);
+}
+
+void report_findings(const char *file, const struct findings *findings)
+{
+    struct buffer text = {0};
+
+    for (size_t i = 0; i < findings->count; i++)
+        diagnostic_put_finding(&text, file, &findings->items[i]);
+    print_and_free(&text);
+}
