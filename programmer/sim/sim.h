@@ -1,0 +1,158 @@
+/*
+ * A simulated bench: an MPSSE adapter, its wiring and one panel, on a virtual clock.
+ * One thread at a time may use a simulator; separate ones share nothing.
+ */
+#ifndef PROGRAMMER_SIM_SIM_H
+#define PROGRAMMER_SIM_SIM_H
+
+#include "programmer/port.h"
+
+/* N is the number after "=" in the fault's name. */
+enum sim_fault {
+    SIM_NO_PANEL,     /* the socket is empty */
+    SIM_NO_VPP,       /* the programming voltage never reaches the panel */
+    SIM_STUCK_BIT,    /* one bit that the Nth burn needs never takes; N is 1 if left out */
+    SIM_READ_NOISE,   /* about one in N bytes that are read has a wrong bit; 32 if left out */
+    SIM_BUSY_STUCK,   /* BUSY never ends: from the Nth burn on, or always if N is left out */
+    SIM_POWER_LOSS,   /* once, the panel's supply dips halfway through the Nth burn; 1 */
+    SIM_UNPLUG,       /* once, the adapter is pulled out after a connection's Nth USB write */
+    SIM_HANG,         /* once, the adapter stops answering after a connection's Nth USB write */
+    SIM_VPP_RESTS_ON, /* the enable pin's resistor pulls the wrong way */
+    SIM_VCOM_NOISE,   /* VCOM readings are in turn N mV too high and too low; 200 */
+    SIM_SMALL_RAM,    /* an SSD1681 with no more RAM than its 200 x 200 pixels need */
+    SIM_LOOK_ALIKE,   /* a relative of a UC chip, with another ID and OTP header */
+    SIM_FAULT_COUNT,
+};
+
+/* All zero is no fault. */
+struct sim_faults {
+    bool present[SIM_FAULT_COUNT];
+    uint32_t number[SIM_FAULT_COUNT];
+};
+
+/* By enum sim_fault; ends with NULL. */
+extern const char *const sim_fault_names[];
+
+/* Adds "stuck-bit" or "unplug=7". Fails with STATUS_USAGE. */
+bool sim_faults_add(struct sim_faults *faults, const char *text, struct error *error);
+
+/* Start from sim_default_options(). */
+struct sim_options {
+    const char *controller; /* its main name, such as "ssd1681" */
+    const char *panel_name;
+    uint16_t width;  /* along the sources */
+    uint16_t height; /* along the gates */
+    bool factory;    /* left its maker with a waveform and VCOM in OTP */
+    bool revision_b; /* a UC8175 of the later revision, which reports a chip ID */
+    int32_t vcom_mv; /* what sensing finds */
+    int32_t temperature_c;
+    uint32_t round_trip_us; /* of a USB write and its reply */
+    bool real_time;         /* waits take as long as they would on a bench */
+    struct sim_faults faults;
+};
+
+/* A blank panel with a VCOM of -1.2 V, at 25 C, behind USB round trips of 0.5 ms. */
+struct sim_options sim_default_options(const char *controller, const char *panel_name,
+                                       uint16_t width, uint16_t height);
+
+#define SIM_NO_PIN 0xff
+
+/* Pins 0 to 7 are AD0 to AD7, and 8 to 15 are AC0 to AC7. SCK and SDA are always on AD0 to AD2. */
+struct sim_wiring {
+    enum ftdi_model model;
+    uint8_t cs_pin;
+    uint8_t dc_pin; /* not used with three wires */
+    uint8_t busy_pin;
+    uint8_t reset_pin;
+    uint8_t vpp_pin; /* or SIM_NO_PIN */
+    bool vpp_active_low;
+    bool three_wire;
+    int32_t vpp_mv; /* 0 for just what the chip needs */
+};
+
+/* An FT232H with CS#, D/C#, BUSY, RES# and an active-high VPP enable on AD3 to AD7. */
+struct sim_wiring sim_default_wiring(void);
+
+struct sim;
+
+/* These three return NULL on failure. A new simulator and a clone live in memory alone. */
+struct sim *sim_new(const struct sim_options *options, struct error *error);
+struct sim *sim_clone(const struct sim *sim, struct error *error);
+
+/* A copy of what the file holds now. It takes no lock and never writes. */
+struct sim *sim_load(const char *path, struct error *error);
+
+bool sim_save(const struct sim *sim, const char *path, struct error *error);
+void sim_free(struct sim *sim);
+
+/*
+ * Plugs the adapter in if it was out and starts a connection; the counters start again from zero.
+ * The simulator is borrowed: closing the port leaves it to be inspected and connected again.
+ * A protocol violation fails the USB write that holds it, after all of that write has run.
+ */
+bool sim_connect(struct sim *sim, const struct sim_wiring *wiring, struct port *port,
+                 struct error *error);
+
+/*
+ * Connects to the panel in a file and keeps the file current after every USB write. A second user
+ * is turned away with STATUS_NO_DEVICE. The path is the socket: deleting the file takes the panel
+ * out, and sim_save() to the same path puts another in. The port owns the simulator.
+ */
+bool sim_open(const char *path, const struct sim_wiring *wiring, struct port *port,
+              struct error *error);
+
+/* The simulator behind a port from sim_connect() or sim_open(), until that port is closed. */
+struct sim *sim_of_port(const struct port *port);
+
+/* The strings are the simulator's own. */
+struct sim_options sim_describe(const struct sim *sim);
+
+/* Replaces all faults; zeroed ones clear them. A bit that has stuck stays stuck with its fault. */
+void sim_set_faults(struct sim *sim, const struct sim_faults *faults);
+
+/* Puts a copy of the other simulator's panel and faults in the socket; NULL empties it. */
+void sim_swap_panel(struct sim *sim, const struct sim *other);
+
+/* The glass: width x height pixels, row by row, three bytes each. The caller frees it. */
+uint8_t *sim_screenshot_rgb(const struct sim *sim, struct error *error);
+
+#define SIM_OTP_MAX_BYTES 5832
+
+/* Everything that can be burned. Compare two with memcmp(). */
+struct sim_otp {
+    /* In address order; on the SSD1673 and SSD1608 the spare bank starts at 256. */
+    uint8_t cells[SIM_OTP_MAX_BYTES];
+    uint8_t option[10]; /* SSD register 0x37; one byte on the SSD1673 and SSD1608 */
+    uint8_t user_id[10];
+    uint8_t vcom[2]; /* SSD: the default and the spare cell */
+    uint8_t initial_code[4];
+};
+
+/* A test may write to it, to set a case up. */
+struct sim_otp *sim_otp(struct sim *sim);
+size_t sim_otp_size(const struct sim *sim);
+
+/* Whether the waveform that the chip would now take from OTP draws both black and white. */
+bool sim_otp_draws(const struct sim *sim);
+
+/* Whether the switch is on, be there a supply behind it or not. */
+bool sim_vpp_is_on(const struct sim *sim);
+bool sim_link_is_up(const struct sim *sim);
+
+/* Since the last connection began. */
+struct sim_counters {
+    uint32_t usb_writes;
+    uint32_t polls; /* those of the writes that did nothing but read pins */
+    uint32_t burns;
+    uint32_t refreshes;
+    uint32_t violations;
+    uint64_t clock_us;
+    uint64_t busy_us; /* the panel's own time */
+    uint64_t wire_us; /* SCK running with CS# low */
+    uint64_t vpp_us;
+    char first_violation[200];
+};
+
+struct sim_counters sim_counters(const struct sim *sim);
+
+#endif
