@@ -1,0 +1,132 @@
+/* OTP images. An image is one bank; a dump is every bank in address order. */
+#ifndef LUTLIB_OTP_H
+#define LUTLIB_OTP_H
+
+#include "lutlib/document.h"
+
+#define OTP_MAX_BANK_BYTES 5832
+#define OTP_MAX_SLOTS 36
+#define OTP_CHECK_CODE 0xa5
+#define OTP_DISPLAY_OPTION_BYTES 10
+
+/* How the chip picks a slot for a temperature T. */
+enum otp_rule {
+    OTP_RULE_RANGES,     /* the last slot with low < T <= high, in 1/16 C */
+    OTP_RULE_BOUNDARIES, /* the first slot with T <= its boundary, in whole degrees */
+};
+
+/* Offsets count from the start of a bank. */
+struct otp_map {
+    uint16_t bank_size;
+    uint8_t bank_count;
+    uint8_t first_bank; /* the one that wins when both are programmed */
+    uint8_t blank;      /* burning moves bits away from this value */
+    bool readable;      /* so dumps exist */
+
+    enum otp_rule rule;
+    uint8_t slot_count;
+    uint16_t selectors;     /* where the ranges or boundaries start */
+    bool has_fallback;      /* slot 0 has no range, and serves when no range matches */
+    bool has_display_modes; /* a bit outside the image gives each slot to display mode 1 or 2 */
+
+    struct otp_area check_code; /* OTP_CHECK_CODE here makes the bank live */
+    struct otp_area version;
+    struct otp_area defaults; /* OTP_CHECK_CODE, then what registers hold after a reset */
+    struct otp_area maker;    /* the chip maker's: send blank, and do not verify */
+    struct otp_layout layout; /* not given if no datasheet has it; use otp_layout_of() */
+};
+
+extern const struct otp_map otp_map_ssd1673;
+extern const struct otp_map otp_map_ssd1608;
+extern const struct otp_map otp_map_ssd1681; /* also the ssd1680's */
+extern const struct otp_map otp_map_uc8175;
+extern const struct otp_map otp_map_uc8151d;
+
+/* Fails, in words for the user, if the chip has no map. */
+bool otp_require_map(const struct controller *controller, struct error *error);
+
+/* The map's layout or else the panel's; NULL if there is neither. It has the user ID's place. */
+const struct otp_layout *otp_layout_of(struct target target);
+
+/* Fails, in words for the user, where otp_layout_of() gives NULL. */
+bool otp_require_layout(struct target target, struct error *error);
+
+enum otp_form {
+    OTP_FORM_NONE,
+    OTP_FORM_IMAGE, /* also the dump of a chip with one bank */
+    OTP_FORM_DUMP,
+};
+
+/* OTP_FORM_NONE too if the chip has no map. */
+enum otp_form otp_form_of(const struct controller *controller, size_t length);
+
+/* The bank of an image or dump that the chip would use; -1 if none has its check code. */
+int otp_live_bank(const struct otp_map *map, const uint8_t *bytes, size_t length);
+
+/* The live bank, or failing that the first one that is not blank, or else 0. */
+size_t otp_main_bank(const struct otp_map *map, const uint8_t *bytes, size_t length);
+
+/* The VCOM byte of each slot that the bank's ranges or boundaries use. Returns how many. */
+size_t otp_vcom_offsets(struct target target, const uint8_t *bank, size_t offsets[OTP_MAX_SLOTS]);
+
+/* Where an image's VCOM comes from. If its slots differ, the last of these that applies. */
+enum otp_vcom {
+    OTP_VCOM_NONE,     /* the slots hold no VCOM */
+    OTP_VCOM_OVERRIDE, /* otp_build()'s argument */
+    OTP_VCOM_WAVEFORM,
+    OTP_VCOM_CLONED,  /* as the image or dump had it, or might have if its layout is unknown */
+    OTP_VCOM_DEFAULT, /* the panel file's or the chip's, which a burn must refuse */
+};
+
+struct otp_image {
+    struct target target;
+    uint8_t bytes[OTP_MAX_BANK_BYTES];
+    size_t length;
+    enum otp_vcom vcom;
+    bool cloned;
+    uint64_t mode2_slots; /* bit per slot that belongs to display mode 2 */
+    bool modes_are_guess; /* a clone's, unless otp_read() was told them */
+};
+
+struct otp_source {
+    const struct document *document;
+    const char *path;       /* for errors; may be NULL */
+    struct findings *notes; /* may be NULL */
+};
+
+/*
+ * One bank from waveforms for one chip. `vcom` replaces theirs unless it is VALUE_ABSENT. What a
+ * slot needs and a waveform leaves out comes from the panel, and what a slot has no room for is
+ * left to the driver; each gets a note.
+ *
+ * A lone document that was read from an image or dump is cloned instead: its main bank as it is,
+ * user ID included, with the maker's area blank. That needs no layout unless `vcom` is given.
+ */
+bool otp_build(const struct otp_source *sources, size_t count, struct value vcom,
+               struct otp_image *image, struct error *error);
+
+/* Between a bit per slot and the data of SSD command 0x37, whose other bits are left alone. */
+void otp_display_option_put(uint8_t option[OTP_DISPLAY_OPTION_BYTES], uint64_t mode2_slots);
+uint64_t otp_display_option_slots(const uint8_t option[OTP_DISPLAY_OPTION_BYTES]);
+
+/*
+ * Reads an image or a dump's main bank into a document whose target is set: an entry for each run
+ * of temperatures that selects one slot. `mode` may be MODE_UNKNOWN. With `mode2_slots` NULL the
+ * display modes are inferred, with a note. document->otp is set even if this fails.
+ *
+ * A blank bank, or one whose layout is unknown, is no failure but gives no entries.
+ */
+bool otp_read(const uint8_t *bytes, size_t length, enum mode mode, const uint64_t *mode2_slots,
+              struct document *document, struct findings *notes, struct error *error);
+
+/* For users of the entries: fails, saying why, if otp_read() gave none. True of other documents. */
+bool otp_require_entries(const struct document *document, struct error *error);
+
+/* Lines of text: each bank's state, and its check code, version, boundaries and defaults. */
+void otp_describe_header(struct buffer *out, const struct otp_map *map, const uint8_t *bytes,
+                         size_t length);
+
+/* Lines of text: where runs of plausible six-byte groups lie, and the strides between them. */
+void otp_describe_tables(struct buffer *out, const uint8_t *bytes, size_t length);
+
+#endif
