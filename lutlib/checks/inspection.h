@@ -23,4 +23,24 @@ struct inspection {
 void inspection_report(const struct inspection *inspection, enum severity severity,
                        struct place place, const char *format, ...) PRINTF_LIKE(4, 5);
 
+/* The lane that counts for the row; LANE_COUNT if the mode or the chip lacks it. */
+enum lane inspection_lane(const struct inspection *inspection, enum row_name row);
+
+/* Where a group's levels are: the row's line, or their byte. */
+struct place inspection_place(const struct inspection *inspection, enum lane lane, unsigned group);
+
+void check_lut_length(const struct inspection *inspection);
+void check_reserved_bits(const struct inspection *inspection);
+void check_invalid_level(const struct inspection *inspection);
+void check_dead_data(const struct inspection *inspection);
+void check_early_stop(const struct inspection *inspection);
+void check_row_lengths(const struct inspection *inspection);
+void check_dc_balance(const struct inspection *inspection);
+void check_no_drive(const struct inspection *inspection);
+void check_wrong_direction(const struct inspection *inspection);
+void check_voltage_range(const struct inspection *inspection);
+void check_frame_rate(const struct inspection *inspection);
+void check_mode(const struct inspection *inspection);
+void check_temperature_coverage(const struct inspection *inspection);
+
 #endif

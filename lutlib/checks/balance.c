@@ -1,0 +1,72 @@
+/* dc-balance. No damage limit is published: the thresholds are this project's judgement. */
+#include "lutlib/checks/inspection.h"
+
+#include <math.h>
+
+#define PASSING_FRAMES 1.0
+#define WARNING_FRAMES 30.0
+
+static uint64_t busiest_row_frames(const struct inspection *inspection)
+{
+    uint64_t most = 0;
+
+    for (enum row_name row = 0; row < ROW_VCOM; row++) {
+        enum lane lane = inspection_lane(inspection, row);
+
+        if (lane != LANE_COUNT)
+            most = MAX(most, inspection->figures->lanes[lane].driven_frames);
+    }
+    return most;
+}
+
+static enum severity severity_of(const struct inspection *inspection, double frames)
+{
+    bool severe = frames > WARNING_FRAMES || 2 * frames >= (double)busiest_row_frames(inspection);
+
+    /* Vendors' three-colour waveforms are far out by design. */
+    return severe && inspection->lut->mode != MODE_TRICOLOUR ? SEVERITY_ERROR : SEVERITY_WARNING;
+}
+
+static const char *assumptions(const struct figures *figures)
+{
+    if (figures->rails_assumed)
+        return figures->rate_assumed ? ", assuming equal rails and 50Hz" : ", assuming equal rails";
+    return figures->rate_assumed ? ", assuming 50Hz" : "";
+}
+
+static void report_drift(const struct inspection *inspection, struct drift drift)
+{
+    const struct figures *figures = inspection->figures;
+    bool pair = drift.rows[1] != ROW_NONE;
+    bool to_black = drift.frames > 0;
+    double frames = fabs(drift.frames);
+    double excess = round(pair ? 2 * frames : frames);
+    /* Rounded up, so that a drift just over a threshold does not read as on it. */
+    double shown = ceil(frames * 100 - 1e-6) / 100;
+
+    inspection_report(inspection, severity_of(inspection, frames),
+                      inspection_place(inspection, inspection_lane(inspection, drift.rows[0]), 0),
+                      "%s%s%s %s %.4g volt-seconds towards %s per update (%.12g frames at %s%s); "
+                      "shorten %s or lengthen %s by about %.0f frame%s%s",
+                      row_names[drift.rows[0]], pair ? " and " : "",
+                      pair ? row_names[drift.rows[1]] : "", pair ? "leave" : "leaves",
+                      fabs(drift.volt_seconds), to_black ? "black" : "white", shown,
+                      quantity_text(figures->level_mv[LEVEL_H], UNIT_VOLT).text,
+                      assumptions(figures), to_black ? "H" : "L", to_black ? "L" : "H", excess,
+                      PLURAL(excess), pair ? " over the two rows" : "");
+}
+
+void check_dc_balance(const struct inspection *inspection)
+{
+    if (inspection->figures->drift_frames <= PASSING_FRAMES)
+        return;
+    for (enum row_name row = 0; row < ROW_VCOM; row++) {
+        /* white_to_black is on black_to_white's path. */
+        if (row == ROW_WHITE_TO_BLACK || inspection_lane(inspection, row) == LANE_COUNT)
+            continue;
+        struct drift drift = figures_path_drift(inspection->figures, inspection->lut, row);
+
+        if (fabs(drift.frames) > PASSING_FRAMES)
+            report_drift(inspection, drift);
+    }
+}

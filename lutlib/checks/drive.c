@@ -1,0 +1,147 @@
+/* Whether the rows take a pixel where their names say. */
+#include "lutlib/checks/inspection.h"
+
+#include <inttypes.h>
+
+enum pull {
+    PULL_NONE,
+    PULL_BLACK,
+    PULL_WHITE,
+};
+
+static enum pull pull_of(const struct figures *figures, enum level source, enum level vcom)
+{
+    int32_t across_mv = figures->level_mv[source] - figures->level_mv[vcom];
+
+    if (across_mv == 0 || source >= LEVEL_Z || vcom >= LEVEL_Z)
+        return PULL_NONE;
+    return across_mv > 0 ? PULL_BLACK : PULL_WHITE;
+}
+
+/* Refills a run that is used up. A row that has ended rests at G. */
+static void refill(struct row_cursor *cursor, struct run *run)
+{
+    if (run->frames == 0 && !row_next_run(cursor, run))
+        *run = (struct run){LEVEL_G, UINT64_MAX};
+}
+
+static enum pull last_pull_against_vcom(const struct inspection *inspection, enum lane lane)
+{
+    struct row_storage storage[2];
+    struct row_cursor source_row = {.row = lut_lane_row(inspection->lut, lane, &storage[0])};
+    struct row_cursor vcom_row = {.row = lut_lane_row(inspection->lut, LANE_VCOM, &storage[1])};
+    struct run source = {0};
+    struct run vcom = {0};
+    enum pull last = PULL_NONE;
+
+    for (uint64_t left = inspection->figures->frames; left > 0;) {
+        refill(&source_row, &source);
+        refill(&vcom_row, &vcom);
+        uint64_t frames = MIN(left, MIN(source.frames, vcom.frames));
+        enum pull pull = pull_of(inspection->figures, source.level, vcom.level);
+
+        last = pull == PULL_NONE ? last : pull;
+        source.frames -= frames;
+        vcom.frames -= frames;
+        left -= frames;
+    }
+    return last;
+}
+
+/* The last way that the ink is pulled, by the source less VCOM. */
+static enum pull last_pull(const struct inspection *inspection, enum lane lane)
+{
+    const struct figures *figures = inspection->figures;
+
+    if (figures->lanes[LANE_VCOM].driven_frames > 0)
+        return last_pull_against_vcom(inspection, lane);
+    return pull_of(figures, figures->lanes[lane].last_driven, LEVEL_G);
+}
+
+void check_no_drive(const struct inspection *inspection)
+{
+    bool idle[ROW_COUNT] = {false};
+    bool any_drives = false;
+
+    for (enum row_name row = 0; row < ROW_VCOM; row++) {
+        enum lane lane = inspection_lane(inspection, row);
+
+        idle[row] = lane != LANE_COUNT && last_pull(inspection, lane) == PULL_NONE;
+        any_drives |= lane != LANE_COUNT && !idle[row];
+    }
+    if (!any_drives) {
+        inspection_report(inspection, SEVERITY_ERROR, inspection->entry->origin.band,
+                          "no row drives, so an update changes nothing; give the rows H and L "
+                          "steps of at least one frame");
+        return;
+    }
+    for (enum row_name row = 0; row < ROW_VCOM; row++)
+        if (idle[row] && row != ROW_BLACK_TO_BLACK && row != ROW_WHITE_TO_WHITE)
+            inspection_report(inspection, SEVERITY_WARNING,
+                              inspection_place(inspection, inspection_lane(inspection, row), 0),
+                              "%s never drives, so its pixels stay as they were; give it H or L "
+                              "steps",
+                              row_names[row]);
+}
+
+/* Greys and red are reached from either side. */
+static const enum pull homeward[ROW_COUNT] = {
+    [ROW_TO_BLACK] = PULL_BLACK,       [ROW_WHITE_TO_BLACK] = PULL_BLACK,
+    [ROW_BLACK_TO_BLACK] = PULL_BLACK, [ROW_TO_WHITE] = PULL_WHITE,
+    [ROW_BLACK_TO_WHITE] = PULL_WHITE, [ROW_WHITE_TO_WHITE] = PULL_WHITE,
+};
+
+void check_wrong_direction(const struct inspection *inspection)
+{
+    for (enum row_name row = 0; row < ROW_VCOM; row++) {
+        enum lane lane = homeward[row] ? inspection_lane(inspection, row) : LANE_COUNT;
+        enum pull pull = lane == LANE_COUNT ? PULL_NONE : last_pull(inspection, lane);
+
+        if (pull == PULL_NONE || pull == homeward[row])
+            continue;
+        inspection_report(inspection, SEVERITY_WARNING, inspection_place(inspection, lane, 0),
+                          "%s ends by driving towards %s; end it with %s%s", row_names[row],
+                          pull == PULL_BLACK ? "black" : "white", pull == PULL_BLACK ? "L" : "H",
+                          inspection->entry->origin.mode_is_guess
+                              ? ", or give --mode if the rows mean something else"
+                              : "");
+    }
+}
+
+/* What the author wrote, where the compiler padded it; otherwise what the chip runs. */
+static bool row_length(const struct inspection *inspection, enum row_name row, uint64_t *frames)
+{
+    const struct origin *origin = &inspection->entry->origin;
+    enum lane lane = inspection_lane(inspection, row);
+
+    if (lane == LANE_COUNT || inspection->lut->lanes[lane].end == END_STOP_CODE)
+        return false;
+    bool shared = inspection->lut->layout->shared_timing;
+    *frames = shared ? origin->written_frames[row] : inspection->figures->lanes[lane].frames;
+    return !shared || origin->written[row];
+}
+
+void check_row_lengths(const struct inspection *inspection)
+{
+    enum row_name longest = ROW_NONE;
+    uint64_t most = 0;
+    uint64_t frames;
+
+    for (enum row_name row = 0; row < ROW_COUNT; row++) {
+        if (row_length(inspection, row, &frames) && frames > most) {
+            most = frames;
+            longest = row;
+        }
+    }
+    for (enum row_name row = 0; longest != ROW_NONE && row < ROW_COUNT; row++)
+        if (row_length(inspection, row, &frames) && frames < most)
+            inspection_report(inspection, SEVERITY_WARNING,
+                              inspection_place(inspection, inspection_lane(inspection, row), 0),
+                              "%s lasts %" PRIu64 " frame%s and %s %" PRIu64
+                              ", %s; end it with G%" PRIu64 " if that is meant",
+                              row_names[row], frames, PLURAL(frames), row_names[longest], most,
+                              inspection->lut->layout->shared_timing
+                                  ? "so it was padded with G"
+                                  : "and no datasheet says what a row does once it has ended",
+                              most - frames);
+}
