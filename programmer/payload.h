@@ -1,0 +1,44 @@
+/* The waveforms, image or dump that are to go into OTP, read and checked. */
+#ifndef PROGRAMMER_PAYLOAD_H
+#define PROGRAMMER_PAYLOAD_H
+
+#include "formats/input.h"
+#include "lutlib/otp.h"
+
+#define PAYLOAD_MAX_FILES 8
+
+struct payload_file {
+    const char *path;
+    struct document document;
+    struct findings findings; /* the reader's notes and the checks' findings */
+};
+
+/* A zeroed payload is empty and ready. Threads may share one once it is read. */
+struct payload {
+    struct payload_file files[PAYLOAD_MAX_FILES];
+    size_t count;
+    struct target target; /* always with a panel */
+
+    /* From the file that `otp dump` writes beside the dump of an SSD1680 or SSD1681. */
+    bool has_option;
+    uint8_t option[OTP_DISPLAY_OPTION_BYTES];
+};
+
+/*
+ * Reads the files and runs the checks, but leaves the verdict to burn_admit(). `allowed` is as for
+ * check_document(). The paths are borrowed. The caller frees the payload even if this fails.
+ */
+bool payload_read(struct payload *payload, const char *const paths[], size_t count,
+                  const struct input_options *options, const char *const allowed[],
+                  struct error *error);
+
+/* One bank, with `vcom` in place of the files' unless it is VALUE_ABSENT. `notes` may be NULL. */
+bool payload_build(const struct payload *payload, struct value vcom, struct otp_image *image,
+                   struct findings *notes, struct error *error);
+
+/* The first file's program for room temperature, as conditions for sensing VCOM; may be NULL. */
+const struct program *payload_usual_program(const struct payload *payload);
+
+void payload_free(struct payload *payload);
+
+#endif

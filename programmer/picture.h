@@ -1,0 +1,51 @@
+/* What to draw: a test pattern or a user's PNG, in the inks that a mode has. */
+#ifndef PROGRAMMER_PICTURE_H
+#define PROGRAMMER_PICTURE_H
+
+#include "lutlib/buffer.h"
+#include "lutlib/findings.h"
+#include "lutlib/mode.h"
+#include "lutlib/panel.h"
+
+enum ink {
+    INK_BLACK,
+    INK_DARK_GREY,
+    INK_LIGHT_GREY,
+    INK_WHITE,
+    INK_RED,
+    INK_COUNT,
+};
+
+struct picture {
+    size_t width;
+    size_t height;
+    uint8_t *inks; /* enum ink, row by row */
+};
+
+enum pattern {
+    PATTERN_TEST,
+    PATTERN_CHECKER,
+    PATTERN_BARS,
+    PATTERN_STRIPES,
+    PATTERN_BLACK,
+    PATTERN_WHITE,
+};
+
+/* By enum pattern; ends with NULL. */
+extern const char *const pattern_names[];
+
+bool picture_from_pattern(struct picture *picture, enum pattern pattern, const struct panel *panel,
+                          enum mode mode, struct error *error);
+
+/* The PNG must have the panel's size, upright or on its side. Pixels take the nearest ink. */
+bool picture_from_png(struct picture *picture, const char *path, const struct panel *panel,
+                      enum mode mode, struct findings *notes, struct error *error);
+
+void picture_free(struct picture *picture);
+
+/* One RAM plane, by the lanes that the mode's rows run in: plane 0 is the old one, 1 the new. */
+void picture_put_plane(struct buffer *out, const struct picture *picture,
+                       const struct picture *base, const uint8_t lanes[ROW_COUNT], enum mode mode,
+                       unsigned plane);
+
+#endif
