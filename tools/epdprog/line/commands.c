@@ -1,0 +1,7 @@
+#include "tools/epdprog/line/commands.h"
+
+const struct cli_section line_section = {
+    .title = "The factory line",
+    .commands = (const struct cli_command *const[]){&ledger_export_command, &ledger_report_command,
+                                                    &ledger_merge_command, NULL},
+};

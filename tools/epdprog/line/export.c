@@ -1,0 +1,147 @@
+#include <inttypes.h>
+#include <string.h>
+
+#include "formats/file.h"
+#include "lutlib/quantity.h"
+#include "programmer/line/csv.h"
+#include "programmer/line/merge.h"
+#include "programmer/line/template.h"
+#include "tools/epdprog/line/commands.h"
+#include "tools/epdprog/line/ledger_options.h"
+
+enum {
+    FORMAT_CSV,
+    FORMAT_JSON
+};
+static const char *const format_names[] = {"csv", "json", NULL};
+
+static const struct cli_option format_option = {
+    .name = "format", .letter = 'f', .value = "FORMAT", .help = "csv (the default) or json"};
+static const struct cli_option serial_option = {
+    .name = "serial", .value = "NUMBER", .help = "only the unit with this serial"};
+static const struct cli_option id_option = {
+    .name = "id", .value = "ID", .help = "only the unit with this ID, as text or in hex"};
+static const struct cli_option contents_option = {
+    .name = "contents", .help = "add the job, the image and the prior contents, in hex (JSON)"};
+
+struct export_state {
+    struct ledger *ledger;
+    int format;
+    bool with_contents;
+    size_t count;
+    struct buffer out;
+};
+
+static bool add_contents(struct ledger *ledger, json_t *object, const char *key, const char *sha256,
+                         struct error *error)
+{
+    struct buffer bytes = {0};
+    struct buffer hex = {0};
+
+    bool ok = ledger_get_contents(ledger, sha256, &bytes, error);
+    for (size_t i = 0; i < bytes.length; i++)
+        buffer_printf(&hex, "%02x", bytes.data[i]);
+    json_t *value = json_from_text(bytes.length ? buffer_text(&hex) : NULL);
+    bool added = json_object_set_new(object, key, value) == 0 && !hex.failed;
+    buffer_free(&bytes);
+    buffer_free(&hex);
+    return ok && (added || FAIL_NO_MEMORY(error));
+}
+
+static bool put_json(struct export_state *state, const struct record *record, struct error *error)
+{
+    json_t *object = record_to_json(record);
+
+    bool ok = !state->with_contents ||
+              (add_contents(state->ledger, object, "job_hex", record->job_sha256, error) &&
+               add_contents(state->ledger, object, "image_hex", record->image_sha256, error) &&
+               add_contents(state->ledger, object, "prior_hex", record->prior_sha256, error));
+    buffer_puts(&state->out, state->count > 0 ? ",\n" : "\n");
+    json_put(&state->out, object);
+    return ok;
+}
+
+static bool put_record(void *context, const struct record *record, struct error *error)
+{
+    struct export_state *state = context;
+
+    if (state->format == FORMAT_CSV)
+        csv_put_record(&state->out, record);
+    else if (!put_json(state, record, error))
+        return false;
+    state->count++;
+    return buffer_check(&state->out, error);
+}
+
+static bool put_all(struct export_state *state, struct ledger_query query, struct error *error)
+{
+    if (state->format == FORMAT_CSV)
+        csv_put_header(&state->out);
+    else
+        buffer_put(&state->out, '[');
+    if (!ledger_each(state->ledger, query, put_record, state, error))
+        return false;
+    if (state->format == FORMAT_JSON)
+        buffer_puts(&state->out, "\n]\n");
+    if (query.value && state->count == 0)
+        return FAIL(error, STATUS_INVALID, "no unit has the %s '%s'; is it in another ledger?",
+                    query.selection == LEDGER_WITH_SERIAL ? "serial" : "ID", query.value);
+    return true;
+}
+
+static bool choose_query(const struct cli_arguments *arguments, char *serial_text, size_t size,
+                         struct ledger_query *query, struct error *error)
+{
+    const char *typed_serial = cli_value(arguments, &serial_option);
+    int64_t serial;
+
+    *query = (struct ledger_query){.value = cli_value(arguments, &id_option), .by_time = true};
+    query->selection = query->value ? LEDGER_WITH_ID : LEDGER_ALL;
+    if (!typed_serial)
+        return true;
+    if (query->value)
+        return FAIL(error, STATUS_USAGE, "--serial and --id each name a unit; keep one");
+    if (!integer_parse(typed_serial, 0, SERIAL_MAX, NO_PLACE, &serial, error))
+        return cli_blame(&serial_option, error);
+    snprintf(serial_text, size, "%" PRId64, serial);
+    query->selection = LEDGER_WITH_SERIAL;
+    query->value = serial_text;
+    return true;
+}
+
+static bool run(const struct cli_arguments *arguments, struct error *error)
+{
+    struct export_state state = {.with_contents = cli_has(arguments, &contents_option)};
+    struct ledger_query query;
+    char serial_text[24];
+    const char *output;
+
+    if (!ledger_choose_format(arguments, &format_option, format_names, &state.format, error) ||
+        !ledger_choose_output(arguments, &output, error) ||
+        !choose_query(arguments, serial_text, sizeof(serial_text), &query, error))
+        return false;
+    if (state.with_contents && state.format != FORMAT_JSON)
+        return FAIL(error, STATUS_USAGE, "--contents is too much for a table; add -f json");
+
+    bool ok =
+        ledger_open_all(arguments->operands, arguments->operand_count, &state.ledger, error) &&
+        put_all(&state, query, error) && file_write_buffer(output, &state.out, error);
+    ledger_close(state.ledger);
+    buffer_free(&state.out);
+    return ok;
+}
+
+const struct cli_command ledger_export_command = {
+    .name = "ledger export",
+    .operands = "LEDGER...",
+    .least_operands = 1,
+    .most_operands = CLI_ANY_NUMBER,
+    .summary = "Write every attempt as CSV or JSON",
+    .details = "In CSV, text that a spreadsheet would take for a formula or a number starts with\n"
+               "an apostrophe. JSON has every value as it is stored.",
+    .example = "epdprog ledger export line1.db -o units.csv\n"
+               "epdprog ledger export line1.db --serial 31207 --contents -f json",
+    .options = CLI_OPTIONS(&format_option, &ledger_json_option, &ledger_output_option,
+                           &serial_option, &id_option, &contents_option),
+    .run = run,
+};

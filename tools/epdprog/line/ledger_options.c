@@ -1,0 +1,41 @@
+#include "tools/epdprog/line/ledger_options.h"
+
+#include <string.h>
+
+#include "formats/file.h"
+#include "lutlib/names.h"
+#include "programmer/line/ledger.h"
+
+const struct cli_option ledger_output_option = {
+    .name = "output", .letter = 'o', .value = "FILE", .help = "write here, not to standard output"};
+const struct cli_option ledger_json_option = {.name = "json", .help = "the same as -f json"};
+
+bool ledger_choose_format(const struct cli_arguments *arguments, const struct cli_option *option,
+                          const char *const names[], int *format, struct error *error)
+{
+    const char *output = cli_value(arguments, &ledger_output_option);
+    const char *extension = output ? path_extension(output) : "";
+    bool wants_json = cli_has(arguments, &ledger_json_option);
+
+    if (names_equal(extension, "htm"))
+        extension = "html";
+    *format = names_find(names, wants_json ? "json" : extension);
+    *format = MAX(*format, 0);
+    if (!cli_choice(arguments, option, names, format, error))
+        return false;
+    if (wants_json && strcmp(names[*format], "json") != 0)
+        return FAIL(error, STATUS_USAGE, "--json and -f %s disagree; keep one", names[*format]);
+    return true;
+}
+
+bool ledger_choose_output(const struct cli_arguments *arguments, const char **path,
+                          struct error *error)
+{
+    const char *output = cli_value(arguments, &ledger_output_option);
+
+    *path = output ? output : "-";
+    if (output && ledger_file_is_database(output))
+        return FAIL(error, STATUS_USAGE, "-o %s would overwrite a database; choose another name",
+                    output);
+    return true;
+}

@@ -1,0 +1,109 @@
+#include "programmer/line/merge.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "formats/file.h"
+#include "programmer/line/report_tables.h"
+#include "tools/epdprog/line/commands.h"
+
+static const struct cli_option output_option = {
+    .name = "output",
+    .letter = 'o',
+    .value = "LEDGER",
+    .help = "the ledger to add to; it is created if it is not there"};
+static const struct cli_option dry_run_option = {.name = "dry-run",
+                                                 .help = "only look for collisions"};
+static const struct cli_option json_option = {.name = "json", .help = "give the result as JSON"};
+
+static void put_collision(struct buffer *out, const json_t *collision)
+{
+    static const struct report_column parts[] = {
+        {"kind", "collision: ", CELL_TEXT},
+        {"value", " ", CELL_TEXT},
+        {"units", " went to ", CELL_COUNT},
+        {"stations", " units, at ", CELL_TEXT},
+    };
+    struct buffer cell = {0};
+
+    for (size_t i = 0; i < ARRAY_SIZE(parts); i++)
+        buffer_printf(out, "%s%s", parts[i].heading, report_cell(&cell, collision, &parts[i]));
+    buffer_put(out, '\n');
+    buffer_free(&cell);
+}
+
+static bool print_result(const struct cli_arguments *arguments, int64_t added, json_t *collisions,
+                         struct error *error)
+{
+    size_t count = json_array_size(collisions);
+    struct buffer out = {0};
+
+    if (cli_has(arguments, &json_option)) {
+        json_put_document(
+            &out, json_pack("{sIsO}", "added", (json_int_t)added, "collisions", collisions));
+    } else {
+        for (size_t i = 0; i < count; i++)
+            put_collision(&out, json_array_get(collisions, i));
+        buffer_printf(&out, "%lld attempt%s %s, %zu collision%s\n", (long long)added, PLURAL(added),
+                      cli_has(arguments, &dry_run_option) ? "to add" : "added", count,
+                      PLURAL(count));
+    }
+    bool ok = file_write_buffer("-", &out, error);
+    buffer_free(&out);
+    return ok && (count == 0 || FAIL(error, STATUS_INVALID,
+                                     "units share a serial or an ID; find them with 'ledger "
+                                     "export', and give each station serials of its own"));
+}
+
+/* A mistyped name should not leave an empty ledger behind. */
+static bool check_sources(const struct cli_arguments *arguments, struct error *error)
+{
+    for (size_t i = 0; i < arguments->operand_count; i++) {
+        struct ledger *source;
+
+        if (!ledger_open(arguments->operands[i], LEDGER_READ, &source, error))
+            return false;
+        ledger_close(source);
+    }
+    return true;
+}
+
+static bool open_output(const struct cli_arguments *arguments, struct ledger **ledger,
+                        struct error *error)
+{
+    const char *output = cli_value(arguments, &output_option);
+
+    if (cli_has(arguments, &dry_run_option))
+        return ledger_open_copy(output, ledger, error);
+    if (!output || strcmp(output, "-") == 0)
+        return FAIL(error, STATUS_USAGE, "name the merged ledger's file with -o, as in -o all.db");
+    return ledger_open(output, LEDGER_WRITE, ledger, error);
+}
+
+static bool run(const struct cli_arguments *arguments, struct error *error)
+{
+    struct ledger *ledger = NULL;
+    json_t *collisions = NULL;
+    int64_t added;
+
+    bool ok = check_sources(arguments, error) && open_output(arguments, &ledger, error) &&
+              ledger_merge(ledger, arguments->operands, arguments->operand_count, &added, error) &&
+              ledger_collisions(ledger, &collisions, error) &&
+              print_result(arguments, added, collisions, error);
+    json_decref(collisions);
+    ledger_close(ledger);
+    return ok;
+}
+
+const struct cli_command ledger_merge_command = {
+    .name = "ledger merge",
+    .operands = "LEDGER...",
+    .least_operands = 1,
+    .most_operands = CLI_ANY_NUMBER,
+    .summary = "Join the stations' ledgers, and report any serial or ID given twice",
+    .details = "Merging a ledger again adds only what is new in it. Units that collide are all\n"
+               "kept, and the exit code is 1.",
+    .example = "epdprog ledger merge line1.db line2.db -o all.db",
+    .options = CLI_OPTIONS(&output_option, &dry_run_option, &json_option),
+    .run = run,
+};

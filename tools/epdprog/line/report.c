@@ -1,0 +1,61 @@
+#include "programmer/line/report.h"
+
+#include "formats/file.h"
+#include "programmer/line/merge.h"
+#include "programmer/line/summary.h"
+#include "tools/epdprog/line/commands.h"
+#include "tools/epdprog/line/ledger_options.h"
+
+enum {
+    FORMAT_TEXT,
+    FORMAT_HTML,
+    FORMAT_JSON
+};
+static const char *const format_names[] = {"text", "html", "json", NULL};
+
+static const struct cli_option format_option = {
+    .name = "format", .letter = 'f', .value = "FORMAT", .help = "text (the default), html or json"};
+
+static bool write_summary(json_t *summary, int format, const char *output, struct error *error)
+{
+    struct buffer out = {0};
+
+    if (format == FORMAT_TEXT)
+        summary_put_text(&out, summary);
+    else if (format == FORMAT_HTML)
+        summary_put_html(&out, summary);
+    else
+        json_put_document(&out, json_incref(summary));
+    bool ok = file_write_buffer(output, &out, error);
+    buffer_free(&out);
+    return ok;
+}
+
+static bool run(const struct cli_arguments *arguments, struct error *error)
+{
+    struct ledger *ledger = NULL;
+    json_t *summary = NULL;
+    const char *output;
+    int format;
+
+    bool ok = ledger_choose_format(arguments, &format_option, format_names, &format, error) &&
+              ledger_choose_output(arguments, &output, error) &&
+              ledger_open_all(arguments->operands, arguments->operand_count, &ledger, error) &&
+              summary_make(ledger, &summary, error) &&
+              write_summary(summary, format, output, error);
+    json_decref(summary);
+    ledger_close(ledger);
+    return ok;
+}
+
+const struct cli_command ledger_report_command = {
+    .name = "ledger report",
+    .operands = "LEDGER...",
+    .least_operands = 1,
+    .most_operands = CLI_ANY_NUMBER,
+    .summary = "Sum up yield, causes of failure, VCOM and cycle time",
+    .example = "epdprog ledger report line1.db\n"
+               "epdprog ledger report line1.db line2.db -o week.html",
+    .options = CLI_OPTIONS(&format_option, &ledger_json_option, &ledger_output_option),
+    .run = run,
+};
