@@ -18,7 +18,7 @@ struct pack_limits {
     unsigned frames;    /* of one phase */
     unsigned runs;      /* of a group; 1 if groups do not repeat */
     unsigned pair_runs; /* 1 if pairs do not repeat; more only with four phases */
-    int stop_symbol;    /* must not be in all four phases of a group; -1 if there is none */
+    int stop_symbol;    /* must not be in all four phases; not 0, not with pairs; -1 for none */
 };
 
 /* As struct group. Unused phases have symbol 0 and no frames; every count is at least 1. */
