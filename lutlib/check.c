@@ -5,8 +5,6 @@
 #include "lutlib/checks/inspection.h"
 #include "lutlib/names.h"
 
-#define ALLOWED_BY_OPTION "--allow"
-
 const struct check checks[] = {
     {"lut-length", "the LUT has the length that the controller takes",
      .of_entry = check_lut_length},
@@ -55,7 +53,7 @@ static const char *waiver_of(const struct inspection *inspection)
         if (names_equal(document->waivers[i].check, name))
             return document->waivers[i].reason;
     if (inspection->allowed && names_find(inspection->allowed, name) >= 0)
-        return ALLOWED_BY_OPTION;
+        return WAIVED_BY_OPTION;
     return NULL;
 }
 

@@ -4,6 +4,9 @@
 
 #include "lutlib/document.h"
 
+/* The reason that a finding is given when the caller, not the file, waives it. */
+#define WAIVED_BY_OPTION "--allow"
+
 struct inspection;
 
 struct check {
