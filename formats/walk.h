@@ -1,0 +1,25 @@
+/* Finding the inputs under a folder. */
+#ifndef FORMATS_WALK_H
+#define FORMATS_WALK_H
+
+#include "lutlib/error.h"
+
+enum walk_find {
+    WALK_INPUT,     /* a folder of tables, or a file whose extension says that it is a LUT */
+    WALK_CANDIDATE, /* any other file: only its contents can tell */
+    WALK_OTHER,     /* a device, a pipe, a link to a folder or to nothing */
+};
+
+struct walker {
+    void (*found)(void *context, const char *path, enum walk_find find);
+    void (*failed)(void *context, const char *path, const struct error *error);
+    void *context;
+};
+
+/*
+ * Visits everything below the folder in byte order of the names, leaving out those that start with
+ * a dot. A folder that cannot be listed is reported, and the walk goes on.
+ */
+void walk_folder(const char *path, const struct walker *walker);
+
+#endif
