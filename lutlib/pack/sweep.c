@@ -43,6 +43,30 @@ static void add_plain_ends(struct sweep *sweep)
     }
 }
 
+static void add_passes(struct sweep *sweep, uint32_t start, struct period period)
+{
+    uint32_t runs = MIN((period.end - start) / period.frames, sweep->loop->runs);
+
+    sweep->work -= runs;
+    for (; runs > 1 && start + runs * period.frames > sweep->floor; runs--)
+        add_end(sweep, start, start + runs * period.frames);
+}
+
+/* The most frames of its first symbol that a body of `length` runs can leave for its end. */
+static uint32_t longest_tail(const struct sweep *sweep, uint32_t start, uint32_t length)
+{
+    const struct timeline *timeline = &sweep->fitter->timeline;
+    const struct loop *loop = sweep->loop;
+    uint32_t phase = sweep->fitter->limits->frames;
+
+    if (!loop->has_pairs)
+        return (loop->phases - length) * phase;
+    if (length >= loop->phases && timeline->alternation[timeline->run_at[start] + 1] + 2 >= length)
+        return 0;
+    /* One pair has another symbol too, which leaves a single phase for the head or the tail. */
+    return timeline_run_end(timeline, start) - start > phase ? phase : UINT32_MAX;
+}
+
 /*
  * A body of `length` runs, repeated. It may begin inside the run, and so be any rotation of what
  * was written. An earlier start replaces a later one, which folds a repeat from its beginning.
@@ -51,27 +75,30 @@ static void add_repeat_ends(struct sweep *sweep, uint32_t run, uint32_t length)
 {
     const struct timeline *timeline = &sweep->fitter->timeline;
     struct period period = timeline_period(timeline, run, length, 2);
-    uint32_t start = MIN(timeline->starts[run + 1], sweep->last + 1);
     bool followed = false;
 
     sweep->work -= WORK_OF_PERIOD;
     if (period.frames == 0 || period.first + 2 * period.frames > period.end)
         return;
-    start = MIN(start, period.end - 2 * period.frames + 1);
-    while (previous_start(sweep, period.first, &start)) {
+
+    uint32_t start = MIN(timeline->starts[run + 1], period.end - 2 * period.frames + 1);
+    for (start = MIN(start, sweep->last + 1); previous_start(sweep, period.first, &start);) {
+        uint32_t tail = start + period.frames - timeline->starts[run + length];
+        uint32_t longest = longest_tail(sweep, start, length);
+
+        if (tail > longest) {
+            start -= MIN(start, tail - longest - 1);
+            continue;
+        }
         sweep->work -= WORK_OF_BODY;
         if (!fit_body(sweep->fitter, sweep->loop, start, start + period.frames))
             continue;
-        if (!followed) {
+        if (!followed)
             period = timeline_period(timeline, run, length, sweep->loop->runs + 1);
-            sweep->work -= MIN((period.end - start) / period.frames, sweep->loop->runs);
-            followed = true;
-        }
+        followed = true;
+        add_passes(sweep, start, period);
         if (period.end <= sweep->floor)
             return;
-        for (uint32_t runs = MIN((period.end - start) / period.frames, sweep->loop->runs);
-             runs > 1 && start + runs * period.frames > sweep->floor; runs--, sweep->work--)
-            add_end(sweep, start, start + runs * period.frames);
     }
 }
 
@@ -93,60 +120,86 @@ static uint32_t most_runs_in_body(const struct sweep *sweep, uint32_t run)
     return last_run_of_pair(sweep->fitter, last_run_of_pair(sweep->fitter, run) + 1) + 1 - run;
 }
 
-static void add_all_repeat_ends(struct sweep *sweep)
+/* A body ends deep inside an alternation only if that is too long for one counter. */
+static void add_repeats_from(struct sweep *sweep, uint32_t run)
 {
     const struct timeline *timeline = &sweep->fitter->timeline;
+    uint32_t most = most_runs_in_body(sweep, run);
+    uint32_t own = timeline->alternation[run + 1] + 2;
+    bool needs_multiples =
+        own >= 2 * sweep->loop->runs && timeline_period(timeline, run, 2, 2).end > sweep->floor;
 
-    for (uint32_t start = sweep->last + 1; previous_start(sweep, 0, &start);) {
-        uint32_t run = timeline->run_at[start];
-        uint32_t most = most_runs_in_body(sweep, run);
+    for (uint32_t length = 2; length <= most && run + length < timeline->run_count; length++) {
+        uint32_t ahead = timeline->alternation[run + length - 1];
 
-        for (uint32_t length = 2; length <= most; length++)
-            add_repeat_ends(sweep, run, length);
-        start = timeline->starts[run];
+        add_repeat_ends(sweep, run, length);
+        if (ahead > 2 && !(needs_multiples && length <= own))
+            length += ahead - 2;
     }
 }
 
-/* One symbol, held by repeating it: the set of lengths, shifted to the start a word at a time. */
-static void add_hold_ends(struct sweep *sweep, const struct bitset *holds, uint32_t start,
-                          uint32_t run_end)
+static void add_all_repeat_ends(struct sweep *sweep)
 {
-    uint32_t last = MIN(run_end, start + holds->most);
+    const struct timeline *timeline = &sweep->fitter->timeline;
+    uint32_t start = MIN(sweep->last + 1, timeline->frames);
 
-    for (uint32_t first = MAX(start, sweep->floor) + 1; first <= last; first += WORD_BITS) {
-        uint64_t fresh =
-            bitset_word_from(holds, first - start) & ~bitset_word_from(&sweep->ends->frames, first);
+    while (previous_start(sweep, 0, &start)) {
+        add_repeats_from(sweep, timeline->run_at[start]);
+        start = timeline->starts[timeline->run_at[start]];
+    }
+}
 
-        for (; fresh != 0; fresh &= fresh - 1) {
+/*
+ * One symbol, held by repeating it: the set of lengths, shifted to the start a word at a time.
+ * Returns how far the ends from `first` on now have no gap.
+ */
+static uint32_t add_hold_ends(struct sweep *sweep, const struct bitset *holds, uint32_t start,
+                              uint32_t first, uint32_t last)
+{
+    uint32_t gap = first;
+
+    for (; first <= last; first += WORD_BITS, sweep->work--) {
+        uint64_t known = bitset_word_from(&sweep->ends->frames, first);
+        uint64_t held = bitset_word_from(holds, first - start);
+
+        for (uint64_t fresh = held & ~known; fresh != 0; fresh &= fresh - 1) {
             uint32_t end = first + (uint32_t)__builtin_ctzll(fresh);
 
             if (end <= last)
                 add_end(sweep, start, end);
         }
-        sweep->work--;
+        if (gap == first && (known | held) == UINT64_MAX)
+            gap += WORD_BITS;
     }
+    return gap;
+}
+
+/* No gap between the lengths is wider than the largest count, so that many starts fill them. */
+static void add_holds_from(struct sweep *sweep, uint32_t start)
+{
+    const struct timeline *timeline = &sweep->fitter->timeline;
+    uint32_t run = timeline->run_at[start];
+    bool stops = timeline->runs[run].symbol == sweep->fitter->limits->stop_symbol;
+    const struct bitset *holds = stops ? &sweep->loop->stop_holds : &sweep->loop->holds;
+    uint32_t gap = MAX(start, sweep->floor) + 1;
+    unsigned tries = sweep->loop->runs;
+
+    do {
+        uint32_t last = MIN(timeline->starts[run + 1], start + holds->most);
+
+        gap = add_hold_ends(sweep, holds, start, gap, last);
+    } while (--tries > 0 && previous_start(sweep, timeline->starts[run], &start));
 }
 
 static void add_all_hold_ends(struct sweep *sweep)
 {
     const struct timeline *timeline = &sweep->fitter->timeline;
-    const struct loop *loop = sweep->loop;
     uint32_t least = timeline->starts[timeline->run_at[sweep->floor]];
+    uint32_t start = MIN(sweep->last + 1, timeline->frames);
 
-    for (uint32_t start = sweep->last + 1; previous_start(sweep, least, &start);) {
-        uint32_t run = timeline->run_at[start];
-
-        if (run == timeline->run_count)
-            continue;
-        bool stops = timeline->runs[run].symbol == sweep->fitter->limits->stop_symbol;
-
-        /* No gap between lengths is wider than the largest count, so that many starts fill them. */
-        unsigned tries = loop->runs;
-        do {
-            add_hold_ends(sweep, stops ? &loop->stop_holds : &loop->holds, start,
-                          timeline->starts[run + 1]);
-        } while (--tries > 0 && previous_start(sweep, timeline->starts[run], &start));
-        start = timeline->starts[run];
+    while (previous_start(sweep, least, &start)) {
+        add_holds_from(sweep, start);
+        start = timeline->starts[timeline->run_at[start]];
     }
 }
 
