@@ -9,15 +9,14 @@ static const char *const conditions[] = {
     [LEDGER_ALL] = "1",
     [LEDGER_WITH_SERIAL] = "serial = ?1",
     [LEDGER_WITH_ID] = "id_text = ?1 OR id_hex = lower(?1)",
-    [LEDGER_WITH_ID_HEX] = "id_hex = ?1 OR id_left_hex = ?1",
-    [LEDGER_WITH_ID_TEXT] = "id_text = ?1",
+    [LEDGER_WITH_ID_BYTES] = "id_hex = ?1 OR id_left_hex = ?1 OR id_text = ?2",
     [LEDGER_INTERRUPTED] = "station = ?1 AND burned AND result <> 'pass' AND NOT EXISTS "
                            "(SELECT 1 FROM attempts AS other "
                            "WHERE other.unit = attempts.unit AND other.result = 'pass')",
 };
 
 /* SQLite would go on writing to a file that has been deleted, and the records would go with it. */
-static bool check_still_there(struct ledger *ledger, struct error *error)
+bool ledger_is_in_place(struct ledger *ledger, struct error *error)
 {
     int moved = 0;
 
@@ -32,7 +31,7 @@ static bool check_still_there(struct ledger *ledger, struct error *error)
 
 bool ledger_begin(struct ledger *ledger, struct error *error)
 {
-    return check_still_there(ledger, error) && database_run(ledger, "BEGIN IMMEDIATE", error);
+    return ledger_is_in_place(ledger, error) && database_run(ledger, "BEGIN IMMEDIATE", error);
 }
 
 bool ledger_end(struct ledger *ledger, bool ok, struct error *error)
@@ -203,6 +202,8 @@ bool ledger_each(struct ledger *ledger, struct ledger_query query, ledger_visito
         return false;
     if (query.value)
         sqlite3_bind_text(statement, 1, query.value, -1, SQLITE_STATIC);
+    if (query.text)
+        sqlite3_bind_text(statement, 2, query.text, -1, SQLITE_STATIC);
     while ((code = sqlite3_step(statement)) == SQLITE_ROW) {
         if (!read_record(ledger, statement, &record, error) || !visit(context, &record, error)) {
             sqlite3_finalize(statement);

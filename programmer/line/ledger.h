@@ -24,6 +24,9 @@ void ledger_close(struct ledger *ledger);
 /* Whether the file is an SQLite database of any kind. Not for a file that this process has open. */
 bool ledger_file_is_database(const char *path);
 
+/* Fails if the file has been moved or deleted since it was opened. */
+bool ledger_is_in_place(struct ledger *ledger, struct error *error);
+
 /*
  * Between these two no one else can write, so what was looked up still holds when it is acted on.
  * ledger_end() undoes everything unless `ok`; when it returns true, the changes are on disk.
@@ -49,15 +52,15 @@ bool ledger_next_serial(struct ledger *ledger, int64_t first, int64_t last, int6
 enum ledger_selection {
     LEDGER_ALL,
     LEDGER_WITH_SERIAL,
-    LEDGER_WITH_ID,     /* as text or in hex */
-    LEDGER_WITH_ID_HEX, /* also if a failed burn left that ID by accident */
-    LEDGER_WITH_ID_TEXT,
-    LEDGER_INTERRUPTED, /* at this station: attempts that burned, at units that never passed */
+    LEDGER_WITH_ID,       /* as text or in hex */
+    LEDGER_WITH_ID_BYTES, /* in hex, given or left by a failed burn; or else as `text` */
+    LEDGER_INTERRUPTED,   /* at this station: attempts that burned, at units that never passed */
 };
 
 struct ledger_query {
     enum ledger_selection selection;
     const char *value;
+    const char *text;
     bool by_time; /* not in the order of recording, which a clock that is set back cannot upset */
 };
 

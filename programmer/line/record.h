@@ -15,6 +15,7 @@
 #define RESULT_ALREADY_DONE "already-done"
 #define RESULT_FAIL "fail"
 #define RESULT_UNFINISHED "unfinished" /* the intent to burn, with no outcome so far */
+#define RESULT_DRY_RUN "dry-run"       /* never in a ledger */
 
 /* What does not apply is "" or RECORD_NO_NUMBER. docs/factory.md describes each field. */
 struct record {

@@ -6,6 +6,7 @@
 
 extern const struct cli_section line_section;
 
+extern const struct cli_command run_command;
 extern const struct cli_command ledger_export_command;
 extern const struct cli_command ledger_report_command;
 extern const struct cli_command ledger_merge_command;

@@ -1,0 +1,206 @@
+/* From a surveyed and measured panel to a plan whose intent is on disk. */
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "programmer/line/attempt.h"
+
+/* Whether the panel holds a VCOM that a measurement like this one could have given. */
+static bool stored_vcom_agrees(const struct attempt *attempt, const struct summary *summary)
+{
+    const struct job_vcom *limits = &attempt->recipe->job.vcom;
+    int32_t stored_mv = summary->vcom.number;
+
+    return limits->source == JOB_VCOM_MEASURED && summary->has_vcom &&
+           summary->vcom.kind == VALUE_PHYSICAL && stored_mv >= limits->least_mv &&
+           stored_mv <= limits->most_mv && abs(stored_mv - attempt->vcom_mv) <= limits->spread_mv;
+}
+
+static bool plan_with(struct attempt *attempt, const struct user_id *id, int32_t vcom_mv,
+                      struct error *error)
+{
+    struct burn_request request = recipe_request(attempt->recipe, vcom_mv);
+
+    request.id = *id;
+    return burn_plan(attempt->recipe->target.panel, &request, &attempt->contents, &attempt->plan,
+                     error);
+}
+
+/* A reading one step away from the last must not cost a finished or half-burned panel its bank. */
+static bool plan_burns(struct attempt *attempt, const struct user_id *id, struct error *error)
+{
+    struct summary summary;
+    struct error ignored;
+
+    attempt->cause = CAUSE_REFUSED;
+    summarise_newest(&attempt->contents, attempt->recipe->target, &summary);
+    if (attempt->keeps_vcom || !stored_vcom_agrees(attempt, &summary))
+        return plan_with(attempt, id, attempt->vcom_mv, error);
+    if (plan_with(attempt, id, summary.vcom.number, &ignored) &&
+        (attempt->plan.step_count == 0 || !summary.has_waveform))
+        return true;
+    return plan_with(attempt, id, attempt->vcom_mv, error) ||
+           plan_with(attempt, id, summary.vcom.number, &ignored);
+}
+
+static bool next_serial(struct attempt *attempt, int64_t from, int64_t *serial, struct error *error)
+{
+    const struct serial_range *range = &attempt->recipe->job.serials;
+
+    *serial = RECORD_NO_NUMBER;
+    attempt->cause = CAUSE_LEDGER;
+    return !range->given || from > range->last ||
+           ledger_next_serial(attempt->nest->ledger, from, range->last, serial, error);
+}
+
+/*
+ * Passes over any serial whose ID is taken, as by another template or by a burn that went wrong.
+ * With the range used up, the serial is RECORD_NO_NUMBER.
+ */
+static bool next_serial_and_id(struct attempt *attempt, int64_t *serial, struct user_id *id,
+                               struct error *error)
+{
+    const struct job *job = &attempt->recipe->job;
+    struct template_values values = {.serial = job->serials.first - 1};
+    struct history history;
+    time_t now = time(NULL);
+
+    localtime_r(&now, &values.date);
+    *id = attempt->scanned;
+    do {
+        if (!next_serial(attempt, values.serial + 1, serial, error))
+            return false;
+        if (*serial == RECORD_NO_NUMBER || !job->id_text || template_scans(&job->id))
+            return true;
+        values.serial = *serial;
+        if (!recipe_make_id(attempt->recipe, &values, id, error) ||
+            !history_of(attempt->nest->ledger, id, &history, error))
+            return false;
+    } while (history.known || history.ambiguous);
+    return true;
+}
+
+static bool refuse_used_up(struct attempt *attempt, struct error *error)
+{
+    const struct serial_range *range = &attempt->recipe->job.serials;
+
+    attempt->cause = CAUSE_SERIALS;
+    return FAIL(error, STATUS_REFUSED,
+                "the serials %" PRId64 "-%" PRId64 " are used up; give the job a new range",
+                range->first, range->last);
+}
+
+/* Another adapter may have been given the same barcode since this panel was recognised. */
+static bool check_scan_still_new(struct attempt *attempt, struct error *error)
+{
+    struct history history = {0};
+
+    if (attempt->scan && !history_of(attempt->nest->ledger, &attempt->scanned, &history, error))
+        return false;
+    attempt->cause = CAUSE_ID;
+    return !history.known ||
+           FAIL(error, STATUS_REFUSED,
+                "the barcode %s has just gone to another panel; check the label", attempt->scan);
+}
+
+static bool plan_new_unit(struct attempt *attempt, struct error *error)
+{
+    const struct job *job = &attempt->recipe->job;
+    struct record *record = attempt->record;
+    struct user_id id;
+    int64_t serial;
+
+    if (!check_scan_still_new(attempt, error) || !next_serial_and_id(attempt, &serial, &id, error))
+        return false;
+    bool used_up = job->serials.given && serial == RECORD_NO_NUMBER;
+    if (used_up && job->id_text)
+        return refuse_used_up(attempt, error);
+    if (job_burns(job) && !plan_burns(attempt, &id, error))
+        return false;
+    attempt->already_done = job_burns(job) && attempt->plan.step_count == 0;
+    if (attempt->already_done)
+        return true;
+    if (used_up)
+        return refuse_used_up(attempt, error);
+
+    struct id_spelling spelling = id_spell(&id);
+    record->serial = serial;
+    RECORD_SET(record->id_hex, spelling.hex);
+    RECORD_SET(record->id_text, spelling.text);
+    return true;
+}
+
+static bool plan_known_unit(struct attempt *attempt, struct error *error)
+{
+    const struct history *history = &attempt->recognition.history;
+    struct user_id id = {0};
+
+    if (!hex_parse(history->latest.id_hex, NO_PLACE, id.bytes, sizeof(id.bytes), &id.length, error))
+        return false;
+    bool planned = plan_burns(attempt, &id, error);
+    attempt->already_done = history->passed;
+    if (!history->passed || (planned && attempt->plan.step_count == 0))
+        return planned;
+    return FAIL(error, STATUS_REFUSED,
+                "this unit passed at %s, but it does not hold what this job burns; is it the right "
+                "job?",
+                history->latest.started_at);
+}
+
+bool attempt_store(struct attempt *attempt, struct error *error)
+{
+    struct ledger *ledger = attempt->nest->ledger;
+    const struct buffer *job = &attempt->recipe->source;
+    const struct otp_image *image = &attempt->plan.image;
+    struct record *record = attempt->record;
+    struct buffer prior = {0};
+    struct buffer steps = {0};
+
+    contents_put_bytes(&prior, &attempt->contents);
+    json_put(&steps, json_incref(attempt->steps));
+    RECORD_SET(record->steps, buffer_text(&steps));
+    bool ok = buffer_check(&prior, error) && buffer_check(&steps, error) &&
+              ledger_put_contents(ledger, job->data, job->length, record->job_sha256, error) &&
+              (prior.length == 0 || ledger_put_contents(ledger, prior.data, prior.length,
+                                                        record->prior_sha256, error)) &&
+              (image->length == 0 || ledger_put_contents(ledger, image->bytes, image->length,
+                                                         record->image_sha256, error)) &&
+              ledger_put(ledger, record, error);
+    buffer_free(&prior);
+    buffer_free(&steps);
+    return ok;
+}
+
+static bool plan_and_store(struct attempt *attempt, struct error *error)
+{
+    struct record *record = attempt->record;
+
+    if (!(attempt->recognition.history.known ? plan_known_unit(attempt, error)
+                                             : plan_new_unit(attempt, error))) {
+        attempt->plan = (struct burn_plan){0};
+        return false;
+    }
+    if (attempt->plan.request.vcom == VCOM_GIVEN)
+        record->vcom_mv = attempt->plan.request.vcom_mv;
+    if (attempt->plan.step_count > 0)
+        burn_describe(&attempt->outcome->plan, &attempt->plan);
+    RECORD_SET(record->result, RESULT_UNFINISHED);
+    record->burned = attempt->plan.step_count > 0;
+    attempt->cause = CAUSE_LEDGER;
+    return attempt->already_done || attempt_store(attempt, error);
+}
+
+/* Planning touches no adapter, so one that hangs can never hold the ledger's lock. */
+bool attempt_plan(struct attempt *attempt, struct error *error)
+{
+    struct ledger *ledger = attempt->nest->ledger;
+    const struct record before = *attempt->record;
+
+    attempt->cause = CAUSE_LEDGER;
+    if (ledger_end(ledger, ledger_begin(ledger, error) && plan_and_store(attempt, error), error))
+        return true;
+
+    /* The serial was not claimed, so the record of this failure must not show it. */
+    *attempt->record = before;
+    return false;
+}

@@ -1,0 +1,45 @@
+#include "programmer/line/nest.h"
+
+#include "programmer/line/merge.h"
+
+bool nest_open(struct nest *nest, const struct station *station,
+               const struct device_options *options, struct error *error)
+{
+    const char *path = station->recipe->ledger_path;
+
+    *nest = (struct nest){.station = station, .options = *options};
+    return station->dry_run ? ledger_open_copy(path, &nest->ledger, error)
+                            : ledger_open(path, LEDGER_WRITE, &nest->ledger, error);
+}
+
+bool nest_close(struct nest *nest, struct error *error)
+{
+    ledger_close(nest->ledger);
+    return device_close(nest->device, error);
+}
+
+bool nest_connect(struct nest *nest, struct error *error)
+{
+    if (!nest->device)
+        nest->device = device_open(&nest->options, error);
+    return nest->device != NULL;
+}
+
+bool nest_drop_dead_link(struct nest *nest)
+{
+    struct error expected;
+
+    if (!nest->device || device_link_is_up(nest->device))
+        return false;
+    device_close(nest->device, &expected);
+    nest->device = NULL;
+    return true;
+}
+
+bool nest_detect(struct nest *nest, bool *present, struct error *error)
+{
+    if (nest_connect(nest, error) && device_detect(nest->device, present, error))
+        return true;
+    nest_drop_dead_link(nest);
+    return false;
+}

@@ -1,0 +1,38 @@
+/* One adapter's place on the line, with its own connection to the ledger. One thread uses it. */
+#ifndef PROGRAMMER_LINE_NEST_H
+#define PROGRAMMER_LINE_NEST_H
+
+#include "programmer/line/ledger.h"
+#include "programmer/line/recipe.h"
+
+/* What all nests share. It is borrowed, and does not change while they run. */
+struct station {
+    const struct recipe *recipe;
+    const char *name;
+    const char *operator_name; /* may be "" */
+    bool dry_run;
+};
+
+struct nest {
+    const struct station *station;
+    struct device_options options;
+    struct ledger *ledger;
+    struct device *device;          /* NULL while the adapter is away */
+    _Atomic(const char *) activity; /* the step under way, for any thread to show */
+};
+
+/* Opens the ledger, or for a dry run a copy of it. The adapter is opened when it is first needed.
+ */
+bool nest_open(struct nest *nest, const struct station *station,
+               const struct device_options *options, struct error *error);
+bool nest_close(struct nest *nest, struct error *error);
+
+bool nest_connect(struct nest *nest, struct error *error);
+
+/* After a failure: closes an adapter that no longer answers, and returns whether it did. */
+bool nest_drop_dead_link(struct nest *nest);
+
+/* Fails only if the adapter is away, or on a stop. */
+bool nest_detect(struct nest *nest, bool *present, struct error *error);
+
+#endif

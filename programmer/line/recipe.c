@@ -1,0 +1,261 @@
+#include "programmer/line/recipe.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "formats/file.h"
+#include "formats/target.h"
+#include "formats/text.h"
+#include "formats/yaml_tree.h"
+
+static bool keep_text(struct recipe *recipe, struct buffer *text, const char **kept,
+                      struct error *error)
+{
+    *kept = text->failed ? NULL : arena_copy_text(&recipe->arena, buffer_text(text));
+    buffer_free(text);
+    return *kept || FAIL_NO_MEMORY(error);
+}
+
+static bool locate(struct recipe *recipe, const char *written, const char **path,
+                   struct error *error)
+{
+    struct buffer text = {0};
+
+    if (!written)
+        return true;
+    path_beside(&text, recipe->path, written);
+    return keep_text(recipe, &text, path, error);
+}
+
+static bool locate_ledger(struct recipe *recipe, const char *override, struct error *error)
+{
+    size_t extension = strlen(path_extension(recipe->path));
+    struct buffer text = {0};
+
+    recipe->ledger_path = override;
+    if (override || recipe->job.ledger)
+        return override || locate(recipe, recipe->job.ledger, &recipe->ledger_path, error);
+    buffer_append(&text, recipe->path, strlen(recipe->path) - extension);
+    buffer_puts(&text, extension > 0 ? "db" : ".db");
+    return keep_text(recipe, &text, &recipe->ledger_path, error);
+}
+
+static bool narrow_serials(struct job *job, const struct serial_range *part, struct error *error)
+{
+    if (!part)
+        return true;
+    if (!job->serials.given || part->first < job->serials.first || part->last > job->serials.last)
+        return FAIL(error, STATUS_USAGE, "--serials must lie within the serials of this job");
+    job->serials = *part;
+    return true;
+}
+
+static bool find_panel(struct recipe *recipe, const char *override, struct error *error)
+{
+    const struct job *job = &recipe->job;
+    struct target named = {0};
+
+    if (job->panel && !target_find_panel(job->panel, recipe->path, &recipe->arena, &named, error)) {
+        if (!error->file[0])
+            error->place = job->panel_place;
+        return false;
+    }
+    recipe->target = named;
+    if (override && !target_find_panel(override, NULL, &recipe->arena, &recipe->target, error))
+        return false;
+    if (named.panel && strcmp(named.panel->name, recipe->target.panel->name) != 0)
+        return FAIL(error, STATUS_USAGE, "this job is for %s, not %s; remove --panel",
+                    named.panel->name, recipe->target.panel->name);
+    if (!recipe->target.panel && job->waveform_count == 0)
+        return FAIL_AT(error, job->panel_place, "'panel' is missing; add it here");
+    return true;
+}
+
+static bool read_waveforms(struct recipe *recipe, struct error *error)
+{
+    const struct job *job = &recipe->job;
+    struct input_options options = {.target = recipe->target};
+    const char *paths[PAYLOAD_MAX_FILES];
+
+    if (job->waveform_count == 0)
+        return true;
+    for (size_t i = 0; i < job->waveform_count; i++)
+        if (!locate(recipe, job->waveforms[i], &paths[i], error))
+            return false;
+    if (!payload_read(&recipe->payload, paths, job->waveform_count, &options, job->allowed, error))
+        return false;
+    recipe->target = recipe->payload.target;
+    return true;
+}
+
+bool recipe_load(struct recipe *recipe, const char *path, const struct recipe_overrides *overrides,
+                 struct error *error)
+{
+    if (strcmp(path, "-") == 0)
+        return FAIL(error, STATUS_USAGE, "a job must be a file; standard input is the operator's");
+    recipe->path = path;
+    if (file_read(path, YAML_MAX_BYTES, &recipe->source, error) &&
+        job_parse(&recipe->arena, (const uint8_t *)buffer_text(&recipe->source),
+                  recipe->source.length, &recipe->job, error) &&
+        narrow_serials(&recipe->job, overrides->serials, error) &&
+        locate_ledger(recipe, overrides->ledger, error) &&
+        locate(recipe, recipe->job.fixture, &recipe->fixture_path, error) &&
+        find_panel(recipe, overrides->panel, error) && read_waveforms(recipe, error))
+        return true;
+    error_name_file(error, path);
+    return false;
+}
+
+void recipe_free(struct recipe *recipe)
+{
+    payload_free(&recipe->payload);
+    buffer_free(&recipe->source);
+    arena_free(&recipe->arena);
+}
+
+struct burn_request recipe_request(const struct recipe *recipe, int32_t measured_mv)
+{
+    const struct job *job = &recipe->job;
+    struct burn_request request = {
+        .payload = job->waveform_count > 0 ? &recipe->payload : NULL,
+        .no_readback = job->no_readback,
+        .bank_state = job->bank_state,
+    };
+
+    if (job->vcom.source == JOB_VCOM_SENSED) {
+        request.vcom = VCOM_SENSED_BY_CHIP;
+        request.sense_conditions = request.payload ? payload_usual_program(request.payload) : NULL;
+    } else if (job->vcom.burns) {
+        request.vcom = VCOM_GIVEN;
+        request.vcom_mv = job->vcom.source == JOB_VCOM_FIXED ? job->vcom.fixed_mv : measured_mv;
+    }
+    return request;
+}
+
+static bool check_id_fits(const struct recipe *recipe, size_t length, const char *mend,
+                          struct error *error)
+{
+    size_t capacity = id_capacity(recipe->target);
+
+    return length <= capacity ||
+           FAIL(error, STATUS_REFUSED, "the ID takes %zu bytes, but %s has room for %zu; %s",
+                length, recipe->target.panel->name, capacity, mend);
+}
+
+bool recipe_make_id(const struct recipe *recipe, const struct template_values *values,
+                    struct user_id *id, struct error *error)
+{
+    uint8_t blank = id_blank_byte(recipe->target);
+    struct unit_id made;
+
+    if (!template_render(&recipe->job.id, values, &made, error) ||
+        !check_id_fits(recipe, made.length, "was the right barcode scanned?", error)) {
+        error->status = STATUS_REFUSED;
+        return false;
+    }
+    id->length = id_capacity(recipe->target);
+    memset(id->bytes, blank, sizeof(id->bytes));
+    memcpy(id->bytes, made.bytes, made.length);
+    for (size_t i = 0; i < made.length; i++)
+        if (made.bytes[i] != blank)
+            return true;
+    return FAIL(error, STATUS_REFUSED,
+                "this ID is all %02x, like a blank panel's; start the template with other digits",
+                blank);
+}
+
+/* Returns false. */
+static bool refuse_at(const struct recipe *recipe, struct place place, struct error *error)
+{
+    error->status = STATUS_REFUSED;
+    error->place = place;
+    error_name_file(error, recipe->path);
+    return false;
+}
+
+static bool admit_id(const struct recipe *recipe, struct user_id *id, struct error *error)
+{
+    const struct job *job = &recipe->job;
+    struct template_values values = {.serial = job->serials.first, .scan = "1"};
+
+    if (!job->id_text)
+        return true;
+    /* The shortest barcode: in hex, one that makes up whole bytes. */
+    if (job->id.is_hex && job->id.part_count % 2 != 0)
+        values.scan = "11";
+    if (!panel_supports(recipe->target.panel, OPERATION_ID_BURN, error) ||
+        !check_id_fits(recipe, template_length(&job->id), "shorten the template", error) ||
+        !recipe_make_id(recipe, &values, id, error))
+        return refuse_at(recipe, job->id_place, error);
+    return true;
+}
+
+static bool admit_measurement(const struct recipe *recipe, int32_t *typical_mv, struct error *error)
+{
+    const struct job_vcom *vcom = &recipe->job.vcom;
+    const struct panel *panel = recipe->target.panel;
+
+    if (vcom->source != JOB_VCOM_MEASURED)
+        return true;
+    if (!panel_supports(panel, OPERATION_VCOM_MEASURE, error))
+        return refuse_at(recipe, vcom->place, error);
+    *typical_mv = panel_nearest_vcom_mv(panel, vcom->least_mv / 2 + vcom->most_mv / 2);
+    if (*typical_mv >= vcom->least_mv && *typical_mv <= vcom->most_mv)
+        return true;
+    error_set(error, STATUS_REFUSED, NO_PLACE,
+              "no VCOM of this chip is within these limits; the nearest is %s",
+              quantity_text(*typical_mv, UNIT_VOLT).text);
+    return refuse_at(recipe, vcom->place, error);
+}
+
+bool recipe_admit(const struct recipe *recipe, const struct device_options *options, bool dry_run,
+                  struct error *error)
+{
+    int32_t typical_mv = 0;
+
+    if (!admit_measurement(recipe, &typical_mv, error))
+        return false;
+
+    struct burn_request request = recipe_request(recipe, typical_mv);
+    return admit_id(recipe, &request.id, error) &&
+           (!job_burns(&recipe->job) || burn_admit(options, &request, dry_run, error));
+}
+
+static void put_entry(struct buffer *out, const char *name, const char *text)
+{
+    if (!text)
+        return;
+    buffer_printf(out, "  %-9s ", name);
+    text_put_printable(out, text);
+    buffer_put(out, '\n');
+}
+
+static void describe_vcom(struct buffer *out, const struct job_vcom *vcom)
+{
+    if (vcom->source == JOB_VCOM_FIXED)
+        put_entry(out, "vcom", quantity_text(vcom->fixed_mv, UNIT_VOLT).text);
+    if (vcom->source == JOB_VCOM_SENSED)
+        put_entry(out, "vcom", "whatever the chip senses; it cannot report the value");
+    if (vcom->source == JOB_VCOM_MEASURED)
+        buffer_printf(
+            out, "  vcom      %" PRId64 " reading%s, %s to %s, at most %s apart%s\n",
+            vcom->readings, PLURAL(vcom->readings), quantity_text(vcom->least_mv, UNIT_VOLT).text,
+            quantity_text(vcom->most_mv, UNIT_VOLT).text,
+            quantity_text(vcom->spread_mv, UNIT_VOLT).text, vcom->burns ? "" : "; not burned");
+}
+
+void recipe_describe(struct buffer *out, const struct recipe *recipe)
+{
+    const struct job *job = &recipe->job;
+
+    put_entry(out, "panel", recipe->target.panel->name);
+    for (size_t i = 0; i < job->waveform_count; i++)
+        put_entry(out, "waveform", recipe->payload.files[i].path);
+    describe_vcom(out, &job->vcom);
+    put_entry(out, "id", job->id_text);
+    if (job->serials.given)
+        buffer_printf(out, "  serials   %" PRId64 "-%" PRId64 "\n", job->serials.first,
+                      job->serials.last);
+    put_entry(out, "pattern", job->has_pattern ? pattern_names[job->pattern] : NULL);
+    put_entry(out, "ledger", recipe->ledger_path);
+}

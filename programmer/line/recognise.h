@@ -1,0 +1,44 @@
+/*
+ * Which unit a panel is. Only its ID can say, and that is burned first; so a panel with a blank ID
+ * is a new unit, and a serial that never reached its panel is simply not used again.
+ */
+#ifndef PROGRAMMER_LINE_RECOGNISE_H
+#define PROGRAMMER_LINE_RECOGNISE_H
+
+#include "programmer/line/nest.h"
+
+/* What the ledger knows of the unit that an ID was meant for. */
+struct history {
+    bool known;
+    struct record latest; /* the attempt that passed, or else the last that burned */
+    bool passed;
+    bool id_took;   /* the ID has been read back from a panel */
+    bool ambiguous; /* a second unit has it too, by a merge or by a burn that went wrong */
+};
+
+struct recognition {
+    struct history history; /* not known for a new unit */
+    bool carries_whole_id;
+};
+
+bool history_of(struct ledger *ledger, const struct user_id *id, struct history *history,
+                struct error *error);
+
+/* `scanned` is NULL unless the job scans. Fails with STATUS_REFUSED if going on could repeat an ID.
+ */
+bool recognise(struct nest *nest, const struct contents *contents, const struct user_id *scanned,
+               struct recognition *recognition, struct error *error);
+
+/* Like contents_summarise(), but where a burn was under way beside a live bank, it tells of that.
+ */
+void summarise_newest(const struct contents *contents, struct target target,
+                      struct summary *summary);
+
+struct id_spelling {
+    char text[RECORD_ID_SIZE]; /* without the padding; "" unless it is all printable */
+    char hex[RECORD_ID_SIZE];
+};
+
+struct id_spelling id_spell(const struct user_id *id);
+
+#endif

@@ -1,0 +1,281 @@
+#include "programmer/line/unit.h"
+
+#include <string.h>
+
+#include "programmer/line/attempt.h"
+
+struct step {
+    const char *name;
+    const char *cause; /* of a failure, unless the step names a closer one */
+    bool (*applies)(const struct attempt *attempt);
+    bool (*run)(struct attempt *attempt, struct error *error);
+};
+
+static bool always(const struct attempt *attempt)
+{
+    (void)attempt;
+    return true;
+}
+
+static bool identify(struct attempt *attempt, struct error *error)
+{
+    struct identity identity;
+
+    return device_identify(attempt->nest->device, &identity, error);
+}
+
+static bool burns(const struct attempt *attempt)
+{
+    return job_burns(&attempt->recipe->job);
+}
+
+/* A unit that is known by its whole ID keeps the VCOM that was measured for it. */
+static void adopt_unit(struct attempt *attempt)
+{
+    const struct record *earlier = &attempt->recognition.history.latest;
+    const struct job_vcom *limits = &attempt->recipe->job.vcom;
+    struct record *record = attempt->record;
+
+    attempt->keeps_vcom = attempt->recognition.carries_whole_id && limits->burns &&
+                          earlier->vcom_mv >= limits->least_mv &&
+                          earlier->vcom_mv <= limits->most_mv;
+    if (attempt->keeps_vcom)
+        attempt->vcom_mv = (int32_t)earlier->vcom_mv;
+    record->serial = earlier->serial;
+    RECORD_SET(record->id_text, earlier->id_text);
+    RECORD_SET(record->id_hex, earlier->id_hex);
+    RECORD_SET(record->unit, earlier->unit);
+}
+
+static bool survey(struct attempt *attempt, struct error *error)
+{
+    const struct template_values values = {.scan = attempt->scan};
+
+    if (!device_survey(attempt->nest->device, &attempt->contents, error)) {
+        attempt->contents = (struct contents){0};
+        return false;
+    }
+    if (!attempt->recipe->job.id_text)
+        return true;
+    attempt->cause = CAUSE_ID;
+    if (attempt->scan && !recipe_make_id(attempt->recipe, &values, &attempt->scanned, error))
+        return false;
+    if (!recognise(attempt->nest, &attempt->contents, attempt->scan ? &attempt->scanned : NULL,
+                   &attempt->recognition, error)) {
+        attempt->cause = error->status == STATUS_REFUSED ? CAUSE_ID : CAUSE_LEDGER;
+        return false;
+    }
+    if (attempt->recognition.history.known)
+        adopt_unit(attempt);
+    return true;
+}
+
+static bool measures(const struct attempt *attempt)
+{
+    return attempt->recipe->job.vcom.source == JOB_VCOM_MEASURED && !attempt->keeps_vcom;
+}
+
+static bool needs_burn(const struct attempt *attempt)
+{
+    return attempt->plan.step_count > 0 && !attempt->nest->station->dry_run;
+}
+
+/* A burn that goes wrong can leave another unit's ID, which the ledger must then know about. */
+static void note_id_left(struct attempt *attempt)
+{
+    struct contents contents;
+    struct summary summary;
+    struct error ignored;
+
+    if (!attempt->record->id_hex[0] ||
+        !device_survey_cells(attempt->nest->device, &contents, &ignored))
+        return;
+    summarise_newest(&contents, attempt->recipe->target, &summary);
+    record_spell_hex(attempt->record->id_left_hex, summary.id.bytes, summary.id.length);
+}
+
+/* The intent is on disk already; this catches a ledger that has gone since. */
+static bool intent_is_stored(void *context, const struct burn_plan *plan, struct error *error)
+{
+    const struct attempt *attempt = context;
+
+    (void)plan;
+    return ledger_is_in_place(attempt->nest->ledger, error);
+}
+
+static bool burn(struct attempt *attempt, struct error *error)
+{
+    struct burn_gate gate = {.approve = intent_is_stored, .context = attempt};
+
+    if (burn_execute(attempt->nest->device, &attempt->plan, gate, error))
+        return true;
+    if (attempt->plan.began)
+        note_id_left(attempt);
+    else
+        attempt->cause = CAUSE_REFUSED;
+    return false;
+}
+
+static bool shows_pattern(const struct attempt *attempt)
+{
+    return attempt->recipe->job.has_pattern && !attempt->nest->station->dry_run;
+}
+
+static bool show_pattern(struct attempt *attempt, struct error *error)
+{
+    uint64_t duration_us;
+
+    return device_show_from_otp(attempt->nest->device, attempt->recipe->job.pattern, &duration_us,
+                                error);
+}
+
+static const struct step steps[] = {
+    {"identify", CAUSE_PANEL, always, identify},
+    {"read", CAUSE_READ, burns, survey},
+    {"measure", CAUSE_VCOM_MEASURE, measures, attempt_measure},
+    {"plan", CAUSE_REFUSED, always, attempt_plan},
+    {"burn", CAUSE_BURN, needs_burn, burn},
+    {"pattern", CAUSE_PATTERN, shows_pattern, show_pattern},
+};
+
+static json_t *step_to_json(const char *name, const char *result, uint64_t duration_us)
+{
+    return json_pack("{sssssI}", "name", name, "result", result, "duration_us",
+                     (json_int_t)duration_us);
+}
+
+static json_t *burns_to_json(const struct burn_plan *plan)
+{
+    json_t *list = json_array();
+
+    for (const struct burn_step *step = plan->steps; step < plan->steps + plan->step_count; step++)
+        json_array_append_new(list,
+                              step_to_json(step_kind_names[step->kind],
+                                           step_result_names[step->result], step->duration_us));
+    return list;
+}
+
+static bool run_step(struct attempt *attempt, const struct step *step, struct error *error)
+{
+    struct device *device = attempt->nest->device;
+    uint64_t start_us = device_clock_us(device);
+
+    attempt->nest->activity = step->name;
+    attempt->cause = step->cause;
+    bool ok = step->run(attempt, error);
+
+    json_t *entry =
+        step_to_json(step->name, ok ? "ok" : "failed", device_clock_us(device) - start_us);
+    if (step->run == burn)
+        json_object_set_new(entry, "burns", burns_to_json(&attempt->plan));
+    json_array_append_new(attempt->steps, entry);
+    return ok;
+}
+
+static bool run_steps(struct attempt *attempt, struct error *error)
+{
+    uint64_t start_us = device_clock_us(attempt->nest->device);
+    bool ok = true;
+
+    for (size_t i = 0; ok && i < ARRAY_SIZE(steps); i++)
+        ok = !steps[i].applies(attempt) || run_step(attempt, &steps[i], error);
+    attempt->record->cycle_us = (int64_t)(device_clock_us(attempt->nest->device) - start_us);
+    attempt->record->burned = attempt->plan.began;
+    return ok;
+}
+
+static void note_pass(struct attempt *attempt)
+{
+    const struct burn_plan *plan = &attempt->plan;
+    struct record *record = attempt->record;
+
+    record->exit_code = STATUS_OK;
+    RECORD_SET(record->result, attempt->already_done ? RESULT_ALREADY_DONE : RESULT_PASS);
+    if (attempt->nest->station->dry_run && !attempt->already_done) {
+        RECORD_SET(record->result, RESULT_DRY_RUN);
+    } else if (burns(attempt)) {
+        RECORD_SET(record->verification,
+                   plan->verified || plan->step_count == 0 ? "verified" : "unverified");
+        RECORD_SET(record->message, plan->began && !plan->verified ? plan->evidence : "");
+    }
+}
+
+static void note_failure(struct attempt *attempt, const char *cause, const struct error *error)
+{
+    bool promises_no_burn = error->status == STATUS_NO_DEVICE || error->status == STATUS_REFUSED;
+    struct record *record = attempt->record;
+    struct error named = *error;
+
+    if (error->file[0])
+        error_prefix(&named, "%s: ", error->file);
+    RECORD_SET(record->result, RESULT_FAIL);
+    RECORD_SET(record->cause, cause);
+    RECORD_SET(record->message, named.message);
+    record->exit_code = record->burned && promises_no_burn ? STATUS_UNVERIFIED : error->status;
+    if (attempt->plan.began && attempt->plan.verified)
+        RECORD_SET(record->verification, "verified");
+    attempt->outcome->stops_line =
+        strcmp(cause, CAUSE_LEDGER) == 0 || strcmp(cause, CAUSE_SERIALS) == 0;
+}
+
+static const char *true_cause(struct attempt *attempt)
+{
+    const atomic_int *stop = attempt->nest->options.stop;
+
+    if (stop && *stop)
+        return CAUSE_STOPPED;
+    return nest_drop_dead_link(attempt->nest) ? CAUSE_LINK : attempt->cause;
+}
+
+/* A unit without a record is no pass. Its intent is on disk, so loading it again completes it. */
+static void store_outcome(struct attempt *attempt)
+{
+    struct ledger *ledger = attempt->nest->ledger;
+    struct error error;
+
+    if (ledger_end(ledger, ledger_begin(ledger, &error) && attempt_store(attempt, &error), &error))
+        return;
+    if (record_passed(attempt->record)) {
+        error_append(&error, "; then load this panel again");
+        note_failure(attempt, CAUSE_LEDGER, &error);
+    }
+    attempt->outcome->stops_line = true;
+}
+
+static bool start_record(struct nest *nest, struct record *record, struct error *error)
+{
+    if (!record_start(record, error))
+        return false;
+    RECORD_SET(record->panel, nest->station->recipe->target.panel->name);
+    RECORD_SET(record->station, nest->station->name);
+    RECORD_SET(record->operator_name, nest->station->operator_name);
+    RECORD_SET(record->adapter, device_adapter_name(nest->device));
+    return true;
+}
+
+bool unit_run(struct nest *nest, const char *scan, struct outcome *outcome, struct error *error)
+{
+    struct error failure;
+
+    buffer_truncate(&outcome->plan, 0);
+    outcome->stops_line = false;
+    if (!nest_connect(nest, error) || !start_record(nest, &outcome->record, error))
+        return false;
+
+    struct attempt attempt = {
+        .nest = nest,
+        .recipe = nest->station->recipe,
+        .outcome = outcome,
+        .record = &outcome->record,
+        .scan = template_scans(&nest->station->recipe->job.id) ? scan : NULL,
+        .steps = json_array(),
+    };
+    if (run_steps(&attempt, &failure))
+        note_pass(&attempt);
+    else
+        note_failure(&attempt, true_cause(&attempt), &failure);
+    store_outcome(&attempt);
+    json_decref(attempt.steps);
+    nest->activity = NULL;
+    return true;
+}

@@ -1,0 +1,226 @@
+#include <pwd.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "tools/cli/report.h"
+#include "tools/epdprog/line/commands.h"
+#include "tools/epdprog/line/screen.h"
+#include "tools/epdprog/session.h"
+#include "tools/epdprog/terminal.h"
+
+static const struct cli_option loop_option = {.name = "loop", .help = "go on from panel to panel"};
+static const struct cli_option start_option = {
+    .name = "start",
+    .value = "WHEN",
+    .help = "with --loop: arrival, enter or either (the default)"};
+static const struct cli_option count_option = {
+    .name = "count", .value = "N", .help = "with --loop: end after this many panels"};
+static const struct cli_option station_option = {
+    .name = "station", .value = "NAME", .help = "for the record; the host's name by default"};
+static const struct cli_option operator_option = {
+    .name = "operator", .value = "NAME", .help = "for the record; the user's name by default"};
+static const struct cli_option serials_option = {
+    .name = "serials", .value = "FIRST-LAST", .help = "this station's part of the job's serials"};
+static const struct cli_option ledger_option = {
+    .name = "ledger", .value = "FILE", .help = "in place of the job's ledger"};
+
+/* All that one `epdprog run` holds. */
+struct shift {
+    struct recipe recipe;
+    struct fixture fixture;
+    struct device_options options;
+    char host_name[RECORD_NAME_SIZE];
+    struct station station;
+    struct line line;
+};
+
+static bool read_loop_options(const struct cli_arguments *arguments, struct line *line,
+                              struct error *error)
+{
+    static const char *const start_names[] = {
+        [START_EITHER] = "either", [START_ARRIVAL] = "arrival", [START_ENTER] = "enter", NULL};
+    const char *count = cli_value(arguments, &count_option);
+    bool loops = cli_has(arguments, &loop_option);
+    int start = loops ? START_EITHER : START_ONCE;
+
+    if (!loops && (count || cli_has(arguments, &start_option)))
+        return FAIL(error, STATUS_USAGE, "--%s needs --loop", count ? "count" : "start");
+    if (count && !integer_parse(count, 1, SERIAL_MAX, NO_PLACE, &line->most_units, error))
+        return cli_blame(&count_option, error);
+    if (!cli_choice(arguments, &start_option, start_names, &start, error))
+        return false;
+    line->start = (enum start_rule)start;
+    line->json = cli_has(arguments, &option_json);
+    line->has_screen = loops && screen_is_available();
+    return true;
+}
+
+static bool read_name(const struct cli_arguments *arguments, const struct cli_option *option,
+                      const char *usual, const char **name, struct error *error)
+{
+    const char *given = cli_value(arguments, option);
+
+    *name = given ? given : usual;
+    if (given && (!given[0] || strlen(given) >= RECORD_NAME_SIZE))
+        return FAIL(error, STATUS_USAGE, "--%s takes a name of 1 to %d bytes", option->name,
+                    RECORD_NAME_SIZE - 1);
+    return true;
+}
+
+static bool read_station(const struct cli_arguments *arguments, struct shift *shift,
+                         struct error *error)
+{
+    const struct passwd *user = getpwuid(getuid());
+
+    if (gethostname(shift->host_name, sizeof(shift->host_name) - 1) != 0 || !shift->host_name[0])
+        RECORD_SET(shift->host_name, "unnamed");
+    shift->station.recipe = &shift->recipe;
+    shift->station.dry_run = cli_has(arguments, &option_dry_run);
+    shift->line.station = &shift->station;
+    return read_name(arguments, &station_option, shift->host_name, &shift->station.name, error) &&
+           read_name(arguments, &operator_option, user ? user->pw_name : "",
+                     &shift->station.operator_name, error);
+}
+
+static bool read_adapters(const struct cli_arguments *arguments, struct line *line,
+                          struct error *error)
+{
+    size_t count = 1;
+
+    while (cli_value_at(arguments, &option_adapters, count))
+        count++;
+    if (count > LINE_MAX_ADAPTERS)
+        return FAIL(error, STATUS_USAGE, "one run takes up to %d adapters; start another beside it",
+                    LINE_MAX_ADAPTERS);
+    if (count > 1 && cli_has(arguments, &option_trace))
+        return FAIL(error, STATUS_USAGE, "--trace follows one adapter; give only one -a");
+    line->slots = calloc(count, sizeof(*line->slots));
+    if (!line->slots)
+        return FAIL_NO_MEMORY(error);
+    line->slot_count = count;
+    for (size_t i = 0; i < count; i++) {
+        const char *adapter = cli_value_at(arguments, &option_adapters, i);
+
+        line->slots[i].adapter = adapter ? adapter : "ftdi";
+        for (size_t earlier = 0; earlier < i; earlier++)
+            if (strcmp(line->slots[earlier].adapter, line->slots[i].adapter) == 0)
+                return FAIL(error, STATUS_USAGE, "-a %s is given twice; keep one",
+                            line->slots[i].adapter);
+    }
+    return true;
+}
+
+static bool load_recipe(const struct cli_arguments *arguments, struct recipe *recipe,
+                        struct error *error)
+{
+    const char *serials_text = cli_value(arguments, &serials_option);
+    struct serial_range serials;
+    struct recipe_overrides overrides = {
+        .panel = cli_value(arguments, &option_panel),
+        .ledger = cli_value(arguments, &ledger_option),
+        .serials = serials_text ? &serials : NULL,
+    };
+
+    if (serials_text && !serial_range_parse(serials_text, NO_PLACE, &serials, error))
+        return cli_blame(&serials_option, error);
+    bool ok = recipe_load(recipe, arguments->operands[0], &overrides, error);
+    for (size_t i = 0; i < recipe->payload.count; i++)
+        report_findings(recipe->payload.files[i].path, &recipe->payload.files[i].findings);
+    return ok;
+}
+
+static bool read_device_options(const struct cli_arguments *arguments, struct shift *shift,
+                                struct error *error)
+{
+    if (!device_options_from(arguments, shift->recipe.target.panel, &shift->fixture,
+                             &shift->options, error))
+        return false;
+    shift->options.progress = (struct progress){0};
+    shift->line.stop = shift->options.stop;
+    if (cli_has(arguments, &option_fixture) || !shift->recipe.fixture_path)
+        return true;
+    shift->options.fixture = &shift->fixture;
+    return fixture_read(shift->recipe.fixture_path, &shift->fixture, error);
+}
+
+static bool open_nests(struct shift *shift, struct error *error)
+{
+    for (size_t i = 0; i < shift->line.slot_count; i++) {
+        shift->options.adapter = shift->line.slots[i].adapter;
+        if (!recipe_admit(&shift->recipe, &shift->options, shift->station.dry_run, error) ||
+            !nest_open(&shift->line.slots[i].worker.nest, &shift->station, &shift->options, error))
+            return false;
+    }
+    return true;
+}
+
+static bool confirm(const struct cli_arguments *arguments, const struct shift *shift,
+                    struct error *error)
+{
+    struct buffer text = {0};
+
+    recipe_describe(&text, &shift->recipe);
+    fprintf(stderr, "For each panel:\n%s", buffer_text(&text));
+    buffer_free(&text);
+    return !job_burns(&shift->recipe.job) || shift->station.dry_run ||
+           cli_has(arguments, &option_yes) || terminal_confirm_burn(error);
+}
+
+/* The units are recorded by now, so a failure to close is told but changes no verdict. */
+static void clear_away(struct shift *shift)
+{
+    for (size_t i = 0; i < shift->line.slot_count; i++) {
+        struct slot *slot = &shift->line.slots[i];
+        struct error error;
+
+        if (!nest_close(&slot->worker.nest, &error))
+            report_error("epdprog", &error);
+        buffer_free(&slot->verdict);
+        buffer_free(&slot->trouble);
+    }
+    free(shift->line.slots);
+    buffer_free(&shift->line.frame);
+    recipe_free(&shift->recipe);
+}
+
+static bool run_job(const struct cli_arguments *arguments, struct error *error)
+{
+    struct shift shift = {0};
+
+    bool ok = read_loop_options(arguments, &shift.line, error) &&
+              read_station(arguments, &shift, error) &&
+              read_adapters(arguments, &shift.line, error) &&
+              load_recipe(arguments, &shift.recipe, error) &&
+              read_device_options(arguments, &shift, error) && open_nests(&shift, error) &&
+              confirm(arguments, &shift, error) && line_run(&shift.line, error);
+    clear_away(&shift);
+    return ok && (shift.line.status == STATUS_OK || FAIL_QUIETLY(error, shift.line.status));
+}
+
+const struct cli_command run_command = {
+    .name = "run",
+    .operands = "JOB",
+    .least_operands = 1,
+    .most_operands = 1,
+    .summary = "Take panels through a job: measure, burn, verify and record",
+    .details =
+        "Each adapter works on its own. A panel that was interrupted is finished when it is\n"
+        "loaded again, and a finished one passes as already done. The exit code is the\n"
+        "highest of any panel's. A job file looks like this:\n"
+        "\n"
+        "  epdprog: 1\n"
+        "  panel: GDEW0102I4F\n"
+        "  waveform: full.yaml\n"
+        "  vcom: {measure: 3, within: [-2.0V, -0.6V], spread: 0.1V}\n"
+        "  id: \"LOT7-{serial:5}\"      # or \"{scan}\" for a barcode\n"
+        "  serials: 1-50000\n"
+        "  ledger: line1.db",
+    .example = "epdprog run job.yaml -a sim:panel.sim --dry-run\n"
+               "epdprog run job.yaml --loop --fixture jig.yaml -a ftdi:1-2.1 -a ftdi:1-2.2",
+    .options =
+        CLI_OPTIONS(&option_adapters, &loop_option, &start_option, &count_option, &station_option,
+                    &operator_option, &serials_option, &ledger_option, &option_panel,
+                    &option_fixture, &option_json, &option_trace, &option_dry_run, &option_yes),
+    .run = run_job,
+};
