@@ -47,6 +47,8 @@ struct document {
     size_t waiver_count;
     const uint8_t *otp; /* the image or whole dump that it was read from, or NULL */
     size_t otp_length;
+    uint64_t otp_mode2_slots; /* bit per slot that belongs to display mode 2 */
+    bool otp_modes_are_guess;
 };
 
 /* Sets entries and entry_count; the entries are zeroed but for their target and temperatures. */

@@ -31,6 +31,7 @@ struct otp_map {
 
     struct otp_area check_code; /* OTP_CHECK_CODE here makes the bank live */
     struct otp_area version;
+    struct otp_area reserved;
     struct otp_area defaults; /* OTP_CHECK_CODE, then what registers hold after a reset */
     struct otp_area maker;    /* the chip maker's: send blank, and do not verify */
     struct otp_layout layout; /* not given if no datasheet has it; use otp_layout_of() */
@@ -109,6 +110,13 @@ bool otp_build(const struct otp_source *sources, size_t count, struct value vcom
 void otp_display_option_put(uint8_t option[OTP_DISPLAY_OPTION_BYTES], uint64_t mode2_slots);
 uint64_t otp_display_option_slots(const uint8_t option[OTP_DISPLAY_OPTION_BYTES]);
 
+struct otp_slots_text {
+    char text[128];
+};
+
+/* "0-2, 6" or "none". */
+struct otp_slots_text otp_slots_text(uint64_t slots);
+
 /*
  * Reads an image or a dump's main bank into a document whose target is set: an entry for each run
  * of temperatures that selects one slot. `mode` may be MODE_UNKNOWN. With `mode2_slots` NULL the
@@ -121,6 +129,9 @@ bool otp_read(const uint8_t *bytes, size_t length, enum mode mode, const uint64_
 
 /* For users of the entries: fails, saying why, if otp_read() gave none. True of other documents. */
 bool otp_require_entries(const struct document *document, struct error *error);
+
+/* Notes the bytes of the image or dump that building from its entries would not give back. */
+void otp_note_losses(const struct document *document, struct findings *notes);
 
 /* Lines of text: each bank's state, and its check code, version, boundaries and defaults. */
 void otp_describe_header(struct buffer *out, const struct otp_map *map, const uint8_t *bytes,

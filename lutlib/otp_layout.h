@@ -8,6 +8,7 @@
 #include "lutlib/layout.h"
 
 #define OTP_MAX_SLOT_BYTES 16 /* besides the LUT */
+#define OTP_MAX_USER_ID_BYTES 16
 
 /* A length of 0 means that there is no such area. */
 struct otp_area {

@@ -48,6 +48,16 @@ bool program_gates_on(const struct program *program, const struct lut *lut, unsi
 bool program_set(struct program *program, enum setting setting, struct value value,
                  struct findings *notes, struct error *error);
 
+/* Writes bits of one of the controller's setting registers. */
+bool program_set_field(struct program *program, const struct setting_field *field, uint8_t code,
+                       struct place place, struct error *error);
+
+bool program_has_rate_in_lut(const struct program *program);
+
+/* The code for a value that is given, for a field that holds up to `most_code`. */
+bool setting_encode(const struct controller *controller, enum setting setting, struct value value,
+                    unsigned most_code, uint8_t *code, struct findings *notes, struct error *error);
+
 /* Bit per enum mode that the program's registers allow. */
 unsigned program_allowed_modes(const struct program *program);
 

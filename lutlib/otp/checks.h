@@ -1,0 +1,11 @@
+/* Checks of an image or dump as a whole. They are quiet on other documents. */
+#ifndef LUTLIB_OTP_CHECKS_H
+#define LUTLIB_OTP_CHECKS_H
+
+#include "lutlib/checks/inspection.h"
+
+void check_otp_check_code(const struct inspection *inspection);
+void check_otp_boundaries(const struct inspection *inspection);
+void check_otp_reserved(const struct inspection *inspection);
+
+#endif

@@ -1,0 +1,116 @@
+#include "lutlib/otp/display_modes.h"
+
+#include <stdio.h>
+
+#include "lutlib/otp/selection.h"
+#include "lutlib/otp/slot.h"
+
+#define FIRST_MODE_BYTE 1 /* SSD1681 p30 */
+
+void otp_display_option_put(uint8_t option[OTP_DISPLAY_OPTION_BYTES], uint64_t mode2_slots)
+{
+    for (size_t slot = 0; slot < OTP_MAX_SLOTS; slot++) {
+        uint8_t *byte = &option[FIRST_MODE_BYTE + slot / 8];
+        unsigned bit = 1U << slot % 8;
+
+        *byte = (uint8_t)(mode2_slots & SLOT_BIT(slot) ? *byte | bit : *byte & ~bit);
+    }
+}
+
+uint64_t otp_display_option_slots(const uint8_t option[OTP_DISPLAY_OPTION_BYTES])
+{
+    uint64_t slots = 0;
+
+    for (size_t slot = 0; slot < OTP_MAX_SLOTS; slot++)
+        if (option[FIRST_MODE_BYTE + slot / 8] >> slot % 8 & 1)
+            slots |= SLOT_BIT(slot);
+    return slots;
+}
+
+struct otp_slots_text otp_slots_text(uint64_t slots)
+{
+    struct otp_slots_text out = {"none"};
+    size_t length = 0;
+
+    for (size_t first = 0; first < OTP_MAX_SLOTS; first++) {
+        size_t last = first;
+
+        if (!(slots & SLOT_BIT(first)))
+            continue;
+        while (last + 1 < OTP_MAX_SLOTS && slots & SLOT_BIT(last + 1))
+            last++;
+        length += (size_t)snprintf(out.text + length, sizeof(out.text) - length, "%s%zu",
+                                   length ? ", " : "", first);
+        if (last > first)
+            length += (size_t)snprintf(out.text + length, sizeof(out.text) - length, "-%zu", last);
+        first = last;
+    }
+    return out;
+}
+
+bool is_display_mode2(const struct otp_map *map, enum mode mode)
+{
+    return map->has_display_modes && mode == MODE_DIFFERENTIAL;
+}
+
+/* A series is a run of slots; the next one starts where the temperatures start over. */
+struct series {
+    size_t count;
+    uint64_t first;
+    uint64_t later;
+};
+
+static struct series find_series(struct bank bank)
+{
+    struct series series = {0};
+    int32_t start_mc = OPEN_ABOVE;
+
+    for (size_t slot = 0; slot < bank.map->slot_count; slot++) {
+        if (!selection_uses(bank, slot))
+            continue;
+        if (selection_claim(bank, slot).above_mc <= start_mc) {
+            start_mc = selection_claim(bank, slot).above_mc;
+            series.count++;
+        }
+        *(series.count == 1 ? &series.first : &series.later) |= SLOT_BIT(slot);
+    }
+    return series;
+}
+
+static bool find_differential(struct bank bank, struct target target, uint64_t *slots,
+                              struct error *error)
+{
+    struct entry entry = {.program.target = target};
+
+    *slots = 0;
+    for (size_t slot = 0; slot < bank.map->slot_count; slot++) {
+        if (!selection_uses(bank, slot))
+            continue;
+        if (!slot_read(bank, slot, MODE_UNKNOWN, &entry, error))
+            return false;
+        if (entry.program.mode == MODE_DIFFERENTIAL)
+            *slots |= SLOT_BIT(slot);
+    }
+    return true;
+}
+
+/*
+ * Of two series over the same temperatures only one could ever be selected, unless their display
+ * modes differ. That settles what the rows cannot: a four-grey LUT looks like a differential one.
+ */
+bool display_modes_infer(struct bank bank, struct target target, enum mode mode,
+                         uint64_t *mode2_slots, struct error *error)
+{
+    struct series series = find_series(bank);
+    uint64_t differential;
+
+    if (!find_differential(bank, target, &differential, error))
+        return false;
+    if (series.count == 2)
+        *mode2_slots = differential == series.first ? series.first : series.later;
+    else if (series.count == 1 && mode != MODE_UNKNOWN)
+        *mode2_slots = mode == MODE_DIFFERENTIAL ? series.first : 0;
+    else
+        *mode2_slots = differential;
+    return true;
+}

@@ -1,0 +1,80 @@
+#include <string.h>
+
+#include "lutlib/intake.h"
+#include "lutlib/otp/slot.h"
+
+/* The register as a slot leaves it: the bytes that the slot has, over their reset values. */
+static struct register_write read_register(const struct controller *controller,
+                                           const struct otp_layout *layout, const uint8_t *slot,
+                                           uint8_t opcode)
+{
+    const struct setting_register *known = controller_register(controller, opcode);
+    struct register_write write = {.opcode = opcode};
+
+    if (known) {
+        write.length = known->length;
+        memcpy(write.data, known->reset, known->length);
+    }
+    for (size_t i = 0; i < layout->byte_count; i++) {
+        const struct otp_slot_byte *byte = &layout->bytes[i];
+
+        if (byte->opcode == opcode) {
+            write.data[byte->index] = slot[byte->offset];
+            write.length = MAX(write.length, (uint8_t)(byte->index + 1));
+        }
+    }
+    return write;
+}
+
+static bool read_settings(struct bank bank, size_t start, struct entry *entry, struct error *error)
+{
+    const struct controller *controller = entry->program.target.controller;
+    const struct otp_layout *layout = otp_layout_of(entry->program.target);
+
+    for (size_t i = 0; i < layout->byte_count; i++) {
+        const struct otp_slot_byte *byte = &layout->bytes[i];
+        struct register_write write =
+            read_register(controller, layout, bank.bytes + start, byte->opcode);
+
+        write.place = bank_place(bank, start + byte->offset);
+        if (!registers_find(&entry->program.registers, byte->opcode) &&
+            !registers_set(&entry->program.registers, &write, error))
+            return false;
+    }
+    for (enum setting setting = 0; setting < SETTING_COUNT; setting++) {
+        const struct otp_slot_byte *byte = slot_byte_of_setting(layout, controller, setting);
+
+        if (byte)
+            entry->origin.settings[setting] = bank_place(bank, start + byte->offset);
+    }
+    return true;
+}
+
+static void read_tables(struct bank bank, size_t start, struct entry *entry)
+{
+    const struct layout *lut = entry->program.target.controller->layout;
+    const struct otp_layout *layout = otp_layout_of(entry->program.target);
+
+    for (size_t table = 0; table < lut->table_count; table++) {
+        struct otp_area area = layout->tables[table];
+
+        memcpy(entry->program.lut + layout_table_offset(lut, table),
+               bank.bytes + start + area.offset, area.length);
+        entry->origin.tables[table] = (struct arrival){
+            .length = lut->tables[table].length,
+            .expected = lut->tables[table].length,
+            .place = bank_place(bank, start + area.offset),
+        };
+    }
+}
+
+bool slot_read(struct bank bank, size_t slot, enum mode mode, struct entry *entry,
+               struct error *error)
+{
+    size_t start = slot_area(otp_layout_of(entry->program.target), slot).offset;
+
+    entry->program = (struct program){.target = entry->program.target};
+    entry->origin = (struct origin){.band = bank_place(bank, start)};
+    read_tables(bank, start, entry);
+    return read_settings(bank, start, entry, error) && intake_settle_mode(entry, mode, error);
+}
