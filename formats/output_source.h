@@ -1,4 +1,4 @@
-/* Source code to paste into a driver. */
+/* Source code to paste into a driver. See docs/outputs.md. */
 #ifndef FORMATS_OUTPUT_SOURCE_H
 #define FORMATS_OUTPUT_SOURCE_H
 
@@ -11,9 +11,16 @@ enum source_language {
     SOURCE_DEVICETREE,
 };
 
-/* `name` is any text, or NULL: identifiers are made from it. */
-bool output_source(struct buffer *out, enum source_language language, const char *name,
-                   const struct program *program, struct error *error);
+struct named_program {
+    const char *name; /* any text, or NULL: identifiers are made from it */
+    const struct program *program;
+};
+
+/* One file for all the programs. Fails if their identifiers would clash. `notes` may be NULL. */
+bool output_source(struct buffer *out, enum source_language language,
+                   const struct named_program *programs, size_t count, struct findings *notes,
+                   struct error *error);
+
 bool output_source_image(struct buffer *out, enum source_language language, const char *name,
                          const struct otp_image *image, struct error *error);
 

@@ -1,0 +1,130 @@
+#include "formats/emit/languages.h"
+
+struct language {
+    const char *comment;
+    const char *preamble;
+    void (*put_array)(struct buffer *out, const struct array *array);
+    void (*put_table)(struct buffer *out, const struct listing *listing);
+};
+
+static void put_elements(struct buffer *out, const struct array *array)
+{
+    if (array->command.length > SHORT_ARRAY_BYTES) {
+        buffer_put(out, '\n');
+        array_put_lines(out, array, "    ", "0x", ",");
+        return;
+    }
+    for (size_t i = 0; i < array->command.length; i++)
+        buffer_printf(out, "%s0x%02x", i ? ", " : "", array->command.data[i]);
+}
+
+static void put_c_array(struct buffer *out, const struct array *array)
+{
+    buffer_printf(out, "#define %s_LENGTH %zu\n", array->name.upper, array->command.length);
+    if (array->command.length == 0)
+        return; /* C has no empty arrays */
+    buffer_printf(out, "static const uint8_t %s[%zu] = {", array->name.lower,
+                  array->command.length);
+    put_elements(out, array);
+    buffer_puts(out, "};\n");
+}
+
+static void put_c_table(struct buffer *out, const struct listing *listing)
+{
+    buffer_printf(out,
+                  "#define %s_COMMAND_COUNT %zu\n"
+                  "static const struct {\n"
+                  "    uint8_t opcode;\n"
+                  "    uint16_t length;\n"
+                  "    const uint8_t *data;\n"
+                  "} %s_commands[%zu] = {\n",
+                  listing->name.upper, listing->count, listing->name.lower, listing->count);
+    for (const struct array *array = listing->arrays; array < listing->arrays + listing->count;
+         array++)
+        buffer_printf(out, "    {0x%02x, %zu, %s},\n", array->command.opcode, array->command.length,
+                      array->command.length ? array->name.lower : "NULL");
+    buffer_puts(out, "};\n");
+}
+
+const struct language language_c = {
+    .comment = "//",
+    .preamble = "\n#include <stddef.h>\n#include <stdint.h>\n",
+    .put_array = put_c_array,
+    .put_table = put_c_table,
+};
+
+static void put_pairs(struct buffer *out, const struct listing *listing, const char *borrow)
+{
+    for (size_t i = 0; i < listing->count; i++)
+        buffer_printf(out, "    (0x%02x, %s%s),\n", listing->arrays[i].command.opcode, borrow,
+                      listing->arrays[i].name.upper);
+}
+
+static void put_python_array(struct buffer *out, const struct array *array)
+{
+    buffer_printf(out, "%s = bytes([", array->name.upper);
+    put_elements(out, array);
+    buffer_puts(out, "])\n");
+}
+
+static void put_python_table(struct buffer *out, const struct listing *listing)
+{
+    buffer_printf(out, "%s_COMMANDS = (\n", listing->name.upper);
+    put_pairs(out, listing, "");
+    buffer_puts(out, ")\n");
+}
+
+const struct language language_python = {
+    .comment = "#",
+    .preamble = "",
+    .put_array = put_python_array,
+    .put_table = put_python_table,
+};
+
+static void put_rust_array(struct buffer *out, const struct array *array)
+{
+    if (array->command.length > SHORT_ARRAY_BYTES)
+        buffer_puts(out, "#[rustfmt::skip]\n");
+    buffer_printf(out, "pub const %s: [u8; %zu] = [", array->name.upper, array->command.length);
+    put_elements(out, array);
+    buffer_puts(out, "];\n");
+}
+
+static void put_rust_table(struct buffer *out, const struct listing *listing)
+{
+    buffer_printf(out, "pub const %s_COMMANDS: [(u8, &[u8]); %zu] = [\n", listing->name.upper,
+                  listing->count);
+    put_pairs(out, listing, "&");
+    buffer_puts(out, "];\n");
+}
+
+const struct language language_rust = {
+    .comment = "//",
+    .preamble = "",
+    .put_array = put_rust_array,
+    .put_table = put_rust_table,
+};
+
+static void put_comment(struct buffer *out, const struct language *language, const char *comment)
+{
+    buffer_put(out, '\n');
+    comment_put_lines(out, language->comment, comment);
+}
+
+void language_put_file(struct buffer *out, const struct language *language,
+                       const struct listing *listings, size_t count)
+{
+    comment_put_lines(out, language->comment, GENERATED_NOTICE);
+    buffer_puts(out, language->preamble);
+    for (const struct listing *listing = listings; listing < listings + count; listing++) {
+        put_comment(out, language, listing->comment);
+        for (size_t i = 0; i < listing->count; i++) {
+            put_comment(out, language, listing->arrays[i].comment);
+            language->put_array(out, &listing->arrays[i]);
+        }
+        if (listing->program) {
+            put_comment(out, language, "Send these in order, after the panel's own set-up.\n");
+            language->put_table(out, listing);
+        }
+    }
+}
