@@ -1,0 +1,129 @@
+#include "formats/show/trace.h"
+
+#include <limits.h>
+
+/* Far below any frame, and above the error of a sum of millions of them. */
+#define NO_TIME_SECONDS 1e-3
+
+static bool has_ended(const struct lane_walker *walker)
+{
+    return !walker->lane || walker->group >= walker->lane->live_groups;
+}
+
+static unsigned frames_left(const struct lane_walker *walker)
+{
+    if (has_ended(walker))
+        return UINT_MAX;
+
+    const struct group *group = &walker->lane->groups[walker->group];
+    if (group_phase_runs(group, walker->phase) == 0)
+        return 0;
+    return group->frames[walker->phase] - walker->frames_done;
+}
+
+static enum level level_of(const struct lane_walker *walker)
+{
+    return has_ended(walker) ? LEVEL_G : walker->lane->groups[walker->group].levels[walker->phase];
+}
+
+static bool repeats_pair(struct lane_walker *walker, const struct group *group)
+{
+    unsigned pair = walker->phase / 2;
+
+    if (walker->phase % 2 == 0 || pair >= LUT_PAIRS)
+        return false;
+    if (group->frames[walker->phase - 1] + group->frames[walker->phase] > 0 &&
+        ++walker->pair_runs_done < group->pair_runs[pair])
+        return true;
+    walker->pair_runs_done = 0;
+    return false;
+}
+
+static void next_phase(struct lane_walker *walker, unsigned phases)
+{
+    const struct group *group = &walker->lane->groups[walker->group];
+
+    walker->frames_done = 0;
+    if (repeats_pair(walker, group)) {
+        walker->phase--;
+    } else if (++walker->phase == phases) {
+        walker->phase = 0;
+        if (++walker->runs_done >= group->runs) {
+            walker->runs_done = 0;
+            walker->group++;
+        }
+    }
+}
+
+/* Stops in a phase that has frames left, or at the end. */
+static void walk(struct lane_walker *walker, unsigned frames, unsigned phases)
+{
+    walker->frames_done += frames;
+    while (frames_left(walker) == 0)
+        next_phase(walker, phases);
+}
+
+static void look_ahead(struct trace *trace)
+{
+    const struct figures *figures = trace->figures;
+    const struct lane_walker *pace = has_ended(&trace->own) ? &trace->vcom : &trace->own;
+    struct piece *piece = &trace->next;
+    unsigned own_frames = frames_left(&trace->own);
+    unsigned vcom_frames = frames_left(&trace->vcom);
+    unsigned frames = MIN(own_frames, vcom_frames);
+    double seconds = has_ended(pace) ? figures->seconds - piece->end_seconds
+                                     : frames * figures->frame_seconds[pace->group];
+
+    trace->has_next = !has_ended(pace) || seconds > NO_TIME_SECONDS;
+    piece->level = level_of(&trace->own);
+    piece->has_step = !has_ended(&trace->own);
+    piece->step.group = trace->own.group;
+    piece->step.index = trace->own.phase;
+    piece->last_mv = figures->level_mv[piece->level] - figures->level_mv[level_of(&trace->vcom)];
+    piece->least_mv = piece->most_mv = piece->last_mv;
+    piece->start_seconds = piece->end_seconds;
+    piece->end_seconds += seconds;
+    piece->volt_seconds += piece->last_mv * seconds / 1000;
+    walk(&trace->own, frames, trace->lut->layout->phases);
+    walk(&trace->vcom, frames, trace->lut->layout->phases);
+}
+
+void trace_start(struct trace *trace, const struct lut *lut, const struct figures *figures,
+                 enum lane lane, enum trace_kind kind)
+{
+    bool subtracts = kind == TRACE_ACROSS && figures->lanes[LANE_VCOM].driven_frames > 0;
+
+    *trace = (struct trace){
+        .lut = lut,
+        .figures = figures,
+        .own.lane = &lut->lanes[lane],
+        .vcom.lane = subtracts ? &lut->lanes[LANE_VCOM] : NULL,
+        .next.step = {FIELD_LEVEL, lane, 0, 0},
+    };
+    walk(&trace->own, 0, lut->layout->phases);
+    walk(&trace->vcom, 0, lut->layout->phases);
+    look_ahead(trace);
+}
+
+static bool is_short(const struct trace *trace, const struct piece *piece)
+{
+    return piece->end_seconds - piece->start_seconds < trace->merge_seconds;
+}
+
+bool trace_next(struct trace *trace, struct piece *piece)
+{
+    const struct piece *next = &trace->next;
+
+    if (!trace->has_next)
+        return false;
+    *piece = *next;
+    for (look_ahead(trace); trace->has_next && is_short(trace, piece) && is_short(trace, next);
+         look_ahead(trace)) {
+        piece->end_seconds = next->end_seconds;
+        piece->last_mv = next->last_mv;
+        piece->least_mv = MIN(piece->least_mv, next->last_mv);
+        piece->most_mv = MAX(piece->most_mv, next->last_mv);
+        piece->volt_seconds = next->volt_seconds;
+    }
+    return true;
+}

@@ -1,0 +1,50 @@
+/* A lane's voltage against time, step by step, without expanding its repeats in memory. */
+#ifndef FORMATS_SHOW_TRACE_H
+#define FORMATS_SHOW_TRACE_H
+
+#include "lutlib/figures.h"
+
+enum trace_kind {
+    TRACE_LANE,   /* what the chip puts out */
+    TRACE_ACROSS, /* what the ink sees: the lane less the VCOM swing */
+};
+
+/* A time at one voltage, or several that are too short to draw apart. */
+struct piece {
+    double start_seconds;
+    double end_seconds;
+    int32_t last_mv;
+    int32_t least_mv;
+    int32_t most_mv;
+    double volt_seconds; /* from the trace's start to the piece's end */
+    enum level level;    /* of the lane's first step in the piece */
+    bool has_step;       /* false once the lane has ended */
+    struct cell step;
+};
+
+struct lane_walker {
+    const struct lut_lane *lane; /* NULL for one that always rests */
+    unsigned group;
+    unsigned phase;
+    unsigned runs_done;
+    unsigned pair_runs_done;
+    unsigned frames_done;
+};
+
+struct trace {
+    const struct lut *lut;
+    const struct figures *figures;
+    struct lane_walker own;
+    struct lane_walker vcom;
+    double merge_seconds; /* shorter steps are merged into pieces of about this length */
+    bool has_next;
+    struct piece next;
+};
+
+void trace_start(struct trace *trace, const struct lut *lut, const struct figures *figures,
+                 enum lane lane, enum trace_kind kind);
+
+/* The pieces have no gaps, and end with the refresh. False after the last. */
+bool trace_next(struct trace *trace, struct piece *piece);
+
+#endif

@@ -1,0 +1,117 @@
+#include "formats/show.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "formats/file.h"
+#include "lutlib/check.h"
+#include "lutlib/names.h"
+#include "lutlib/otp.h"
+#include "tools/cli/input_options.h"
+#include "tools/epdwave/commands.h"
+
+static const struct cli_option option_format = {
+    .name = "format",
+    .letter = 'f',
+    .value = "FORMAT",
+    .help = "text, svg, html or json; without it, by the extension of -o",
+};
+
+static bool choose_format(const struct cli_arguments *arguments, int *format, struct error *error)
+{
+    const char *extension = path_extension(output_path(arguments));
+
+    *format =
+        strcasecmp(extension, "htm") == 0 ? SHOW_HTML : names_find(show_format_names, extension);
+    if (!extension[0] || strcasecmp(extension, "txt") == 0)
+        *format = SHOW_TEXT;
+    return cli_choice(arguments, &option_format, show_format_names, format, error) &&
+           (*format >= 0 || FAIL(error, STATUS_USAGE,
+                                 "show cannot write .%s files; name the output .txt, .svg, .html "
+                                 "or .json, or choose with -f",
+                                 extension));
+}
+
+static bool is_set(const char *variable, const char *value)
+{
+    const char *actual = getenv(variable);
+
+    return actual && (value ? strcmp(actual, value) == 0 : actual[0] != '\0');
+}
+
+static void suit_terminal(struct show *show, const char *output)
+{
+    bool is_terminal = strcmp(output, "-") == 0 && isatty(STDOUT_FILENO);
+    const char *columns = getenv("COLUMNS");
+    struct winsize size;
+    struct error ignored;
+    int64_t number;
+
+    show->colour = is_terminal && !is_set("NO_COLOR", NULL) && !is_set("TERM", "dumb");
+    show->columns = SHOW_USUAL_COLUMNS;
+    if (columns && integer_parse(columns, 1, UINT16_MAX, NO_PLACE, &number, &ignored))
+        show->columns = (unsigned)number;
+    else if (is_terminal && ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0)
+        show->columns = size.ws_col;
+}
+
+static bool inspect(const struct cli_arguments *arguments, struct show *show,
+                    struct findings *findings, struct error *error)
+{
+    const struct document *document = show->document;
+    bool ok = otp_require_entries(document, error);
+
+    if (ok && cli_has(arguments, &option_temperature))
+        ok = input_entry_for(arguments, document, &show->only, error) &&
+             check_entry(document, show->only, NULL, findings, error);
+    else if (ok)
+        ok = check_document(document, NULL, findings, error);
+    if (!ok && error->status == STATUS_INVALID)
+        error_name_file(error, show->path);
+    return ok;
+}
+
+static bool run(const struct cli_arguments *arguments, struct error *error)
+{
+    struct arena arena = {0};
+    struct input_options options = {0};
+    struct document document = {0};
+    struct findings findings = {0};
+    struct buffer out = {0};
+    struct show show = {
+        .path = arguments->operands[0], .document = &document, .findings = &findings};
+    int format;
+
+    suit_terminal(&show, output_path(arguments));
+    bool ok = choose_format(arguments, &format, error) &&
+              input_options_from(arguments, &arena, &options, error) &&
+              input_read(show.path, &options, &document, &findings, error) &&
+              inspect(arguments, &show, &findings, error) &&
+              show_write(&out, &show, (enum show_format)format, error) &&
+              file_write_buffer(output_path(arguments), &out, error);
+    buffer_free(&out);
+    findings_free(&findings);
+    document_free(&document);
+    arena_free(&arena);
+    return ok;
+}
+
+const struct cli_command command_show = {
+    .name = "show",
+    .operands = "FILE",
+    .least_operands = 1,
+    .most_operands = 1,
+    .summary = "draw the timing diagram, with its figures and findings",
+    .details =
+        "Draws every band, or with --temperature the one that serves it. On the HTML page,\n"
+        "pointing at a step shows the bytes that encode it. Findings do not change the exit\n"
+        "code: 'check' is the gate.",
+    .example = "epdwave show full.yaml\n"
+               "epdwave show vendor.c --for ssd1681 -o vendor.html",
+    .options = CLI_OPTIONS(&option_format, &option_output, &option_for, &option_mode,
+                           &option_temperature, &option_otp, &option_symbol, &option_set),
+    .run = run,
+};
