@@ -8,6 +8,7 @@
 
 #define GROUP_BYTES 6
 #define PHASES 4
+#define MOST_GROUPS 10 /* in a table of any chip of the family */
 #define MOST_LIKELY_REPEATS 64
 #define LEAST_STRIDE (3 * GROUP_BYTES)
 #define MOST_STRIDE 1024
@@ -127,19 +128,48 @@ static void put_stride(struct buffer *out, const struct scan *scan, size_t strid
                       100 * count_recurring(scan, stride) / count_recurring(scan, 0));
 }
 
-static void put_strides(struct buffer *out, const struct scan *scan)
+/* The shorter is usually that of tables, the longer that of blocks. Either may be 0. */
+struct strides {
+    size_t shorter;
+    size_t longer;
+};
+
+static struct strides find_strides(const struct scan *scan)
 {
     size_t first = best_stride(scan, 0);
+    size_t second = first ? best_stride(scan, first) : 0;
 
-    if (first == 0) {
+    return (struct strides){MIN(first, second), MAX(first, second)};
+}
+
+/* Full tables lie back to back, with no zero group to part them. */
+static void split_long_runs(struct scan *scan, size_t stride)
+{
+    size_t groups = stride / GROUP_BYTES;
+
+    if (stride % GROUP_BYTES != 0 || groups == 0 || groups > MOST_GROUPS)
+        return;
+    for (size_t start = 0; start < scan->length; start++) {
+        if (scan->groups[start] <= MOST_GROUPS)
+            continue;
+        for (size_t at = start; scan->groups[at] > groups; at += stride) {
+            scan->groups[at + stride] = (uint16_t)(scan->groups[at] - groups);
+            scan->groups[at] = (uint16_t)groups;
+            scan->table_count++;
+        }
+    }
+}
+
+static void put_strides(struct buffer *out, const struct scan *scan, struct strides strides)
+{
+    if (strides.longer == 0) {
         buffer_puts(out, "The data repeats at no stride.\n");
         return;
     }
-    size_t second = best_stride(scan, first);
     buffer_puts(out,
                 "How much of the data recurs, at the likeliest strides of tables and blocks:\n");
-    put_stride(out, scan, MIN(first, second));
-    put_stride(out, scan, MAX(first, second));
+    put_stride(out, scan, strides.shorter);
+    put_stride(out, scan, strides.longer);
 }
 
 static void put_tables(struct buffer *out, const struct scan *scan)
@@ -163,6 +193,8 @@ void otp_describe_tables(struct buffer *out, const uint8_t *bytes, size_t length
         buffer_puts(out, "No plausible LUT tables.\n");
         return;
     }
+    struct strides strides = find_strides(&scan);
+    split_long_runs(&scan, strides.shorter ? strides.shorter : strides.longer);
     put_tables(out, &scan);
-    put_strides(out, &scan);
+    put_strides(out, &scan, strides);
 }
