@@ -20,9 +20,11 @@ enum sim_fault {
     SIM_VPP_RESTS_ON, /* the enable pin's resistor pulls the wrong way */
     SIM_VCOM_NOISE,   /* VCOM readings are in turn N mV too high and too low; 200 */
     SIM_SMALL_RAM,    /* an SSD1681 with no more RAM than its 200 x 200 pixels need */
-    SIM_LOOK_ALIKE,   /* a relative of a UC chip, with another ID and OTP header */
-    SIM_FAULT_COUNT,
+    SIM_LOOK_ALIKE,   /* a relative of a UC chip: another OTP header and, unless N is 2, ID */
+    SIM_FAULT_COUNT,  /* files hold these by position, so a new one goes last */
 };
+
+#define SIM_FAULT_MAX_NUMBER 1000000000
 
 /* All zero is no fault. */
 struct sim_faults {
@@ -101,13 +103,16 @@ bool sim_connect(struct sim *sim, const struct sim_wiring *wiring, struct port *
 bool sim_open(const char *path, const struct sim_wiring *wiring, struct port *port,
               struct error *error);
 
+/* What setting the adapter's bit mode does: the engine starts afresh, with all pins inputs. */
+void sim_reset_engine(struct sim *sim);
+
 /* The simulator behind a port from sim_connect() or sim_open(), until that port is closed. */
 struct sim *sim_of_port(const struct port *port);
 
 /* The strings are the simulator's own. */
 struct sim_options sim_describe(const struct sim *sim);
 
-/* Replaces all faults; zeroed ones clear them. A bit that has stuck stays stuck with its fault. */
+/* Replaces all faults and counts burns from zero. A bit that has stuck stays so with its fault. */
 void sim_set_faults(struct sim *sim, const struct sim_faults *faults);
 
 /* Puts a copy of the other simulator's panel and faults in the socket; NULL empties it. */
@@ -139,6 +144,8 @@ bool sim_otp_draws(const struct sim *sim);
 bool sim_vpp_is_on(const struct sim *sim);
 bool sim_link_is_up(const struct sim *sim);
 
+#define SIM_VIOLATION_SIZE 200
+
 /* Since the last connection began. */
 struct sim_counters {
     uint32_t usb_writes;
@@ -146,11 +153,12 @@ struct sim_counters {
     uint32_t burns;
     uint32_t refreshes;
     uint32_t violations;
+    uint32_t contended_bits; /* read while AD1 still drove SDA through its resistor */
     uint64_t clock_us;
     uint64_t busy_us; /* the panel's own time */
     uint64_t wire_us; /* SCK running with CS# low */
     uint64_t vpp_us;
-    char first_violation[200];
+    char first_violation[SIM_VIOLATION_SIZE];
 };
 
 struct sim_counters sim_counters(const struct sim *sim);

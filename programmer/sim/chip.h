@@ -1,0 +1,79 @@
+/* The simulator's own records of the controllers, taken from their datasheets. */
+#ifndef PROGRAMMER_SIM_CHIP_H
+#define PROGRAMMER_SIM_CHIP_H
+
+#include "programmer/sim/glass.h"
+#include "programmer/sim/sim.h"
+
+struct sim_panel;
+
+/* Bits, so that a row of a command table can name all the chips that have it. */
+enum sim_chip_id {
+    SIM_SSD1673 = 1 << 0,
+    SIM_SSD1608 = 1 << 1,
+    SIM_SSD1681 = 1 << 2,
+    SIM_SSD1680 = 1 << 3,
+    SIM_UC8175 = 1 << 4,
+    SIM_UC8151D = 1 << 5,
+    SIM_UC8151C = 1 << 6,
+};
+
+#define SIM_REGISTER_BYTES 10
+#define SIM_ANY_LENGTH UINT16_MAX
+#define SIM_FLOATING (-1)
+
+struct sim_command {
+    uint8_t opcode;
+    uint8_t chips;
+    uint16_t least; /* data bytes */
+    uint16_t most;
+    uint8_t reset[4]; /* the register's first bytes after a reset */
+    bool while_busy;  /* accepted with BUSY active */
+
+    /* Each may be NULL. Without take(), the data goes into the opcode's register. */
+    void (*run)(struct sim_panel *panel); /* once `least` data bytes have come */
+    void (*take)(struct sim_panel *panel, size_t index, uint8_t byte);
+    int (*give)(struct sim_panel *panel, size_t index); /* a byte, or SIM_FLOATING */
+};
+
+struct sim_family {
+    const struct sim_command *commands;
+    size_t command_count;
+    uint8_t blank_otp;
+    bool busy_level;
+    bool ignores_surplus_data;
+    bool selects_per_read_byte; /* if not, CS# must stay low from the command to the last bit */
+    bool busy_after_reset;      /* if not, the host has to count the time itself */
+
+    /* After a reset has put the registers' own defaults back. */
+    void (*load_otp_defaults)(struct sim_panel *panel);
+    void (*program_at_factory)(struct sim_panel *panel);
+
+    /* What a full refresh from OTP would do at the panel's temperature. Spoils the registers. */
+    bool (*otp_strokes)(struct sim_panel *panel, struct sim_stroke strokes[SIM_STROKES]);
+};
+
+struct sim_chip {
+    const char *name;
+    enum sim_chip_id id;
+    const struct sim_family *family;
+    uint16_t sources;
+    uint16_t gates;
+    uint16_t otp_bytes;
+    uint32_t write_hz;
+    uint32_t read_hz;
+    uint32_t reset_low_us;
+    int32_t vpp_least_mv;
+    int32_t vpp_most_mv;
+    uint32_t vpp_settle_us;
+    uint32_t power_on_ms;
+    uint32_t power_off_ms;
+};
+
+extern const struct sim_family sim_ssd_family;
+extern const struct sim_family sim_uc_family;
+
+/* NULL if there is none. */
+const struct sim_chip *sim_chip_named(const char *name);
+
+#endif

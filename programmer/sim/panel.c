@@ -1,0 +1,173 @@
+#include "programmer/sim/panel.h"
+
+#include <string.h>
+
+/* UC8175 p32 asks for more than 1 ms; the SSD datasheets give no figure. */
+#define RESET_RECOVERY SIM_MS(1)
+
+uint32_t sim_panel_random(struct sim_panel *panel)
+{
+    panel->random = panel->random * 6364136223846793005U + 1442695040888963407U;
+    return (uint32_t)(panel->random >> 33);
+}
+
+/* RAM wakes up with rubbish in it, so that a sequence that counts on its contents shows. */
+static void scramble(struct sim_panel *panel, void *memory, size_t size)
+{
+    uint8_t *bytes = memory;
+
+    for (size_t i = 0; i < size; i++)
+        bytes[i] = (uint8_t)sim_panel_random(panel);
+}
+
+static void stop_work(struct sim_panel *panel)
+{
+    struct sim_bench *bench = panel->bench;
+
+    if (sim_panel_is_working(panel))
+        bench->busy_ticks -= MIN(bench->busy_ticks, panel->busy_until - bench->now);
+    panel->busy_until = 0;
+    panel->command = NULL;
+    panel->logic.analog_on = false;
+}
+
+void sim_panel_power_up(struct sim_panel *panel, enum sim_wakefulness wakefulness)
+{
+    stop_work(panel);
+    panel->wakefulness = wakefulness;
+    panel->burn.ends_at = 0;
+    scramble(panel, panel->ram, sizeof(panel->ram));
+    scramble(panel, panel->staging, sizeof(panel->staging));
+}
+
+void sim_panel_reset_registers(struct sim_panel *panel)
+{
+    const struct sim_family *family = panel->chip->family;
+
+    memset(&panel->logic, 0, sizeof(panel->logic));
+    for (size_t i = 0; i < family->command_count; i++) {
+        const struct sim_command *command = &family->commands[i];
+
+        if (sim_is(panel, command->chips))
+            memcpy(panel->logic.registers[command->opcode], command->reset, sizeof(command->reset));
+    }
+    family->load_otp_defaults(panel);
+}
+
+static void enter_reset(struct sim_panel *panel)
+{
+    if (sim_fuses_interrupt(panel))
+        sim_bench_violation(panel->bench, "RES# fell during a burn");
+    stop_work(panel);
+    panel->wakefulness = SIM_IN_RESET;
+}
+
+static void leave_reset(struct sim_panel *panel)
+{
+    if (panel->bench->now - panel->reset_edge_at < SIM_US(panel->chip->reset_low_us))
+        sim_bench_violation(panel->bench, "RES# was low for less than %u us",
+                            panel->chip->reset_low_us);
+    sim_panel_reset_registers(panel);
+    panel->wakefulness = SIM_AWAKE;
+    sim_panel_work_for(panel, RESET_RECOVERY);
+}
+
+void sim_panel_set_reset_pin(struct sim_panel *panel, bool level)
+{
+    if (!sim_panel_is_present(panel) || level == (panel->wakefulness != SIM_IN_RESET))
+        return;
+    if (level)
+        leave_reset(panel);
+    else
+        enter_reset(panel);
+    panel->reset_edge_at = panel->bench->now;
+}
+
+bool sim_panel_is_present(const struct sim_panel *panel)
+{
+    return !panel->removed && !sim_has_fault(panel, SIM_NO_PANEL);
+}
+
+bool sim_panel_is_working(const struct sim_panel *panel)
+{
+    return panel->bench->now < panel->busy_until;
+}
+
+static bool shows_busy(const struct sim_panel *panel)
+{
+    bool recovering = panel->bench->now < panel->reset_edge_at + RESET_RECOVERY;
+
+    if (sim_has_fault(panel, SIM_BUSY_STUCK) &&
+        panel->kept.burns >= sim_fault_number(panel, SIM_BUSY_STUCK))
+        return true;
+    if (recovering && !panel->chip->family->busy_after_reset)
+        return false;
+    return panel->wakefulness == SIM_ASLEEP || sim_panel_is_working(panel);
+}
+
+/* With the socket empty the adapter's pull-up has the pin. */
+bool sim_panel_busy_pin(const struct sim_panel *panel)
+{
+    return !sim_panel_is_present(panel) || shows_busy(panel) == panel->chip->family->busy_level;
+}
+
+void sim_panel_work_for(struct sim_panel *panel, uint64_t ticks)
+{
+    panel->busy_until = MAX(panel->busy_until, panel->bench->now) + ticks;
+    panel->bench->busy_ticks += ticks;
+}
+
+void sim_panel_switch_analog(struct sim_panel *panel, bool on)
+{
+    uint32_t duration_ms = on ? panel->chip->power_on_ms : panel->chip->power_off_ms;
+
+    sim_require(panel, !on || !panel->bench->vpp_on, "starts the booster with VPP on");
+    sim_panel_work_for(panel, on == panel->logic.analog_on ? SIM_BRIEFLY : SIM_MS(duration_ms));
+    panel->logic.analog_on = on;
+}
+
+static unsigned ram_bit(const struct sim_panel *panel, int plane, unsigned x, unsigned y)
+{
+    return (unsigned)panel->ram[plane][y][x / 8] >> (7 - x % 8) & 1;
+}
+
+void sim_panel_draw(struct sim_panel *panel, const struct sim_stroke strokes[SIM_STROKES],
+                    struct sim_area area)
+{
+    const struct sim_options *options = &panel->kept.options;
+    uint64_t longest = 0;
+
+    for (unsigned y = area.top; y < MIN(area.bottom, options->height); y++) {
+        for (unsigned x = area.left; x < MIN(area.right, options->width); x++) {
+            unsigned pair =
+                2 * ram_bit(panel, SIM_OLD_PLANE, x, y) + ram_bit(panel, SIM_NEW_PLANE, x, y);
+            uint8_t *pixel = &panel->kept.glass[y * options->width + x];
+
+            *pixel = sim_stroke_apply(&strokes[pair], *pixel);
+        }
+    }
+    for (int i = 0; i < SIM_STROKES; i++)
+        longest = MAX(longest, strokes[i].ticks);
+    sim_panel_work_for(panel, longest);
+    panel->bench->counters.refreshes++;
+    panel->changed = true;
+}
+
+int32_t sim_panel_sense_vcom_mv(struct sim_panel *panel)
+{
+    int32_t noise_mv = 0;
+
+    if (sim_has_fault(panel, SIM_VCOM_NOISE))
+        noise_mv = (int32_t)sim_fault_number(panel, SIM_VCOM_NOISE);
+    if (panel->senses_low)
+        noise_mv = -noise_mv;
+    panel->senses_low = !panel->senses_low;
+    return panel->kept.options.vcom_mv + noise_mv;
+}
+
+bool sim_require(struct sim_panel *panel, bool holds, const char *complaint)
+{
+    if (!holds)
+        sim_bench_violation(panel->bench, "command 0x%02X %s", panel->command->opcode, complaint);
+    return holds;
+}

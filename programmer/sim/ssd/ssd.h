@@ -1,0 +1,93 @@
+/* The Solomon Systech models. "IL3895" is the datasheet that stands for the SSD1673. */
+#ifndef PROGRAMMER_SIM_SSD_SSD_H
+#define PROGRAMMER_SIM_SSD_SSD_H
+
+#include "programmer/sim/panel.h"
+
+#define SSD_OLDER (SIM_SSD1673 | SIM_SSD1608)
+#define SSD_NEWER (SIM_SSD1681 | SIM_SSD1680)
+#define SSD_ALL (SSD_OLDER | SSD_NEWER)
+
+/* The registers that the models look at. */
+enum {
+    SSD_GATES = 0x01,
+    SSD_GATE_VOLTAGE = 0x03,
+    SSD_SOURCE_VOLTAGE = 0x04,
+    SSD_INITIAL_CODE = 0x09,
+    SSD_SLEEP = 0x10,
+    SSD_DATA_ENTRY = 0x11,
+    SSD_SENSOR = 0x18,
+    SSD_TEMPERATURE = 0x1a,
+    SSD_RAM_OPTION = 0x21,
+    SSD_SEQUENCE = 0x22,
+    SSD_SENSE_DURATION = 0x29,
+    SSD_VCOM = 0x2c,
+    SSD_OPTION = 0x37,
+    SSD_USER_ID = 0x38,
+    SSD_PROGRAM_MODE = 0x39,
+    SSD_DUMMY_LINES = 0x3a,
+    SSD_LINE_WIDTH = 0x3b,
+    SSD_END_OPTION = 0x3f,
+    SSD_READ_PLANE = 0x41,
+    SSD_X_WINDOW = 0x44,
+    SSD_Y_WINDOW = 0x45,
+    SSD_X_COUNTER = 0x4e,
+    SSD_Y_COUNTER = 0x4f,
+};
+
+/* Register 0x37. The older chips have the first byte alone. */
+enum {
+    SSD_SPARE_VCOM = 0x80,
+    SSD_VCOM_USED = 0x40,
+    SSD_SPARE_BANK = 0x20,
+    SSD_BANK_USED = 0x10,
+    SSD_OPTION_MODES_AT = 1,
+    SSD_OPTION_PING_PONG_AT = 5,
+    SSD_PING_PONG = 0x40,
+    SSD_OPTION_VERSION_AT = 6,
+};
+
+/* IL3895 p22, SSD1608 p22, SSD1681 p18. */
+enum {
+    SSD_RANGE_BYTES = 3,
+    SSD_OLDER_SLOTS = 7,
+    SSD_OLDER_SLOT_BYTES = 32,
+    SSD_OLDER_RANGES_AT = 224,
+    SSD_OLDER_IMAGE_BYTES = 242,
+    SSD_OLDER_SPARE_AT = 256,
+    SSD_NEWER_SLOTS = 36,
+    SSD_NEWER_SLOT_BYTES = 159,
+    SSD_NEWER_RANGES_AT = 5724,
+    SSD_NEWER_IMAGE_BYTES = 5832,
+};
+
+/* ram.c: these two move the address counter on */
+void sim_ssd_ram_put(struct sim_panel *panel, int plane, uint8_t byte);
+uint8_t sim_ssd_ram_get(struct sim_panel *panel, int plane);
+void sim_ssd_ram_fill(struct sim_panel *panel, int plane, uint8_t pattern);
+bool sim_ssd_ram_is_at_origin(const struct sim_panel *panel);
+unsigned sim_ssd_gate_count(const struct sim_panel *panel);
+
+/* lut.c: a stroke for each of the LUT's rows */
+void sim_ssd_read_lut(const struct sim_panel *panel, struct sim_stroke rows[SIM_STROKES]);
+
+/* update.c */
+void sim_ssd_activate(struct sim_panel *panel);
+void sim_ssd_sense_vcom(struct sim_panel *panel);
+bool sim_ssd_otp_strokes(struct sim_panel *panel, struct sim_stroke strokes[SIM_STROKES]);
+bool sim_ssd_require_clock(struct sim_panel *panel);
+uint8_t sim_ssd_vcom_code(const struct sim_panel *panel, int32_t vcom_mv);
+
+/* otp.c */
+void sim_ssd_load_otp_defaults(struct sim_panel *panel);
+void sim_ssd_load_slot(struct sim_panel *panel, bool mode_2);
+void sim_ssd_copy_otp_to_ram(struct sim_panel *panel);
+void sim_ssd_burn_waveform(struct sim_panel *panel);
+void sim_ssd_burn_vcom(struct sim_panel *panel);
+void sim_ssd_burn_option(struct sim_panel *panel);
+void sim_ssd_burn_initial_code(struct sim_panel *panel);
+
+/* factory.c */
+void sim_ssd_program_at_factory(struct sim_panel *panel);
+
+#endif

@@ -1,0 +1,158 @@
+/* Master activation and VCOM sensing: IL3895 p27-29, SSD1608 p31-33, SSD1681 p25-28. */
+#include <string.h>
+
+#include "programmer/sim/ssd/ssd.h"
+
+/* Register 0x22, in the order in which the stages run. */
+enum {
+    CLOCK_ON = 0x80,
+    ANALOG_ON = 0x40,
+    LOAD_TEMPERATURE = 0x20,
+    LOAD_LUT = 0x10,
+    MODE_2 = 0x08,
+    INITIAL_DISPLAY = 0x08, /* the same bit, on the older chips */
+    DISPLAY = 0x04,
+    ANALOG_OFF = 0x02,
+    CLOCK_OFF = 0x01,
+};
+
+enum {
+    INTERNAL_SENSOR = 0x80,
+    SENSE_FIXED_BIT = 0x40,
+};
+
+/* What register 0x21 does to a plane's bits on their way to the LUT. */
+struct plane_option {
+    bool bypassed;
+    bool bypass_value;
+    bool inverted;
+};
+
+static struct plane_option plane_option(const struct sim_panel *panel, int plane)
+{
+    uint8_t option = panel->logic.registers[SSD_RAM_OPTION][0];
+    int bits = option >> (sim_is(panel, SSD_NEWER) ? 4 * plane : plane);
+
+    if (sim_is(panel, SSD_NEWER))
+        return (struct plane_option){bits & 0x04, false, bits & 0x08};
+    if (sim_is(panel, SIM_SSD1673))
+        return (struct plane_option){bits & 0x40, bits & 0x10, bits & 0x04};
+    return (struct plane_option){plane == SIM_OLD_PLANE && option & 0x80, option & 0x10, false};
+}
+
+static unsigned bit_as_seen(const struct sim_panel *panel, int plane, unsigned bit)
+{
+    struct plane_option option = plane_option(panel, plane);
+
+    return option.bypassed ? option.bypass_value : bit ^ option.inverted;
+}
+
+static void swap_planes(struct sim_panel *panel)
+{
+    uint8_t shown[sizeof(panel->ram[0])];
+
+    memcpy(shown, panel->ram[SIM_NEW_PLANE], sizeof(shown));
+    memcpy(panel->ram[SIM_NEW_PLANE], panel->ram[SIM_OLD_PLANE], sizeof(shown));
+    memcpy(panel->ram[SIM_OLD_PLANE], shown, sizeof(shown));
+}
+
+/* The initial display gives every pixel the one transition in register 0x21's low bits. */
+static void display(struct sim_panel *panel, bool initial)
+{
+    struct sim_stroke rows[SIM_STROKES];
+    struct sim_stroke strokes[SIM_STROKES];
+    enum sim_lut_state lut = panel->logic.ssd.lut_state;
+
+    if (!sim_ssd_require_clock(panel) ||
+        !sim_require(panel, panel->logic.analog_on, "displays with the booster off") ||
+        !sim_require(panel, lut != SIM_LUT_UNDEFINED, "displays before any LUT is loaded") ||
+        lut == SIM_LUT_NO_MATCH)
+        return;
+    sim_ssd_read_lut(panel, rows);
+    for (unsigned pair = 0; pair < SIM_STROKES; pair++) {
+        unsigned row = 2 * bit_as_seen(panel, SIM_OLD_PLANE, pair / 2) +
+                       bit_as_seen(panel, SIM_NEW_PLANE, pair % 2);
+
+        strokes[pair] = rows[initial ? panel->logic.registers[SSD_RAM_OPTION][0] & 3U : row];
+    }
+    sim_panel_draw(panel, strokes,
+                   (struct sim_area){0, 0, panel->chip->sources, sim_ssd_gate_count(panel)});
+}
+
+static bool swaps_planes(const struct sim_panel *panel, uint8_t stages)
+{
+    uint8_t option = panel->logic.registers[SSD_OPTION][SSD_OPTION_PING_PONG_AT];
+
+    return sim_is(panel, SSD_OLDER) || (stages & MODE_2 && option & SSD_PING_PONG);
+}
+
+/* Twelve bits in sixteenths of a degree, at the top of two bytes. */
+static void load_temperature(struct sim_panel *panel)
+{
+    panel->logic.registers[SSD_TEMPERATURE][0] = (uint8_t)panel->kept.options.temperature_c;
+    panel->logic.registers[SSD_TEMPERATURE][1] = 0;
+}
+
+bool sim_ssd_require_clock(struct sim_panel *panel)
+{
+    return sim_require(panel, panel->logic.ssd.clock_on, "needs the clock on");
+}
+
+void sim_ssd_activate(struct sim_panel *panel)
+{
+    uint8_t stages = panel->logic.registers[SSD_SEQUENCE][0];
+
+    sim_panel_work_for(panel, SIM_BRIEFLY);
+    if (stages & CLOCK_ON)
+        panel->logic.ssd.clock_on = true;
+    if (stages & ANALOG_ON && sim_ssd_require_clock(panel))
+        sim_panel_switch_analog(panel, true);
+    /* No external sensor is wired up, and the older chips have no other. */
+    if (stages & LOAD_TEMPERATURE && panel->logic.registers[SSD_SENSOR][0] == INTERNAL_SENSOR)
+        load_temperature(panel);
+    if (stages & LOAD_LUT && sim_ssd_require_clock(panel))
+        sim_ssd_load_slot(panel, stages & MODE_2);
+    if (stages & INITIAL_DISPLAY && sim_is(panel, SSD_OLDER))
+        display(panel, true);
+    if (stages & DISPLAY)
+        display(panel, false);
+    if (stages & DISPLAY && swaps_planes(panel, stages))
+        swap_planes(panel);
+    if (stages & ANALOG_OFF)
+        sim_panel_switch_analog(panel, false);
+    if (stages & CLOCK_OFF)
+        panel->logic.ssd.clock_on = false;
+}
+
+bool sim_ssd_otp_strokes(struct sim_panel *panel, struct sim_stroke strokes[SIM_STROKES])
+{
+    load_temperature(panel);
+    sim_ssd_load_slot(panel, false);
+    sim_ssd_read_lut(panel, strokes);
+    return panel->logic.ssd.lut_state == SIM_LUT_LOADED;
+}
+
+/* The nearest listed code: IL3895 p29 and SSD1681 p28 go from -0.2 V to -3 V in tenths. */
+uint8_t sim_ssd_vcom_code(const struct sim_panel *panel, int32_t vcom_mv)
+{
+    int32_t tenths = MIN(MAX((50 - vcom_mv) / 100, 2), 30);
+
+    return (uint8_t)(sim_is(panel, SSD_NEWER) ? 4 * tenths : 5 + 5 * tenths);
+}
+
+/* IL3895 p39 and SSD1619A p41 sense with a whole LUT loaded and VPP off. */
+void sim_ssd_sense_vcom(struct sim_panel *panel)
+{
+    uint8_t duration = panel->logic.registers[SSD_SENSE_DURATION][0];
+
+    if (!sim_ssd_require_clock(panel) ||
+        !sim_require(panel, panel->logic.analog_on, "senses VCOM with the booster off") ||
+        !sim_require(panel, !panel->bench->vpp_on, "senses VCOM with VPP on") ||
+        !sim_require(panel, panel->logic.ssd.lut_state == SIM_LUT_LOADED,
+                     "senses VCOM without a LUT") ||
+        !sim_require(panel, sim_is(panel, SSD_OLDER) || duration & SENSE_FIXED_BIT,
+                     "needs bit 6 of register 0x29 set"))
+        return;
+    panel->logic.registers[SSD_VCOM][0] = sim_ssd_vcom_code(panel, sim_panel_sense_vcom_mv(panel));
+    sim_panel_work_for(panel, ((duration & 0x0fU) + 1) * SIM_SECOND);
+}

@@ -1,0 +1,235 @@
+/* The command tables: UC8175 p8-10, UC8151D p8-10, UC8151C p8-10, and GDEW0154M10 for the LUTs. */
+#include "programmer/sim/uc/uc.h"
+
+enum {
+    PSR_RUNNING = 0x01,
+    AUTO_THEN_SLEEP = 0xa7,
+    UC8175_CHIP_ID = 0x0e,
+    UC8151D_CHIP_ID = 0x0d,
+    LOOK_ALIKE_CHIP_ID = 0x0a, /* the UC8251D's */
+    DSP_DATA_COMPLETE = 0x80,
+};
+
+enum {
+    FLG_IDLE = 0x01,
+    FLG_POWER_OFF = 0x02,
+    FLG_POWER_ON = 0x04,
+    FLG_DATA_COMPLETE = 0x08,
+    FLG_I2C_IDLE = 0x10,
+    FLG_PARTIAL = 0x40,
+    FLG_PUMP_OK = 0x80,
+};
+
+static void set_panel(struct sim_panel *panel)
+{
+    if (panel->logic.registers[UC_PSR][0] & PSR_RUNNING)
+        return;
+    sim_panel_reset_registers(panel);
+    sim_panel_work_for(panel, SIM_US(50));
+}
+
+static void deep_sleep(struct sim_panel *panel)
+{
+    if (panel->logic.registers[UC_DSLP][0] == UC_CHECK_CODE)
+        sim_panel_power_up(panel, SIM_ASLEEP);
+}
+
+static void run_sequence(struct sim_panel *panel)
+{
+    uint8_t code = panel->logic.registers[UC_AUTO][0];
+
+    if (code != UC_CHECK_CODE && code != AUTO_THEN_SLEEP)
+        return;
+    sim_uc_power_on(panel);
+    sim_uc_refresh(panel);
+    sim_uc_power_off(panel);
+    if (code == AUTO_THEN_SLEEP)
+        panel->wakefulness = SIM_ASLEEP;
+}
+
+static bool data_is_complete(const struct sim_panel *panel)
+{
+    return panel->logic.uc.plane_full[0] && panel->logic.uc.plane_full[1];
+}
+
+static void stop_data(struct sim_panel *panel)
+{
+    if (data_is_complete(panel))
+        sim_uc_refresh(panel);
+}
+
+static void work_briefly(struct sim_panel *panel)
+{
+    sim_panel_work_for(panel, SIM_BRIEFLY);
+}
+
+static void enter_partial(struct sim_panel *panel)
+{
+    panel->logic.uc.partial = true;
+}
+
+static void leave_partial(struct sim_panel *panel)
+{
+    panel->logic.uc.partial = false;
+}
+
+static void take_lut(struct sim_panel *panel, size_t index, uint8_t byte)
+{
+    int table = panel->command->opcode - UC_LUTC;
+
+    panel->logic.lut[table][index] = byte;
+    panel->logic.uc.lut_lengths[table] = MAX(panel->logic.uc.lut_lengths[table], index + 1);
+}
+
+static int one_byte(size_t index, int byte)
+{
+    return index == 0 ? byte : SIM_FLOATING;
+}
+
+static int give_data_flag(struct sim_panel *panel, size_t index)
+{
+    return one_byte(index, data_is_complete(panel) ? DSP_DATA_COMPLETE : 0);
+}
+
+static int give_temperature(struct sim_panel *panel, size_t index)
+{
+    if (index == 1 && sim_is(panel, UC_8151))
+        return 0;
+    return one_byte(index, (uint8_t)sim_uc_sensed_c(panel));
+}
+
+static int give_external_sensor(struct sim_panel *panel, size_t index)
+{
+    (void)panel;
+    return index < 2 ? 0 : SIM_FLOATING;
+}
+
+/* The glass is whole and the supply is good. */
+static int give_pass(struct sim_panel *panel, size_t index)
+{
+    (void)panel;
+    return one_byte(index, 1);
+}
+
+static int chip_id(const struct sim_panel *panel)
+{
+    if (sim_has_fault(panel, SIM_LOOK_ALIKE) && sim_fault_number(panel, SIM_LOOK_ALIKE) == 1)
+        return LOOK_ALIKE_CHIP_ID;
+    if (sim_is(panel, SIM_UC8175) && panel->kept.options.revision_b)
+        return UC8175_CHIP_ID;
+    return sim_is(panel, SIM_UC8151D) ? UC8151D_CHIP_ID : SIM_FLOATING;
+}
+
+static int give_revision(struct sim_panel *panel, size_t index)
+{
+    const uint8_t *bank = sim_uc_live_bank(panel);
+    size_t lut_bytes = sim_is(panel, SIM_UC8175) ? 2 : 1;
+
+    if (index < lut_bytes)
+        return (bank ? bank : panel->kept.otp.cells)[1 + index];
+    return one_byte(index - lut_bytes, chip_id(panel));
+}
+
+static int give_flags(struct sim_panel *panel, size_t index)
+{
+    bool powered = panel->logic.analog_on;
+    int flags = powered ? FLG_POWER_ON : FLG_POWER_OFF;
+
+    sim_require(panel, panel->bench->now >= panel->logic.uc.flags_valid_at,
+                "came within 200 us of a refresh's start");
+    flags |= sim_panel_is_working(panel) ? 0 : FLG_IDLE;
+    flags |= data_is_complete(panel) ? FLG_DATA_COMPLETE : 0;
+    flags |= panel->logic.uc.partial ? FLG_PARTIAL : 0;
+    flags |= sim_is(panel, UC_8151) ? FLG_I2C_IDLE : powered ? FLG_PUMP_OK : 0;
+    return one_byte(index, flags);
+}
+
+static int give_vcom(struct sim_panel *panel, size_t index)
+{
+    return one_byte(index, panel->logic.registers[UC_VV][0]);
+}
+
+#define BYTES(count) .least = (count), .most = (count)
+#define UP_TO(count) .least = 1, .most = (count)
+#define TABLE(table, chips, length)                                                                \
+    {                                                                                              \
+        UC_LUTC + (table), chips, UP_TO(length), .take = take_lut                                  \
+    }
+#define LATER (SIM_UC8175 | SIM_UC8151D)
+
+static const struct sim_command commands[] = {
+    {UC_PSR, UC_ALL, BYTES(1), .reset = {0x0f}, .run = set_panel},
+    {UC_PWR, UC_ALL, UP_TO(5), .reset = {0x03, 0x00, 0x26, 0x26}},
+    {0x02, UC_ALL, .run = sim_uc_power_off},
+    {UC_PFS, UC_ALL, BYTES(1)},
+    {0x04, UC_ALL, .run = sim_uc_power_on},
+    {0x05, UC_ALL, .run = work_briefly}, /* PMES */
+    {UC_BTST, SIM_UC8175, BYTES(1)},
+    {UC_BTST, UC_8151, BYTES(3)},
+    {UC_DSLP, UC_ALL, BYTES(1), .run = deep_sleep},
+    {UC_DTM1, UC_ALL, .most = SIM_ANY_LENGTH, .take = sim_uc_take_pixels},
+    {0x11, UC_ALL, .while_busy = true, .run = stop_data, .give = give_data_flag},
+    {0x12, UC_ALL, .run = sim_uc_refresh},
+    {UC_DTM2, UC_ALL, .most = SIM_ANY_LENGTH, .take = sim_uc_take_pixels},
+    {UC_AUTO, LATER, BYTES(1), .run = run_sequence},
+    TABLE(UC_TABLE_WHITE, SIM_UC8175, 42),
+    TABLE(UC_TABLE_BLACK, SIM_UC8175, 42),
+    TABLE(UC_TABLE_VCOM, SIM_UC8151D, 60),
+    TABLE(UC_TABLE_WW, SIM_UC8151D, 36),
+    TABLE(UC_TABLE_BW, SIM_UC8151D, 60),
+    TABLE(UC_TABLE_WB, SIM_UC8151D, 36),
+    TABLE(UC_TABLE_BB, SIM_UC8151D, 36),
+    TABLE(UC_TABLE_VCOM, SIM_UC8151C, 44),
+    TABLE(UC_TABLE_WW, SIM_UC8151C, 42),
+    TABLE(UC_TABLE_BW, SIM_UC8151C, 42),
+    TABLE(UC_TABLE_WB, SIM_UC8151C, 42),
+    TABLE(UC_TABLE_BB, SIM_UC8151C, 42),
+    {UC_LUTOPT, LATER, UP_TO(2)},
+    {UC_PLL, SIM_UC8175, BYTES(1), .reset = {0x13}},
+    {UC_PLL, UC_8151, BYTES(1), .reset = {0x3c}},
+    {0x40, UC_ALL, .run = work_briefly, .give = give_temperature},
+    {UC_TSE, UC_ALL, BYTES(1)},
+    {0x42, UC_8151, BYTES(3)}, /* TSW */
+    {0x43, UC_8151, .give = give_external_sensor},
+    {0x44, LATER, .give = give_pass}, /* PBC */
+    {UC_CDI, SIM_UC8175, BYTES(1), .reset = {0xd2}},
+    {UC_CDI, UC_8151, BYTES(1), .reset = {0xd7}},
+    {0x51, UC_ALL, .run = work_briefly, .give = give_pass}, /* LPD */
+    {UC_TCON, UC_ALL, BYTES(1)},
+    {UC_TRES, SIM_UC8175, BYTES(2)},
+    {UC_TRES, UC_8151, BYTES(3)},
+    {UC_GSST, SIM_UC8175, BYTES(2)},
+    {UC_GSST, UC_8151, BYTES(3)},
+    {0x70, UC_ALL, .while_busy = true, .give = give_revision},
+    {0x71, UC_ALL, .while_busy = true, .give = give_flags},
+    {0x72, SIM_UC8175, .give = sim_uc_give_crc},
+    {UC_AMV, UC_ALL, BYTES(1), .reset = {0x10}, .run = sim_uc_measure_vcom},
+    {UC_VV, UC_ALL, .while_busy = true, .give = give_vcom},
+    {UC_VDCS, UC_ALL, BYTES(1)},
+    {UC_PTL, SIM_UC8175, BYTES(5), .reset = {0x00, 0x07}},
+    {UC_PTL, UC_8151, BYTES(7), .reset = {0x00, 0x07}},
+    {0x91, UC_ALL, .run = enter_partial},
+    {0x92, UC_ALL, .run = leave_partial},
+    {UC_PGM, SIM_UC8175, BYTES(1), .reset = {0x04}, .run = sim_uc_enter_program_mode},
+    {UC_PGM, SIM_UC8151D, .run = sim_uc_enter_program_mode},
+    {UC_PGM, SIM_UC8151C, BYTES(1), .run = sim_uc_enter_program_mode},
+    {0xa1, UC_ALL, .run = sim_uc_burn},
+    {0xa2, UC_ALL, .give = sim_uc_give_otp},
+    {0xd2, SIM_UC8175, BYTES(1)}, /* in no datasheet, but every vendor's driver sends it */
+    {UC_CCSET, UC_ALL, BYTES(1)},
+    {UC_PWS, UC_ALL, BYTES(1)},
+    {UC_LVSEL, LATER, BYTES(1)},
+    {UC_TSSET, UC_ALL, BYTES(1)},
+};
+
+const struct sim_family sim_uc_family = {
+    .commands = commands,
+    .command_count = ARRAY_SIZE(commands),
+    .blank_otp = 0xff,
+    .busy_level = false,
+    .ignores_surplus_data = true,
+    .selects_per_read_byte = true,
+    .load_otp_defaults = sim_uc_load_otp_defaults,
+    .program_at_factory = sim_uc_program_at_factory,
+    .otp_strokes = sim_uc_otp_strokes,
+};

@@ -1,0 +1,122 @@
+/* What the chip takes from its OTP: UC8175 p36-40, UC8151D p36-38. */
+#include <string.h>
+
+#include "programmer/sim/uc/uc.h"
+
+enum {
+    CCSET_FORCED_TEMPERATURE = 0x02,
+    UC8175_PSR_STORED_BITS = 0xec,
+    UC8151_PSR_STORED_BITS = 0xfc,
+    UC8151_RANGE_TABLE_BYTES = 36,
+};
+
+/* The defaults follow their key and PSR in this order. */
+struct stored_register {
+    uint8_t opcode;
+    uint8_t uc8175_bytes;
+    uint8_t uc8151_bytes;
+};
+
+static const struct stored_register stored_registers[] = {
+    {UC_PFS, 1, 1},  {UC_BTST, 1, 3},  {UC_TSE, 1, 1},   {UC_CDI, 1, 1},
+    {UC_TCON, 1, 1}, {UC_TRES, 2, 3},  {UC_GSST, 2, 3},  {UC_CCSET, 1, 1},
+    {UC_PWS, 1, 1},  {UC_LVSEL, 1, 1}, {UC_TSSET, 1, 1},
+};
+
+/* The UC8151's ranges are not published. Those four figures are the model's own invention. */
+const struct sim_uc_map *sim_uc_map(const struct sim_panel *panel)
+{
+    static const struct sim_uc_map uc8175 = {
+        .boundaries_at = 0x003,
+        .defaults_at = 0x011,
+        .ranges_at = 0x030,
+        .range_bytes = 96,
+        .vcom_at = 4,
+        .tables_at = 6,
+    };
+    static const struct sim_uc_map uc8151 = {
+        .boundaries_at = 0x002,
+        .defaults_at = 0x00b,
+        .ranges_at = 0x020,
+        .range_bytes = 200,
+        .vcom_at = 5,
+        .tables_at = 8,
+    };
+
+    return sim_is(panel, SIM_UC8175) ? &uc8175 : &uc8151;
+}
+
+const uint8_t *sim_uc_live_bank(const struct sim_panel *panel)
+{
+    const uint8_t *low = panel->kept.otp.cells;
+    const uint8_t *high = low + panel->chip->otp_bytes / 2;
+    const uint8_t *first = sim_is(panel, SIM_UC8175) ? high : low;
+    const uint8_t *second = first == low ? high : low;
+
+    return first[0] == UC_CHECK_CODE ? first : second[0] == UC_CHECK_CODE ? second : NULL;
+}
+
+void sim_uc_load_otp_defaults(struct sim_panel *panel)
+{
+    const uint8_t *bank = sim_uc_live_bank(panel);
+    bool uc8175 = sim_is(panel, SIM_UC8175);
+    int stored_bits = uc8175 ? UC8175_PSR_STORED_BITS : UC8151_PSR_STORED_BITS;
+    uint8_t *setting = panel->logic.registers[UC_PSR];
+
+    if (!bank || bank[sim_uc_map(panel)->defaults_at] != UC_CHECK_CODE)
+        return;
+
+    const uint8_t *stored = &bank[sim_uc_map(panel)->defaults_at + 1];
+    *setting = (uint8_t)((*setting & ~stored_bits) | (*stored++ & stored_bits));
+    for (size_t i = 0; i < ARRAY_SIZE(stored_registers); i++) {
+        size_t length =
+            uc8175 ? stored_registers[i].uc8175_bytes : stored_registers[i].uc8151_bytes;
+
+        memcpy(panel->logic.registers[stored_registers[i].opcode], stored, length);
+        stored += length;
+    }
+}
+
+static const uint8_t *select_range(const struct sim_panel *panel, const uint8_t *bank)
+{
+    const struct sim_uc_map *map = sim_uc_map(panel);
+    bool forced = panel->logic.registers[UC_CCSET][0] & CCSET_FORCED_TEMPERATURE;
+    int temperature = forced ? (int8_t)panel->logic.registers[UC_TSSET][0] : sim_uc_sensed_c(panel);
+    size_t range = 0;
+
+    while (range < UC_RANGES - 1 && temperature > (int8_t)bank[map->boundaries_at + range])
+        range++;
+    return &bank[map->ranges_at + map->range_bytes * range];
+}
+
+/* A range is PLL, PWR from its second byte on, VCOM, LUTOPT, and the tables in opcode order. */
+bool sim_uc_load_range(struct sim_panel *panel)
+{
+    const struct sim_uc_map *map = sim_uc_map(panel);
+    const uint8_t *bank = sim_uc_live_bank(panel);
+
+    if (!bank)
+        return false;
+
+    const uint8_t *range = select_range(panel, bank);
+    const uint8_t *stored = &range[map->tables_at];
+    panel->logic.registers[UC_PLL][0] = range[0];
+    memcpy(&panel->logic.registers[UC_PWR][1], &range[1], map->vcom_at - 1);
+    panel->logic.registers[UC_VDCS][0] = range[map->vcom_at];
+    memset(panel->logic.lut, 0, sizeof(panel->logic.lut));
+    memset(panel->logic.uc.lut_lengths, 0, sizeof(panel->logic.uc.lut_lengths));
+    for (enum sim_uc_table table = 0; table < SIM_LUT_TABLES; table++) {
+        size_t length = sim_uc_stored_table_bytes(panel, table);
+
+        memcpy(panel->logic.lut[table], stored, length);
+        stored += length;
+    }
+    return true;
+}
+
+size_t sim_uc_stored_table_bytes(const struct sim_panel *panel, enum sim_uc_table table)
+{
+    size_t length = sim_uc_table_bytes(panel, table);
+
+    return sim_is(panel, SIM_UC8151C) ? MIN(length, UC8151_RANGE_TABLE_BYTES) : length;
+}

@@ -1,0 +1,104 @@
+/* The UltraChip models. "UC8175" is issue B of its datasheet, and "IL0323" stands for issue A. */
+#ifndef PROGRAMMER_SIM_UC_UC_H
+#define PROGRAMMER_SIM_UC_UC_H
+
+#include "programmer/sim/panel.h"
+
+#define UC_8151 (SIM_UC8151D | SIM_UC8151C)
+#define UC_ALL (SIM_UC8175 | UC_8151)
+
+enum {
+    UC_PSR = 0x00,
+    UC_PWR = 0x01,
+    UC_PFS = 0x03,
+    UC_BTST = 0x06, /* CPSET on the UC8175 */
+    UC_DSLP = 0x07,
+    UC_DTM1 = 0x10,
+    UC_DTM2 = 0x13,
+    UC_AUTO = 0x17,
+    UC_LUTC = 0x20, /* the tables follow in the order of enum sim_uc_table */
+    UC_LUTOPT = 0x2a,
+    UC_PLL = 0x30,
+    UC_TSE = 0x41,
+    UC_CDI = 0x50,
+    UC_TCON = 0x60,
+    UC_TRES = 0x61,
+    UC_GSST = 0x65,
+    UC_AMV = 0x80,
+    UC_VV = 0x81,
+    UC_VDCS = 0x82,
+    UC_PTL = 0x90,
+    UC_PGM = 0xa0,
+    UC_CCSET = 0xe0,
+    UC_PWS = 0xe3,
+    UC_LVSEL = 0xe4,
+    UC_TSSET = 0xe5,
+};
+
+enum sim_uc_table {
+    UC_TABLE_VCOM,
+    UC_TABLE_WW,
+    UC_TABLE_BW,
+    UC_TABLE_WB,
+    UC_TABLE_BB,
+    UC_TABLE_NONE, /* 0 V throughout */
+    UC_TABLE_RED = UC_TABLE_BW,
+    UC_TABLE_WHITE = UC_TABLE_WB,
+    UC_TABLE_BLACK = UC_TABLE_BB,
+};
+
+enum {
+    UC_CHECK_CODE = 0xa5,
+    UC_PSR_REGISTER_LUT = 0x20,
+    UC_PSR_OTP_LUT = 0x10,     /* UC8175 */
+    UC_PSR_BLACK_WHITE = 0x10, /* UC8151 */
+    UC_GROUP_BYTES = 6,
+    UC_RANGES = 10,
+    UC_MAKERS_BYTES = 16, /* at the end of each bank */
+};
+
+/* Places in a bank, and in one of its temperature ranges. */
+struct sim_uc_map {
+    size_t boundaries_at;
+    size_t defaults_at;
+    size_t ranges_at;
+    size_t range_bytes;
+    size_t vcom_at;
+    size_t tables_at;
+};
+
+/* ram.c */
+struct sim_area sim_uc_window(const struct sim_panel *panel);
+void sim_uc_take_pixels(struct sim_panel *panel, size_t index, uint8_t byte);
+int sim_uc_give_crc(struct sim_panel *panel, size_t index);
+
+/* lut.c: the length is that of the groups that run in the present mode, 0 for an unused table */
+size_t sim_uc_table_bytes(const struct sim_panel *panel, enum sim_uc_table table);
+void sim_uc_read_luts(const struct sim_panel *panel, struct sim_stroke strokes[SIM_STROKES]);
+
+/* refresh.c */
+void sim_uc_power_on(struct sim_panel *panel);
+void sim_uc_power_off(struct sim_panel *panel);
+void sim_uc_refresh(struct sim_panel *panel);
+void sim_uc_measure_vcom(struct sim_panel *panel);
+bool sim_uc_otp_strokes(struct sim_panel *panel, struct sim_stroke strokes[SIM_STROKES]);
+int sim_uc_sensed_c(const struct sim_panel *panel);
+uint8_t sim_uc_vcom_code(int32_t vcom_mv);
+
+/* otp.c */
+const struct sim_uc_map *sim_uc_map(const struct sim_panel *panel);
+const uint8_t *sim_uc_live_bank(const struct sim_panel *panel); /* or NULL */
+void sim_uc_load_otp_defaults(struct sim_panel *panel);
+bool sim_uc_load_range(struct sim_panel *panel);
+size_t sim_uc_stored_table_bytes(const struct sim_panel *panel, enum sim_uc_table table);
+
+/* program.c */
+void sim_uc_enter_program_mode(struct sim_panel *panel);
+void sim_uc_burn(struct sim_panel *panel);
+int sim_uc_give_otp(struct sim_panel *panel, size_t index);
+
+/* factory.c */
+void sim_uc_program_at_factory(struct sim_panel *panel);
+void sim_uc_load_built_in_waveform(struct sim_panel *panel);
+
+#endif
