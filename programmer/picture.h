@@ -43,9 +43,14 @@ bool picture_from_png(struct picture *picture, const char *path, const struct pa
 
 void picture_free(struct picture *picture);
 
-/* One RAM plane, by the lanes that the mode's rows run in: plane 0 is the old one, 1 the new. */
+enum plane {
+    PLANE_OLD,
+    PLANE_NEW,
+};
+
+/* The RAM bits that send each pixel through its row. Rows are padded to whole bytes. */
 void picture_put_plane(struct buffer *out, const struct picture *picture,
-                       const struct picture *base, const uint8_t lanes[ROW_COUNT], enum mode mode,
-                       unsigned plane);
+                       const struct picture *base, const struct layout *layout, enum mode mode,
+                       enum plane plane);
 
 #endif

@@ -1,0 +1,16 @@
+/* From what -a says to an open port. */
+#ifndef PROGRAMMER_ADAPTER_H
+#define PROGRAMMER_ADAPTER_H
+
+#include "lutlib/buffer.h"
+#include "programmer/fixture.h"
+#include "programmer/port.h"
+
+/* NULL means "ftdi". */
+bool adapter_is_simulated(const char *adapter);
+
+/* Appends a name that picks the same adapter again. A simulator is wired as the fixture says. */
+bool adapter_open(const char *adapter, const struct fixture *fixture, struct port *port,
+                  struct buffer *name, struct error *error);
+
+#endif
