@@ -49,6 +49,7 @@ struct sim {
     struct sim_engine engine;
     struct buffer reply;
     enum sim_link link;
+    bool follows_wall_clock;
     uint64_t wall_origin;      /* the wall clock, in ticks, when the bench's stood at zero */
     struct sim_socket *socket; /* the file behind sim_open(), or NULL */
 };

@@ -19,7 +19,7 @@ static uint64_t wall_ticks(void)
 /* In real time, whichever clock is behind catches up. A signal ends the sleep early. */
 static void keep_pace(struct sim *sim)
 {
-    if (!sim->panel.kept.options.real_time) {
+    if (!sim->follows_wall_clock && !sim->panel.kept.options.real_time) {
         sim->wall_origin = 0;
         return;
     }
@@ -34,6 +34,11 @@ static void keep_pace(struct sim *sim)
         nanosleep(&rest, NULL);
     }
     sim->bench.now = MAX(sim->bench.now, elapsed);
+}
+
+void sim_follow_wall_clock(struct sim *sim)
+{
+    sim->follows_wall_clock = true;
 }
 
 static void pass_time(struct sim *sim, uint64_t ticks)

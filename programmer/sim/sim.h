@@ -106,6 +106,9 @@ bool sim_open(const char *path, const struct sim_wiring *wiring, struct port *po
 /* What setting the adapter's bit mode does: the engine starts afresh, with all pins inputs. */
 void sim_reset_engine(struct sim *sim);
 
+/* Runs in real time whatever the panel's options say, for a host that keeps its own clock. */
+void sim_follow_wall_clock(struct sim *sim);
+
 /* The simulator behind a port from sim_connect() or sim_open(), until that port is closed. */
 struct sim *sim_of_port(const struct port *port);
 
