@@ -3,6 +3,7 @@
 #define LUTLIB_CONTROLLER_H
 
 #include "lutlib/layout.h"
+#include "lutlib/registers.h"
 #include "lutlib/setting.h"
 
 /* A register that holds settings. Bytes that no setting fills get their reset value. */
@@ -19,6 +20,7 @@ struct line_clock {
     uint8_t width_opcode;
     uint8_t width_us[16]; /* by code; 0 where it is unknown */
     uint8_t usual_width;
+    uint16_t reset_lines;
 };
 
 /* Bits of a register that say which mode the chip is in. */
@@ -50,8 +52,7 @@ struct controller {
     const struct setting_register *registers; /* a length of 0 ends it */
     const struct line_clock *line_clock;
     const struct mode_rule *mode_rules;
-    uint8_t gates_on_opcode; /* bit n of its first byte is for group n; 0 if there is none */
-    uint8_t gates_on_groups;
+    struct setting_field gates_on; /* a bit per group, where a register rather than the LUT has it */
 
     /* The opcodes whose data follow the LUT in vendors' arrays, in order; 0 ends it. */
     uint8_t tail[6];
@@ -67,6 +68,11 @@ extern const struct controller *const controllers[];
 const struct controller *controller_find(const char *name);
 
 bool controller_burns_with(const struct controller *controller, uint8_t opcode);
+
+/* Fails for a command that a waveform or panel file may not carry. */
+bool controller_admits(const struct controller *controller, const struct register_write *write,
+                       struct error *error);
+
 const struct setting_register *controller_register(const struct controller *controller,
                                                    uint8_t opcode);
 

@@ -21,6 +21,7 @@ enum field {
     FIELD_PAIR_RUNS, /* by lane, group and pair */
     FIELD_RATE,      /* by group */
     FIELD_GATES_ON,  /* by group and pair */
+    FIELD_OTHER,     /* by group: documented, but only a raw patch sets it */
 };
 
 struct cell {
@@ -91,6 +92,16 @@ enum lane layout_lane_of(const struct layout *layout, enum mode mode, enum row_n
 
 /* Sets the bits that belong to some field, in layout_size() bytes. The rest are reserved. */
 void layout_used_bits(const struct layout *layout, enum mode mode, uint8_t *mask);
+
+/* The code of a level in this lane, or -1 if the chip lacks it. */
+int layout_level_code(const struct layout *layout, enum lane lane, enum level level);
+
+/* For locate(). */
+#define NOWHERE ((struct location){{0, 0, 0}, {0, 0, 0}})
+static inline struct location location_at(size_t offset, unsigned shift, unsigned width)
+{
+    return (struct location){.low = {(uint16_t)offset, (uint8_t)shift, (uint8_t)width}};
+}
 
 /* Reads or writes one field of the joined tables. */
 unsigned location_read(struct location location, const uint8_t *bytes);

@@ -36,6 +36,9 @@ struct lut {
 /* Any bytes decode. The layout must have the mode. */
 void lut_decode(struct lut *lut, const struct layout *layout, enum mode mode, const uint8_t *bytes);
 
+/* Works out live_groups and end from the lane's groups. */
+void lut_settle_lane(struct lut *lut, enum lane lane);
+
 /* Every value must fit its field. Reserved bits come out 0. */
 void lut_encode(const struct lut *lut, uint8_t *bytes);
 

@@ -66,6 +66,17 @@ bool row_next_run(struct row_cursor *cursor, struct run *run);
 /* Saturates at UINT64_MAX. */
 uint64_t row_frames(struct row row);
 
+size_t row_group_count(struct row row);
+
+/* The same drive without bars, dormant data or brackets that run once. Needs row.count tokens. */
+struct row row_strip(struct row row, struct token *tokens);
+
+/* Whether no step has a level other than G. */
+bool row_is_at_rest(struct row row);
+
+/* The index of the bracket that closes the one at `open`. */
+size_t row_closing_bracket(struct row row, size_t open);
+
 /* Whether both drive the same, frame for frame. A row that has ended rests at G. */
 bool rows_drive_alike(struct row a, struct row b);
 

@@ -45,7 +45,7 @@ struct quantity_text value_text(enum setting setting, struct value value);
 
 enum span_kind {
     SPAN_LISTED,
-    SPAN_ALIAS,    /* another code for a listed value, or one that clamps; never chosen */
+    SPAN_ALIAS,    /* a second code for a value, or one between those listed; never chosen */
     SPAN_INFERRED, /* not in the datasheet; chosen with a note */
 };
 
@@ -61,6 +61,8 @@ struct span {
 
 /* The span that has the code, or NULL if its meaning is unknown. */
 const struct span *scale_read(const struct span *scale, uint8_t code, int32_t *value);
+
+bool rate_is_met(int32_t wanted_mhz, int32_t actual_mhz);
 
 /* A rate within 2% counts as met. Fails with the two nearest values; `*span` may be NULL. */
 bool scale_find(const struct span *scale, enum setting setting, struct value wanted,

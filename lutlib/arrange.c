@@ -1,0 +1,123 @@
+#include "lutlib/arrange.h"
+
+#include <string.h>
+
+#include "lutlib/place.h"
+#include "lutlib/repack.h"
+
+static void start_blank(struct lut *lut, const struct score *score)
+{
+    static const uint8_t zeros[LUT_MAX_BYTES];
+
+    lut_decode(lut, score->controller->layout, score->mode, zeros);
+    for (unsigned group = 0; group < LUT_MAX_GROUPS; group++)
+        lut_set_marks(lut, group, score->marks[group]);
+}
+
+static bool same_timing(const struct lut_lane *a, const struct lut_lane *b)
+{
+    for (unsigned at = 0; at < a->stored_groups; at++) {
+        const struct group *of_a = &a->groups[at];
+        const struct group *of_b = &b->groups[at];
+
+        if (of_a->runs != of_b->runs || of_a->pair_runs[0] != of_b->pair_runs[0] ||
+            of_a->pair_runs[1] != of_b->pair_runs[1] ||
+            memcmp(of_a->frames, of_b->frames, sizeof(of_a->frames)) != 0)
+            return false;
+    }
+    return true;
+}
+
+/*
+ * Rests at G for as long as the model lane runs, in the same groups. On chips with a table for
+ * each lane, no datasheet says which table ends the refresh, so an empty one is not safe.
+ */
+static bool rest_beside(struct lut *lut, enum lane lane, const struct lut_lane *model)
+{
+    if (model->live_groups > layout_usable_groups(lut->layout, lut->mode, lane))
+        return false;
+    for (unsigned at = 0; at < model->live_groups; at++) {
+        struct group *group = &lut->lanes[lane].groups[at];
+
+        *group = model->groups[at];
+        memset(group->levels, LEVEL_G, sizeof(group->levels));
+    }
+    lut_settle_lane(lut, lane);
+    return true;
+}
+
+static const struct lut_lane *longest_lane(const struct lut *lut, const struct score *score)
+{
+    const struct lut_lane *longest = NULL;
+
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+        if (score->parts[lane].written &&
+            (!longest || lut_lane_frames(&lut->lanes[lane]) > lut_lane_frames(longest)))
+            longest = &lut->lanes[lane];
+    return longest ? longest : &lut->lanes[LANE_BW];
+}
+
+/* Each returns the lanes that are left for the packer, a bit for each. */
+static unsigned place_written_rows(struct lut *lut, const struct score *score)
+{
+    unsigned left = 0;
+
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+        if (score->parts[lane].written && !place_as_written(lut, lane, score->parts[lane].row))
+            left |= 1U << lane;
+    return left;
+}
+
+static unsigned place_resting_rows(struct lut *lut, const struct score *score)
+{
+    const struct lut_lane model = *longest_lane(lut, score);
+    unsigned left = 0;
+
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+        if (lut->lanes[lane].stored_groups > 0 && !score->parts[lane].written &&
+            !rest_beside(lut, lane, &model))
+            left |= 1U << lane;
+    return left;
+}
+
+static bool repack_each(struct lut *lut, const struct score *score, unsigned lanes,
+                        struct error *error)
+{
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+        if (lanes >> lane & 1 && !repack(lut, score, 1U << lane, error))
+            return false;
+    return true;
+}
+
+static bool fits_as_written(struct lut *lut, const struct score *score)
+{
+    if (place_written_rows(lut, score) || place_resting_rows(lut, score))
+        return false;
+    for (enum lane lane = 1; lut->layout->shared_timing && lane < LANE_COUNT; lane++)
+        if (!same_timing(&lut->lanes[lane], &lut->lanes[0]))
+            return false;
+    return true;
+}
+
+bool arrange(struct lut *lut, const struct score *score, bool *repacked, struct error *error)
+{
+    unsigned all_lanes = 0;
+
+    start_blank(lut, score);
+    *repacked = !fits_as_written(lut, score);
+    if (!*repacked)
+        return true;
+
+    start_blank(lut, score);
+    for (unsigned group = 0; group < LUT_MAX_GROUPS; group++)
+        lut_set_marks(lut, group, (struct marks){.rate_code = score->marks[0].rate_code});
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+        all_lanes |= lut->lanes[lane].stored_groups > 0 ? 1U << lane : 0;
+
+    /* Marks apply to every lane, so with them the lanes' groups must line up. */
+    if (lut->layout->shared_timing || score->marks_vary || score->marks[0].gates_on[0] ||
+        score->marks[0].gates_on[1])
+        return repack(lut, score, all_lanes, error);
+    return repack_each(lut, score, place_written_rows(lut, score), error) &&
+           repack_each(lut, score, place_resting_rows(lut, score), error);
+}

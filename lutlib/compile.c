@@ -1,0 +1,245 @@
+#include "lutlib/compile.h"
+
+#include "lutlib/arrange.h"
+#include "lutlib/place.h"
+
+static bool copy_registers(const struct band *band, struct program *program, struct error *error)
+{
+    for (size_t i = 0; i < band->registers.count; i++)
+        if (!controller_admits(program->target.controller, &band->registers.writes[i], error))
+            return false;
+    program->registers = band->registers;
+    return true;
+}
+
+static bool same_bits(const struct setting_field *a, const struct setting_field *b)
+{
+    return a->width > 0 && a->width == b->width && a->opcode == b->opcode && a->index == b->index &&
+           a->shift == b->shift;
+}
+
+/* The given setting before this one that lives in the same bits, or SETTING_COUNT. */
+static enum setting earlier_twin(const struct band *band, const struct controller *controller,
+                                 enum setting setting)
+{
+    for (enum setting other = 0; other < setting; other++)
+        if (band->settings[other].kind != VALUE_ABSENT &&
+            same_bits(&controller->settings[other], &controller->settings[setting]))
+            return other;
+    return SETTING_COUNT;
+}
+
+static bool compile_setting(const struct band *band, enum setting setting, struct program *program,
+                            struct findings *notes, struct error *error)
+{
+    const struct controller *controller = program->target.controller;
+    const struct setting_field *field = &controller->settings[setting];
+    const struct register_write *base = registers_find(&band->registers, field->opcode);
+    struct value value = band->settings[setting];
+    enum setting twin = earlier_twin(band, controller, setting);
+    uint8_t before = 0;
+    uint8_t after = 0;
+    bool was_set = program_setting_code(program, setting, &before);
+
+    if (!program_set(program, setting, value, notes, error))
+        return false;
+    if (!was_set || !program_setting_code(program, setting, &after) || before == after)
+        return true;
+    if (twin != SETTING_COUNT)
+        return FAIL_AT(error, value.place,
+                       "on %s one code sets both '%s' and '%s', so %s cannot go with %s; give them "
+                       "the same size",
+                       controller->name, setting_names[twin], setting_names[setting],
+                       value_text(setting, value).text, value_text(twin, band->settings[twin]).text);
+    if (base && field->index < base->length)
+        findings_note(notes, value.place, "%s: %s replaces what 'registers' has for it in 0x%02x",
+                      setting_names[setting], value_text(setting, value).text, field->opcode);
+    return true;
+}
+
+static bool band_uses(const struct band *band, enum level level)
+{
+    for (enum row_name name = 0; name < ROW_COUNT; name++)
+        for (size_t i = 0; i < band->rows[name].count; i++)
+            if (band->rows[name].tokens[i].level == level && band->rows[name].tokens[i].count > 0)
+                return true;
+    return false;
+}
+
+/* A voltage that shares its register with a given one has to be sent as something. */
+static void note_filled_voltages(const struct band *band, const struct program *program,
+                                 struct findings *notes)
+{
+    const struct controller *controller = program->target.controller;
+    const struct panel *panel = program->target.panel;
+
+    for (enum setting setting = 0; setting < VOLTAGE_COUNT; setting++) {
+        uint8_t opcode = controller->settings[setting].opcode;
+        struct value value = program_setting(program, setting);
+
+        if (value.kind == VALUE_ABSENT || band->settings[setting].kind != VALUE_ABSENT ||
+            registers_find(&band->registers, opcode) ||
+            earlier_twin(band, controller, setting) != SETTING_COUNT ||
+            (setting == SETTING_RED && !band_uses(band, LEVEL_R)))
+            continue;
+        findings_note(notes, registers_find(&program->registers, opcode)->place,
+                      "'%s' is left out but shares register 0x%02x, so it is sent as %s, the %s",
+                      setting_names[setting], opcode, value_text(setting, value).text,
+                      panel && panel->defaults[setting].kind != VALUE_ABSENT ? "panel's default"
+                                                                             : "chip's reset value");
+    }
+}
+
+static bool compile_settings(const struct band *band, struct program *program,
+                             struct findings *notes, struct error *error)
+{
+    for (enum setting setting = 0; setting < SETTING_COUNT; setting++) {
+        if (band->settings[setting].kind == VALUE_ABSENT ||
+            (setting == SETTING_FRAME_RATE && program_has_rate_in_lut(program)))
+            continue;
+        if (!compile_setting(band, setting, program, notes, error))
+            return false;
+    }
+    note_filled_voltages(band, program, notes);
+    return true;
+}
+
+static bool compile_gates_register(const struct band *band, const struct lut *lut,
+                                   struct program *program, struct error *error)
+{
+    const struct controller *controller = program->target.controller;
+    unsigned groups = 0;
+
+    for (unsigned group = 0; group < LUT_MAX_GROUPS; group++) {
+        const struct cell cell = {.field = FIELD_GATES_ON, .group = group};
+
+        if (!lut->gates_on[group][0] || layout_has(lut->layout, lut->mode, cell))
+            continue;
+        if (group >= controller->gates_on.width)
+            return FAIL_AT(error, band->gates_on_place,
+                           "once repacked, all gates would be on in group %u, where %s cannot do "
+                           "that; use fewer steps before it",
+                           group + 1, controller->name);
+        groups |= 1U << group;
+    }
+    return groups == 0 || program_set_field(program, &controller->gates_on, (uint8_t)groups,
+                                            band->gates_on_place, error);
+}
+
+static bool apply_patch(const struct patch *patch, struct program *program, struct error *error)
+{
+    const struct controller *controller = program->target.controller;
+    int table = layout_find_table(controller->layout, patch->opcode);
+
+    if (table < 0)
+        return FAIL_AT(error, patch->place,
+                       "0x%02x is not a LUT command of %s; other commands go under 'registers'",
+                       patch->opcode, controller->name);
+    if (patch->index >= controller->layout->tables[table].length)
+        return FAIL_AT(error, patch->place, "byte %u is past the end; 0x%02x has bytes 0 to %u",
+                       patch->index, patch->opcode, controller->layout->tables[table].length - 1U);
+
+    uint8_t *byte = program->lut + layout_table_offset(controller->layout, (size_t)table) + patch->index;
+    *byte = (uint8_t)((*byte & ~patch->mask) | (patch->value & patch->mask));
+    return true;
+}
+
+/* Decodes the bytes again. Returns the first lane that differs from its row, or LANE_COUNT. */
+static enum lane find_mismatch(const struct score *score, const struct program *program,
+                               const struct lut *arranged, bool patched)
+{
+    struct lut lut;
+
+    program_decode_lut(program, &lut);
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
+        enum row_name name = lut.layout->modes[lut.mode].rows[lane];
+        bool is_spare = lut.mode == MODE_TRICOLOUR && layout_lane_of(lut.layout, lut.mode, name) != lane;
+        uint64_t frames = lut_lane_frames(&lut.lanes[lane]);
+
+        if (lut.lanes[lane].stored_groups == 0 || (patched && is_spare))
+            continue;
+        if (frames > score->frames || frames != lut_lane_frames(&arranged->lanes[lane]) ||
+            !lane_drives_row(&lut, lane, score->parts[lane].stripped))
+            return lane;
+    }
+    return LANE_COUNT;
+}
+
+static bool compile_rows(const struct band *band, const struct score *score, struct entry *entry,
+                         struct error *error)
+{
+    struct program *program = &entry->program;
+    struct lut lut;
+
+    program->mode = score->mode;
+    if (!arrange(&lut, score, &entry->origin.repacked, error))
+        return false;
+    lut_encode(&lut, program->lut);
+
+    enum lane lane = find_mismatch(score, program, &lut, false);
+    if (lane != LANE_COUNT)
+        return FAIL_AT(error, score->parts[lane].place,
+                       "the compiled LUT would not drive %s as written, so nothing is emitted; split "
+                       "its groups differently, and please report this",
+                       row_names[score->parts[lane].name]);
+    for (size_t i = 0; i < band->patch_count; i++)
+        if (!apply_patch(&band->patches[i], program, error))
+            return false;
+    lane = band->patch_count > 0 ? find_mismatch(score, program, &lut, true) : LANE_COUNT;
+    if (lane != LANE_COUNT)
+        return FAIL_AT(error, band->patches[0].place,
+                       "'raw' changes what %s drives; it is only for bits that have no meaning, so "
+                       "edit the row or remove the patch",
+                       row_names[score->parts[lane].name]);
+    return compile_gates_register(band, &lut, program, error);
+}
+
+static void record_origin(const struct band *band, const struct score *score, struct entry *entry)
+{
+    const struct layout *layout = score->controller->layout;
+    struct origin *origin = &entry->origin;
+    struct place raw = band->patch_count > 0 ? band->patches[0].place : NO_PLACE;
+
+    origin->band = band->place;
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
+        enum row_name name = layout->modes[score->mode].rows[lane];
+
+        if (name == ROW_NONE)
+            continue;
+        origin->rows[name] = score->parts[lane].place;
+        origin->written[name] = score->parts[lane].written;
+        origin->written_frames[name] = score->parts[lane].frames;
+    }
+    for (enum setting setting = 0; setting < SETTING_COUNT; setting++)
+        origin->settings[setting] = band->settings[setting].place;
+    for (size_t table = 0; table < layout->table_count; table++) {
+        size_t length = layout->tables[table].length;
+
+        origin->tables[table] = (struct arrival){.length = length, .expected = length, .place = raw};
+    }
+}
+
+bool compile_band(const struct band *band, struct entry *entry, struct findings *notes,
+                  struct error *error)
+{
+    struct program *program = &entry->program;
+    const struct controller *controller = program->target.controller;
+    struct score score;
+
+    if (!controller->layout->modes[band->mode].rows)
+        return FAIL_AT(error, band->place,
+                       "these rows make a %s waveform, and %s has no such mode; 'epdwave list "
+                       "controllers' shows which have",
+                       mode_names[band->mode], controller->name);
+    entry->temperatures = band->temperatures;
+    program->mode = band->mode;
+    if (!copy_registers(band, program, error) || !compile_settings(band, program, notes, error))
+        return false;
+
+    bool ok = score_build(&score, band, program, notes, error) &&
+              compile_rows(band, &score, entry, error);
+    if (ok)
+        record_origin(band, &score, entry);
+    arena_free(&score.arena);
+    return ok;
+}

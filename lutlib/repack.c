@@ -1,0 +1,249 @@
+#include "lutlib/repack.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "lutlib/pack.h"
+
+#define STOP_LEVEL_CODE 3
+
+struct job {
+    struct lut *lut;
+    const struct score *score;
+    unsigned lanes;
+    const struct part *longest;
+    uint64_t frames;
+    struct pack_limits limits;
+    struct row_cursor cursors[LANE_COUNT];
+    struct run current[LANE_COUNT];
+    struct pack_run *runs;
+    size_t groups_needed;
+    size_t phases_needed;
+};
+
+static bool includes(const struct job *job, enum lane lane)
+{
+    return job->lanes >> lane & 1;
+}
+
+/* A symbol is a number in base LEVEL_COUNT with a digit for each lane. */
+static unsigned symbol_weight(enum lane lane)
+{
+    return lane == 0 ? 1 : LEVEL_COUNT * symbol_weight(lane - 1);
+}
+
+static unsigned most_runs(const struct lut *lut, enum field field, enum lane lane)
+{
+    unsigned most = layout_cell_max(lut->layout, lut->mode, (struct cell){field, lane, 0, 0});
+
+    return most ? most + lut->layout->runs_bias : 1;
+}
+
+static void include_lane(struct job *job, enum lane lane)
+{
+    const struct lut *lut = job->lut;
+    const struct layout *layout = lut->layout;
+    const struct part *part = &job->score->parts[lane];
+    const enum level *levels = lane == LANE_VCOM ? layout->vcom_levels : layout->source_levels;
+    bool alone = job->lanes == 1U << lane;
+
+    job->cursors[lane].row = part->stripped;
+    if (!job->longest || part->frames > job->longest->frames)
+        job->longest = part;
+    job->frames = alone && part->written ? part->frames : job->score->frames;
+    job->limits = (struct pack_limits){
+        .groups = MIN(job->limits.groups, layout_usable_groups(layout, lut->mode, lane)),
+        .phases = layout->phases,
+        .frames = layout_cell_max(layout, lut->mode, (struct cell){FIELD_FRAMES, lane, 0, 0}),
+        .runs = most_runs(lut, FIELD_RUNS, lane),
+        .pair_runs = most_runs(lut, FIELD_PAIR_RUNS, lane),
+        .stop_symbol = alone && layout->stop_lanes >> lane & 1
+                           ? (int)(levels[STOP_LEVEL_CODE] * symbol_weight(lane))
+                           : -1,
+    };
+}
+
+/* Takes the next `frames` from every lane, cut wherever one of them changes. */
+static size_t merge_edges(struct job *job, uint64_t frames)
+{
+    size_t count = 0;
+
+    while (frames > 0) {
+        uint64_t length = frames;
+        unsigned symbol = 0;
+
+        for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
+            struct run *run = &job->current[lane];
+
+            if (run->frames == 0 && !row_next_run(&job->cursors[lane], run))
+                *run = (struct run){LEVEL_G, UINT64_MAX};
+            length = MIN(length, run->frames);
+            symbol += run->level * symbol_weight(lane);
+        }
+        for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+            job->current[lane].frames -= length;
+        if (count > 0 && job->runs[count - 1].symbol == symbol)
+            job->runs[count - 1].frames += (uint32_t)length;
+        else
+            job->runs[count++] = (struct pack_run){(uint16_t)symbol, (uint32_t)length};
+        frames -= length;
+    }
+    return count;
+}
+
+void lut_set_marks(struct lut *lut, unsigned group, struct marks marks)
+{
+    lut->rate_codes[group] = marks.rate_code;
+    memcpy(lut->gates_on[group], marks.gates_on, sizeof(marks.gates_on));
+}
+
+static void store_group(struct job *job, unsigned at, const struct pack_group *packed)
+{
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
+        struct group *group = &job->lut->lanes[lane].groups[at];
+
+        if (!includes(job, lane))
+            continue;
+        group->runs = packed->runs;
+        memcpy(group->pair_runs, packed->pair_runs, sizeof(group->pair_runs));
+        memcpy(group->frames, packed->frames, sizeof(group->frames));
+        for (unsigned phase = 0; phase < job->limits.phases; phase++)
+            group->levels[phase] = (uint8_t)(packed->symbols[phase] / symbol_weight(lane) % LEVEL_COUNT);
+    }
+}
+
+/* Goes on after the groups are used up, so that the error can say how many it takes. */
+static bool pack_stretch(struct job *job, uint64_t frames, struct marks marks, struct error *error)
+{
+    size_t run_count = merge_edges(job, frames);
+    struct packing packing;
+
+    if (run_count == 0)
+        return true;
+    if (marks.gates_on[0] != marks.gates_on[1])
+        return FAIL_AT(error, job->score->marks_place,
+                       "all_gates_on names half a group, but the rows must be repacked for %s; give "
+                       "those steps a group of their own",
+                       job->score->controller->name);
+    if (!pack(job->runs, run_count, &job->limits, &packing, error))
+        return false;
+    for (size_t i = 0; i < run_count; i++)
+        job->phases_needed += (job->runs[i].frames + job->limits.frames - 1) / job->limits.frames;
+
+    size_t first = job->groups_needed;
+    job->groups_needed += packing.group_count;
+    for (size_t at = first; job->groups_needed <= job->limits.groups && at < job->groups_needed; at++) {
+        store_group(job, (unsigned)at, &packing.groups[at - first]);
+        lut_set_marks(job->lut, (unsigned)at, marks);
+    }
+    return true;
+}
+
+/* The frames of a row's groups from `first` up to `end`. */
+static uint64_t frames_of_groups(struct row row, size_t first, size_t end)
+{
+    size_t group = 0;
+    size_t start = 0;
+    size_t at = 0;
+
+    for (; at < row.count && group < end; at++) {
+        group += row.tokens[at].kind == TOKEN_BAR;
+        if (group < first || (group == first && row.tokens[at].kind == TOKEN_BAR))
+            start = at + 1;
+    }
+    return row_frames((struct row){row.tokens + start, at - start});
+}
+
+/* Marks belong to a written group, so it must end at the same frame in every row. */
+static bool stretch_frames(const struct job *job, size_t first, size_t end, uint64_t *frames,
+                           struct error *error)
+{
+    const struct score *score = job->score;
+
+    *frames = frames_of_groups(job->longest->row, first, end);
+    for (enum lane lane = 0; end < score->group_count && lane < LANE_COUNT; lane++) {
+        const struct part *part = &score->parts[lane];
+        uint64_t own = frames_of_groups(part->row, first, end);
+
+        if (own != *frames && !row_is_at_rest(part->stripped))
+            return FAIL_AT(error, part->place,
+                           "the frame rate or all_gates_on changes after group %zu, which ends %" PRIu64
+                           " frames after the last change in %s but %" PRIu64 " in %s; make them equal",
+                           end, own, row_names[part->name], *frames, row_names[job->longest->name]);
+    }
+    return true;
+}
+
+static bool pack_stretches(struct job *job, struct error *error)
+{
+    const struct score *score = job->score;
+    uint64_t left = job->frames;
+    size_t first = 0;
+
+    for (size_t end = 1; score->marks_vary && end < score->group_count; end++) {
+        uint64_t frames;
+
+        if (marks_equal(score_marks(score, first), score_marks(score, end)))
+            continue;
+        if (!stretch_frames(job, first, end, &frames, error) ||
+            !pack_stretch(job, frames, score_marks(score, first), error))
+            return false;
+        left -= frames;
+        first = end;
+    }
+    if (!pack_stretch(job, left, score_marks(score, first), error))
+        return false;
+
+    struct marks rest = {.rate_code = score_marks(score, first).rate_code};
+    for (size_t at = job->groups_needed; score->marks_vary && at < LUT_MAX_GROUPS; at++)
+        lut_set_marks(job->lut, (unsigned)at, rest);
+    return true;
+}
+
+static bool fail_too_long(const struct job *job, struct error *error)
+{
+    const struct pack_limits *limits = &job->limits;
+    bool alone = (job->lanes & (job->lanes - 1)) == 0;
+    bool by_phase = limits->groups == 1;
+    size_t needed = by_phase ? job->phases_needed : job->groups_needed;
+    size_t available = by_phase ? limits->phases : limits->groups;
+
+    error_set(error, STATUS_INVALID, job->longest->place,
+              "%s need%s %zu %s, but %s has %zu: %zu too many. ",
+              alone ? row_names[job->longest->name] : "the rows together", alone ? "s" : "", needed,
+              by_phase ? "phases" : "groups", job->score->controller->name, available,
+              needed - available);
+    if (by_phase)
+        error_append(error, "A phase has at most %u frames and nothing repeats", limits->frames);
+    else
+        error_append(error, "A group is %u phases of at most %u frames, run up to %u times",
+                     limits->phases, limits->frames, limits->runs);
+    error_append(error, "; use fewer or more regular steps%s",
+                 alone ? "" : ", and let the rows change level at the same frames");
+    return false;
+}
+
+bool repack(struct lut *lut, const struct score *score, unsigned lanes, struct error *error)
+{
+    struct job job = {.lut = lut, .score = score, .lanes = lanes, .limits.groups = LUT_MAX_GROUPS};
+
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+        if (includes(&job, lane))
+            include_lane(&job, lane);
+    if (job.frames > PACK_MAX_FRAMES)
+        return FAIL_AT(error, job.longest->place,
+                       "%s has %s%" PRIu64 " frames, %" PRIu64 " above the limit of %d for rows that do "
+                       "not fit %s as written; lower the repeats",
+                       row_names[job.longest->name], job.frames == UINT64_MAX ? "over " : "",
+                       job.frames, job.frames - PACK_MAX_FRAMES, PACK_MAX_FRAMES, score->controller->name);
+
+    job.runs = malloc((job.frames + 1) * sizeof(*job.runs));
+    bool ok = job.runs ? pack_stretches(&job, error) : FAIL_NO_MEMORY(error);
+    free(job.runs);
+    if (ok && job.groups_needed > job.limits.groups)
+        return fail_too_long(&job, error);
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+        lut_settle_lane(lut, lane);
+    return ok;
+}

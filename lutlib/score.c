@@ -1,0 +1,267 @@
+#include "lutlib/score.h"
+
+#include <string.h>
+
+#include "lutlib/pack.h"
+
+#define DEFAULT_LUT_RATE_MHZ 50000
+#define MICROSECONDS_BY_MILLIHERTZ 1000000000U
+
+struct marks score_marks(const struct score *score, size_t group)
+{
+    return score->marks[MIN(group, LUT_MAX_GROUPS)];
+}
+
+bool marks_equal(struct marks a, struct marks b)
+{
+    return a.rate_code == b.rate_code && a.gates_on[0] == b.gates_on[0] &&
+           a.gates_on[1] == b.gates_on[1];
+}
+
+static bool is_one_field(const struct score *score, struct cell a, struct cell b)
+{
+    const struct layout *layout = score->controller->layout;
+    struct bits of_a = layout->locate(layout, score->mode, a).low;
+    struct bits of_b = layout->locate(layout, score->mode, b).low;
+
+    return of_a.offset == of_b.offset && of_a.shift == of_b.shift;
+}
+
+static struct value written_rate(const struct band *band, size_t group)
+{
+    if (band->group_rate_count == 0)
+        return band->settings[SETTING_FRAME_RATE];
+    return band->group_rates[MIN(group, band->group_rate_count - 1)];
+}
+
+static bool check_rate_list(const struct score *score, const struct band *band, bool per_group,
+                            struct error *error)
+{
+    struct value first = band->group_rates[0];
+
+    if (band->group_rate_count > 0 && band->group_rate_count < score->group_count)
+        return FAIL_AT(error, first.place,
+                       "frame_rate lists %zu rate%s, but the rows have %zu groups; give one a group",
+                       band->group_rate_count, PLURAL(band->group_rate_count), score->group_count);
+    for (size_t i = 1; !per_group && i < MIN(band->group_rate_count, score->group_count); i++)
+        if (band->group_rates[i].kind != first.kind || band->group_rates[i].number != first.number)
+            return FAIL_AT(error, band->group_rates[i].place,
+                           "%s has one frame rate for the whole waveform; give one, and write the "
+                           "steps as times to keep their lengths",
+                           score->controller->name);
+    return true;
+}
+
+static bool mark_rates(struct score *score, const struct band *band, const struct program *program,
+                       struct findings *notes, struct error *error)
+{
+    const struct cell first = {.field = FIELD_RATE};
+    const struct cell second = {.field = FIELD_RATE, .group = 1};
+    unsigned most_code = layout_cell_max(score->controller->layout, score->mode, first);
+    bool per_group = most_code > 0 && !is_one_field(score, first, second);
+    const struct panel *panel = program->target.panel;
+
+    if (!check_rate_list(score, band, per_group, error))
+        return false;
+    for (size_t group = 0; most_code > 0 && group < ARRAY_SIZE(score->marks); group++) {
+        struct value rate = written_rate(band, per_group ? group : 0);
+
+        if (rate.kind == VALUE_ABSENT && panel)
+            rate = (struct value){panel->defaults[SETTING_FRAME_RATE].kind,
+                                  panel->defaults[SETTING_FRAME_RATE].number, NO_PLACE};
+        if (rate.kind == VALUE_ABSENT)
+            rate = (struct value){.kind = VALUE_PHYSICAL, .number = DEFAULT_LUT_RATE_MHZ};
+        if (!setting_encode(score->controller, SETTING_FRAME_RATE, rate, most_code,
+                            &score->marks[group].rate_code, notes, error))
+            return false;
+    }
+    return true;
+}
+
+static bool mark_gates(struct score *score, const struct band *band, struct error *error)
+{
+    const struct controller *controller = score->controller;
+
+    for (unsigned group = 0; group < LUT_MAX_GROUPS; group++) {
+        const bool *on = band->gates_on[group];
+        const struct cell first = {.field = FIELD_GATES_ON, .group = group};
+        const struct cell second = {.field = FIELD_GATES_ON, .group = group, .index = 1};
+
+        if ((on[0] || on[1]) && group >= controller->gates_on.width &&
+            !layout_has(controller->layout, score->mode, first))
+            return FAIL_AT(error, band->gates_on_place,
+                           "%s cannot hold all gates on in group %u; remove it from all_gates_on",
+                           controller->name, group + 1);
+        if (on[0] != on[1] && is_one_field(score, first, second))
+            return FAIL_AT(error, band->gates_on_place,
+                           "%s holds all gates on for whole groups only; write %u, or split the group",
+                           controller->name, group + 1);
+        memcpy(score->marks[group].gates_on, on, sizeof(band->gates_on[group]));
+    }
+    return true;
+}
+
+/* A rate within 2% counts as met, so times are counted at the rate that was asked for. */
+static int32_t rate_for_times(const struct score *score, const struct band *band,
+                              const struct program *program, size_t group)
+{
+    struct value rate = written_rate(band, group);
+
+    if (rate.kind == VALUE_PHYSICAL)
+        return rate.number;
+    if (program_has_rate_in_lut(program)) {
+        rate.number = 0;
+        scale_read(score->controller->settings[SETTING_FRAME_RATE].scale,
+                   score_marks(score, group).rate_code, &rate.number);
+        return rate.number;
+    }
+    rate = program_effective_setting(program, SETTING_FRAME_RATE);
+    return rate.kind == VALUE_PHYSICAL ? rate.number : 0;
+}
+
+static bool count_frames(struct token *step, int32_t rate_mhz, struct findings *notes,
+                         struct error *error)
+{
+    struct quantity_text time = quantity_text((int32_t)step->time_us, UNIT_MILLISECOND);
+    struct quantity_text rate = quantity_text(rate_mhz, UNIT_HERTZ);
+    uint64_t scaled = (uint64_t)step->time_us * (uint64_t)rate_mhz;
+
+    if (rate_mhz <= 0)
+        return FAIL_AT(error, step->place,
+                       "%s cannot be counted in frames while the frame rate is unknown; add "
+                       "'frame_rate: 50Hz' or the like, or give frames",
+                       time.text);
+    step->count = (uint32_t)((scaled + MICROSECONDS_BY_MILLIHERTZ / 2) / MICROSECONDS_BY_MILLIHERTZ);
+    step->time_us = 0;
+    if (step->count == 0)
+        return FAIL_AT(error, step->place,
+                       "%s is less than half a frame at %s and would vanish; lengthen it or raise "
+                       "the rate",
+                       time.text, rate.text);
+    if (scaled % MICROSECONDS_BY_MILLIHERTZ != 0)
+        findings_note(notes, step->place, "%s is %.4g frames at %s; rounded to %u", time.text,
+                      (double)scaled / MICROSECONDS_BY_MILLIHERTZ, rate.text, step->count);
+    return true;
+}
+
+static bool build_part(struct score *score, const struct band *band, const struct program *program,
+                       struct part *part, struct findings *notes, struct error *error)
+{
+    struct row row = band->rows[part->name];
+    struct token *tokens = arena_copy(&score->arena, row.tokens, row.count * sizeof(*tokens));
+    struct token *stripped = arena_alloc(&score->arena, row.count, sizeof(*tokens));
+    size_t group = 0;
+
+    if (!tokens || !stripped)
+        return FAIL_NO_MEMORY(error);
+    for (size_t i = 0; i < row.count; i++) {
+        group += tokens[i].kind == TOKEN_BAR;
+        if (tokens[i].time_us > 0 &&
+            !count_frames(&tokens[i], rate_for_times(score, band, program, group), notes, error))
+            return false;
+    }
+    part->written = band->has_row[part->name];
+    part->place = band->row_places[part->name];
+    part->row = (struct row){tokens, row.count};
+    part->stripped = row_strip(part->row, stripped);
+    part->frames = row_frames(part->stripped);
+    return true;
+}
+
+static bool check_levels(const struct score *score, enum lane lane, struct error *error)
+{
+    static const char *const meanings[LEVEL_COUNT] = {
+        [LEVEL_R] = "the second positive rail",
+        [LEVEL_Z] = "floating",
+        [LEVEL_X] = "a forbidden code",
+    };
+    const struct layout *layout = score->controller->layout;
+    const struct part *part = &score->parts[lane];
+
+    for (size_t i = 0; i < part->row.count; i++) {
+        const struct token *token = &part->row.tokens[i];
+
+        if (token->kind != TOKEN_STEP || layout_level_code(layout, lane, token->level) >= 0)
+            continue;
+        error_set(error, STATUS_INVALID, token->place, "%s has no level %c (%s) on %s; use one of",
+                  score->controller->name, LEVEL_LETTERS[token->level], meanings[token->level],
+                  lane == LANE_VCOM ? "the vcom row" : "its sources");
+        for (enum level level = 0; level < LEVEL_X; level++)
+            if (layout_level_code(layout, lane, level) >= 0)
+                error_append(error, " %c", LEVEL_LETTERS[level]);
+        return false;
+    }
+    return true;
+}
+
+static bool has_lane(const struct score *score, enum lane lane)
+{
+    return layout_stored_groups(score->controller->layout, score->mode, lane) > 0;
+}
+
+/* A chip with only a black and a white table can still give unchanged pixels the same drive. */
+static void become_absolute_if_alike(struct score *score)
+{
+    struct part *parts = score->parts;
+
+    if (score->mode != MODE_DIFFERENTIAL || has_lane(score, LANE_BB) ||
+        (row_is_at_rest(parts[LANE_BB].stripped) && row_is_at_rest(parts[LANE_WW].stripped)))
+        return;
+    for (enum lane lane = 0; lane < LANE_VCOM; lane++)
+        if (parts[lane].frames > PACK_MAX_FRAMES)
+            return;
+    if (rows_drive_alike(parts[LANE_BB].stripped, parts[LANE_WB].stripped) &&
+        rows_drive_alike(parts[LANE_WW].stripped, parts[LANE_BW].stripped)) {
+        score->mode = MODE_ABSOLUTE;
+        parts[LANE_BB] = parts[LANE_WB];
+        parts[LANE_WW] = parts[LANE_BW];
+    }
+}
+
+/* A row that the chip has no lane for is welcome only if it asks for nothing. */
+static bool settle_lane(struct score *score, enum lane lane, struct error *error)
+{
+    struct part *part = &score->parts[lane];
+
+    if (has_lane(score, lane)) {
+        score->frames = MAX(score->frames, part->frames);
+        return check_levels(score, lane, error);
+    }
+    if (!row_is_at_rest(part->stripped))
+        return FAIL_AT(error, part->place,
+                       lane == LANE_VCOM
+                           ? "%s has no %s table: VCOM stays at its DC level; remove the row"
+                           : "%s has no table for %s: unchanged pixels rest at G; remove the row, or "
+                             "drive every pixel with to_black and to_white",
+                       score->controller->name, row_names[part->name]);
+    *part = (struct part){.name = ROW_NONE};
+    return true;
+}
+
+bool score_build(struct score *score, const struct band *band, const struct program *program,
+                 struct findings *notes, struct error *error)
+{
+    *score = (struct score){.controller = program->target.controller, .mode = band->mode};
+    const enum row_name *names = score->controller->layout->modes[band->mode].rows;
+
+    for (enum row_name name = 0; name < ROW_COUNT; name++)
+        score->group_count = MAX(score->group_count, row_group_count(band->rows[name]));
+    if (!mark_rates(score, band, program, notes, error) || !mark_gates(score, band, error))
+        return false;
+    for (size_t group = 1; group < score->group_count; group++)
+        score->marks_vary |= !marks_equal(score->marks[0], score_marks(score, group));
+    score->marks_place = place_is_known(band->gates_on_place) ? band->gates_on_place
+                                                              : band->group_rates[0].place;
+
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
+        score->parts[lane].name = names[lane];
+        if (names[lane] != ROW_NONE &&
+            !build_part(score, band, program, &score->parts[lane], notes, error))
+            return false;
+    }
+    become_absolute_if_alike(score);
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+        if (!settle_lane(score, lane, error))
+            return false;
+    return true;
+}
