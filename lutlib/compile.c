@@ -57,15 +57,6 @@ static bool compile_setting(const struct band *band, enum setting setting, struc
     return true;
 }
 
-static bool band_uses(const struct band *band, enum level level)
-{
-    for (enum row_name name = 0; name < ROW_COUNT; name++)
-        for (size_t i = 0; i < band->rows[name].count; i++)
-            if (band->rows[name].tokens[i].level == level && band->rows[name].tokens[i].count > 0)
-                return true;
-    return false;
-}
-
 /* A voltage that shares its register with a given one has to be sent as something. */
 static void note_filled_voltages(const struct band *band, const struct program *program,
                                  struct findings *notes)
@@ -90,16 +81,28 @@ static void note_filled_voltages(const struct band *band, const struct program *
     }
 }
 
+static bool needs_register(const struct band *band, const struct program *program,
+                           enum setting setting)
+{
+    struct value value = band->settings[setting];
+
+    if (value.kind == VALUE_ABSENT)
+        return false;
+    if (setting == SETTING_FRAME_RATE)
+        return !program_has_rate_in_lut(program);
+    /* A chip without the option always ends normally. */
+    if (setting == SETTING_END && value.kind == VALUE_PHYSICAL && value.number == END_OPTION_NORMAL)
+        return program->target.controller->settings[setting].width > 0;
+    return true;
+}
+
 static bool compile_settings(const struct band *band, struct program *program,
                              struct findings *notes, struct error *error)
 {
-    for (enum setting setting = 0; setting < SETTING_COUNT; setting++) {
-        if (band->settings[setting].kind == VALUE_ABSENT ||
-            (setting == SETTING_FRAME_RATE && program_has_rate_in_lut(program)))
-            continue;
-        if (!compile_setting(band, setting, program, notes, error))
+    for (enum setting setting = 0; setting < SETTING_COUNT; setting++)
+        if (needs_register(band, program, setting) &&
+            !compile_setting(band, setting, program, notes, error))
             return false;
-    }
     note_filled_voltages(band, program, notes);
     return true;
 }
@@ -194,6 +197,18 @@ static bool compile_rows(const struct band *band, const struct score *score, str
     return compile_gates_register(band, &lut, program, error);
 }
 
+static struct place place_of_setting(const struct band *band, const struct controller *controller,
+                                     enum setting setting)
+{
+    const struct setting_field *field = &controller->settings[setting];
+    const struct register_write *write = registers_find(&band->registers, field->opcode);
+
+    if (band->settings[setting].kind == VALUE_ABSENT && field->width > 0 && write &&
+        field->index < write->length)
+        return write->place;
+    return band->settings[setting].place;
+}
+
 static void record_origin(const struct band *band, const struct score *score, struct entry *entry)
 {
     const struct layout *layout = score->controller->layout;
@@ -211,7 +226,7 @@ static void record_origin(const struct band *band, const struct score *score, st
         origin->written_frames[name] = score->parts[lane].frames;
     }
     for (enum setting setting = 0; setting < SETTING_COUNT; setting++)
-        origin->settings[setting] = band->settings[setting].place;
+        origin->settings[setting] = place_of_setting(band, score->controller, setting);
     for (size_t table = 0; table < layout->table_count; table++) {
         size_t length = layout->tables[table].length;
 

@@ -49,6 +49,7 @@ static bool take_register(struct entry *entry, struct command command, struct fi
                       command.opcode);
     for (enum setting setting = 0; setting < SETTING_COUNT; setting++)
         if (controller->settings[setting].width > 0 &&
+            controller->settings[setting].index < command.length &&
             controller->settings[setting].opcode == command.opcode)
             entry->origin.settings[setting] = advanced(command.place, controller->settings[setting].index);
     return registers_set(&entry->program.registers, &write, error);

@@ -15,6 +15,7 @@ struct range {
 struct panel {
     char name[64];
     char description[128];
+    bool built_in;
     const struct controller *controller;
     uint16_t width;  /* along the sources */
     uint16_t height; /* along the gates */

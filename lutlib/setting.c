@@ -61,7 +61,7 @@ static struct candidate nearest(const struct span *scale, int32_t wanted,
     for (const struct span *span = scale; span && span->stride; span++) {
         struct candidate next = {.span = span, .value = span->value};
 
-        for (unsigned code = span->first; code <= span->last && span->kind != SPAN_ALIAS;
+        for (unsigned code = span->first; code <= span->last && span->kind < SPAN_ALIAS;
              code += span->stride, next.value += span->step) {
             next.code = (uint8_t)code;
             if ((!besides || next.value != besides->value) &&

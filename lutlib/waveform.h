@@ -2,9 +2,9 @@
 #ifndef LUTLIB_WAVEFORM_H
 #define LUTLIB_WAVEFORM_H
 
+#include "lutlib/controller.h"
+#include "lutlib/findings.h"
 #include "lutlib/lut.h"
-#include "lutlib/registers.h"
-#include "lutlib/setting.h"
 
 #define MAX_BANDS 64
 #define DEFAULT_TEMPERATURE_MC 25000
@@ -68,5 +68,14 @@ struct waveform {
     const struct waiver *waivers;
     size_t waiver_count;
 };
+
+bool band_uses(const struct band *band, enum level level);
+
+/*
+ * Readies a band that was written for one controller for another. Fails for bare codes, registers
+ * and patches, which would mean something else there.
+ */
+bool band_move(struct band *band, const struct controller *from, const struct controller *to,
+               struct findings *notes, struct error *error);
 
 #endif

@@ -1,0 +1,24 @@
+/* What the controllers' records are built from. Only this folder includes it. */
+#ifndef LUTLIB_CHIPS_CHIPS_H
+#define LUTLIB_CHIPS_CHIPS_H
+
+#include "lutlib/controller.h"
+#include "lutlib/otp.h"
+
+/* The rows that each mode puts in the lanes. */
+extern const enum row_name lanes_absolute[LANE_COUNT];
+extern const enum row_name lanes_differential[LANE_COUNT];
+extern const enum row_name lanes_black_first[LANE_COUNT];
+
+#define SCALE(...) ((const struct span[]){__VA_ARGS__, {0}})
+#define ONE_CODE(code, value, kind) {code, code, 1, value, 0, kind}
+#define WHOLE_BYTE(opcode, index, scale) {opcode, index, 0, 8, scale, false}
+#define PARTLY_KNOWN_BYTE(opcode, index, scale) {opcode, index, 0, 8, scale, true}
+
+/* Four phases to a byte, the first in bits 7:6. */
+static inline struct location level_in_byte(size_t offset, unsigned phase)
+{
+    return location_at(offset, 6 - 2 * phase, 2);
+}
+
+#endif

@@ -1,0 +1,145 @@
+/* SSD1675A, SSD1675B and SSD1677: seven or ten groups of four phases and one repeat. */
+#include "lutlib/chips/ssd.h"
+
+#define TIMING_BYTES 5 /* TP[A] to TP[D], RP */
+
+/* IL3897 p15-16, SSD1675B p15, SSD1677 p17 */
+static struct location locate(const struct layout *layout, enum mode mode, struct cell cell)
+{
+    size_t groups = layout->tables[0].groups;
+    size_t timing = LANE_COUNT * groups + TIMING_BYTES * cell.group;
+    size_t rates = (LANE_COUNT + TIMING_BYTES) * groups;
+
+    (void)mode;
+    if (cell.group >= groups || cell.index >= layout->phases)
+        return NOWHERE;
+    switch (cell.field) {
+    case FIELD_LEVEL:
+        return level_in_byte(groups * cell.lane + cell.group, cell.index);
+    case FIELD_FRAMES:
+        return location_at(timing + cell.index, 0, 8);
+    case FIELD_RUNS:
+        return location_at(timing + 4, 0, 8);
+    case FIELD_RATE: /* The SSD1677 has five bytes of rates; their order is the SSD1681's. */
+        return rates < layout->tables[0].length ? rate_in_nibble(rates, cell.group) : NOWHERE;
+    default:
+        return NOWHERE;
+    }
+}
+
+#define LAYOUT(bytes, group_count)                                                                 \
+    &(const struct layout)                                                                         \
+    {                                                                                              \
+        .tables = {{.opcode = SSD_LUT, .length = (bytes), .groups = (group_count)}},               \
+        .table_count = 1, .modes = SSD_ALL_MODES, .phases = 4, .shared_timing = true,              \
+        .runs_bias = 1, .source_levels = {LEVEL_G, LEVEL_H, LEVEL_L, LEVEL_R},                     \
+        .vcom_levels = {LEVEL_G, LEVEL_H, LEVEL_L, LEVEL_X}, .locate = locate,                     \
+    }
+
+static const struct span gate_from_10v[] = {
+    {0x03, 0x17, 1, 10000, 500, SPAN_LISTED},
+    {0x18, 0x19, 1, 20500, 500, SPAN_ALIAS},
+    {0},
+};
+
+static const struct span gate_from_12v[] = {
+    {0x07, 0x17, 1, 12000, 500, SPAN_LISTED},
+    ONE_CODE(0x00, 20000, SPAN_ALIAS),
+    {0},
+};
+
+static const struct span high_to_18v[] = {
+    {0x8e, 0xce, 1, 2400, 100, SPAN_LISTED},
+    {0x23, 0x4b, 1, 9000, 200, SPAN_LISTED},
+    {0x4c, 0x50, 1, 17200, 200, SPAN_ALIAS},
+    {0},
+};
+
+static const struct span low_from_9v[] = {{0x1a, 0x3a, 2, -9000, -500, SPAN_LISTED}, {0}};
+
+static const struct setting_register line_clock_registers[] = {
+    {SSD_GATE_VOLTAGE, 1, 1, {0}},
+    {SSD_SOURCE_VOLTAGE, 3, 3, {0x41, 0xa8, 0x32}},
+    {SSD_VCOM, 1, 1, {0}},
+    {SSD_DUMMY_LINES, 1, 1, {0}},
+    {SSD_LINE_WIDTH, 1, 1, {0}},
+    {0},
+};
+
+/* The datasheets list rates for pairs of codes; these are the line times that give those rates. */
+static const struct line_clock line_clock = {
+    .dummy_opcode = SSD_DUMMY_LINES,
+    .width_opcode = SSD_LINE_WIDTH,
+    .width_us = {0, 0, 16, 19, 22, 26, 30, 36, 42, 50, 58, 68, 88, 118, 158, 0},
+    .usual_width = 0xa,
+    .reset_lines = 296,
+};
+
+const struct controller ssd1675a = {
+    .name = "ssd1675a",
+    .aliases = {"il3897", "ssd1619a"},
+    .datasheet = "IL3897, SSD1619A rev 0.10",
+    .family = &ssd_family,
+    .layout = LAYOUT(70, 7),
+    .sources = 400, /* the SSD1619A's */
+    .gates = 300,
+    .settings =
+        (const struct setting_field[SETTING_COUNT]){
+            [SETTING_GATE] = WHOLE_BYTE(SSD_GATE_VOLTAGE, 0, gate_from_10v),
+            [SETTING_HIGH] = WHOLE_BYTE(SSD_SOURCE_VOLTAGE, 0, high_to_18v),
+            [SETTING_RED] = WHOLE_BYTE(SSD_SOURCE_VOLTAGE, 1, high_to_18v),
+            [SETTING_LOW] = WHOLE_BYTE(SSD_SOURCE_VOLTAGE, 2, low_from_9v),
+            [SETTING_VCOM] = WHOLE_BYTE(SSD_VCOM, 0, ssd_vcom_scale),
+        },
+    .registers = line_clock_registers,
+    .line_clock = &line_clock,
+    .tail = {SSD_GATE_VOLTAGE, SSD_SOURCE_VOLTAGE, SSD_DUMMY_LINES, SSD_LINE_WIDTH},
+};
+
+const struct controller ssd1675b = {
+    .name = "ssd1675b",
+    .datasheet = "SSD1675B rev 1.4",
+    .family = &ssd_family,
+    .layout = LAYOUT(100, 10),
+    .sources = 160,
+    .gates = 296,
+    .settings =
+        (const struct setting_field[SETTING_COUNT]){
+            [SETTING_GATE] = WHOLE_BYTE(SSD_GATE_VOLTAGE, 0, gate_from_12v),
+            [SETTING_HIGH] = WHOLE_BYTE(SSD_SOURCE_VOLTAGE, 0, high_to_18v),
+            [SETTING_RED] = WHOLE_BYTE(SSD_SOURCE_VOLTAGE, 1, high_to_18v),
+            [SETTING_LOW] = WHOLE_BYTE(SSD_SOURCE_VOLTAGE, 2, low_from_9v),
+            [SETTING_VCOM] = WHOLE_BYTE(SSD_VCOM, 0, ssd_vcom_scale),
+        },
+    .registers = line_clock_registers,
+    .line_clock = &line_clock,
+    .tail = {SSD_GATE_VOLTAGE, SSD_SOURCE_VOLTAGE, SSD_VCOM, SSD_DUMMY_LINES, SSD_LINE_WIDTH},
+};
+
+static const struct span vcom_to_4v[] = {
+    {0x08, 0xa0, 4, -200, -100, SPAN_LISTED},
+    {0x08, 0xa0, 1, -200, -25, SPAN_ALIAS},
+    {0},
+};
+
+const struct controller ssd1677 = {
+    .name = "ssd1677",
+    .datasheet = "SSD1677 rev 1.0",
+    .family = &ssd_family,
+    .layout = LAYOUT(105, 10),
+    .sources = 960,
+    .gates = 680,
+    .settings =
+        (const struct setting_field[SETTING_COUNT]){
+            [SETTING_GATE] = WHOLE_BYTE(SSD_GATE_VOLTAGE, 0, gate_from_12v),
+            [SETTING_HIGH] = WHOLE_BYTE(SSD_SOURCE_VOLTAGE, 0, SCALE({0x23, 0x4b, 1, 9000, 200, SPAN_LISTED})),
+            [SETTING_RED] = WHOLE_BYTE(SSD_SOURCE_VOLTAGE, 1, ssd_high_scale),
+            [SETTING_LOW] = WHOLE_BYTE(SSD_SOURCE_VOLTAGE, 2, low_from_9v),
+            [SETTING_VCOM] = WHOLE_BYTE(SSD_VCOM, 0, vcom_to_4v),
+            /* The datasheet has no table; GxEPD2_SOLUM_ESL timed this one code. */
+            [SETTING_FRAME_RATE] = {.scale = SCALE(ONE_CODE(2, 50000, SPAN_LISTED)), .scale_is_partial = true},
+        },
+    .registers = ssd_registers,
+    .tail = {SSD_GATE_VOLTAGE, SSD_SOURCE_VOLTAGE, SSD_VCOM},
+    .tail_padding = 2,
+};
