@@ -16,6 +16,13 @@ bool target_find(const char *name, const char *named_in, struct arena *arena, st
 bool target_find_panel(const char *name, const char *named_in, struct arena *arena,
                        struct target *target, struct error *error);
 
+/* A controller only. */
+bool target_find_controller(const char *name, struct target *target, struct error *error);
+
+/* Both end with NULL; the second has the text of each one's panel file. */
+extern const char *const built_in_panel_names[];
+extern const char *const built_in_panel_files[];
+
 /* The panel's name if there is one, otherwise the controller's. */
 const char *target_name(struct target target);
 

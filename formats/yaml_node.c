@@ -10,33 +10,43 @@ static const char *label(const struct node *node)
     return node->key ? node->key : "this";
 }
 
+static void advance(struct node_cursor *cursor)
+{
+    if (*cursor->source++ == '\n')
+        cursor->place = place_at_line(cursor->place.line + 1, 1);
+    else if (((unsigned char)*cursor->source & 0xc0) != 0x80)
+        cursor->place.column++;
+}
+
+struct node_cursor node_cursor(const struct node *scalar)
+{
+    struct node_cursor cursor = {scalar->text, scalar->source, scalar->place};
+    const char *header_ends = *scalar->source == '&' ? " \n" : "\n";
+
+    if (*scalar->source && strchr("|>&", *scalar->source))
+        while (!strchr(header_ends, *cursor.source))
+            advance(&cursor);
+    return cursor;
+}
+
 /*
  * Folding and quoting change only white space and add only punctuation, so the scalar's visible
- * characters appear in the source in order.
+ * characters appear in the source in order. Escapes do not, and then the place is only near.
  */
-struct place node_place_within(const struct node *scalar, size_t offset)
+struct place node_cursor_place(struct node_cursor *cursor, const char *character)
 {
-    struct place place = scalar->place;
-    const char *source = scalar->source;
-    const char *wanted = scalar->text;
-    const char *last = wanted + offset;
-    const char *header_end = source;
-
-    if (*source == '|' || *source == '>')
-        header_end += strcspn(source, "\n");
-    else if (*source == '&')
-        header_end += strcspn(source, " \n");
-    for (; *source; source++) {
-        while (wanted < last && isspace((unsigned char)*wanted))
-            wanted++;
-        if (source >= header_end && (*source == *wanted || !*wanted) && wanted++ == last)
-            return place;
-        if (*source == '\n')
-            place = place_at_line(place.line + 1, 1);
-        else if (((unsigned char)source[1] & 0xc0) != 0x80)
-            place.column++;
+    for (; *cursor->text; cursor->text++) {
+        if (isspace((unsigned char)*cursor->text) && cursor->text < character)
+            continue;
+        while (*cursor->source && *cursor->source != *cursor->text &&
+               strchr(" \t\n\"'\\", *cursor->source))
+            advance(cursor);
+        if (cursor->text >= character)
+            break;
+        if (*cursor->source == *cursor->text)
+            advance(cursor);
     }
-    return scalar->place;
+    return cursor->place;
 }
 
 const struct node *node_find(const struct node *mapping, const char *key)

@@ -43,8 +43,17 @@ bool yaml_parse_all(struct arena *arena, const uint8_t *bytes, size_t length,
 bool yaml_parse(struct arena *arena, const uint8_t *bytes, size_t length, const struct node **root,
                 struct error *error);
 
-/* The place of a scalar's character at byte `offset`, through quotes and folded lines. */
-struct place node_place_within(const struct node *scalar, size_t offset);
+/* Finds the places of a scalar's characters, through quotes and folded lines. */
+struct node_cursor {
+    const char *text;   /* the next character of the scalar to find */
+    const char *source; /* where to look for it */
+    struct place place; /* of `source` */
+};
+
+struct node_cursor node_cursor(const struct node *scalar);
+
+/* `character` points into the scalar's text, no earlier than in the call before. */
+struct place node_cursor_place(struct node_cursor *cursor, const char *character);
 
 /* NULL if the key, or the mapping itself, is absent. */
 const struct node *node_find(const struct node *mapping, const char *key);

@@ -21,6 +21,11 @@ bool input_options_from(const struct cli_arguments *arguments, struct arena *are
 bool input_read_aloud(const char *path, const struct input_options *options,
                       struct document *document, struct error *error);
 
+/* The same for the operands: one input, or the table files of one waveform. */
+bool input_read_operands_aloud(const struct cli_arguments *arguments,
+                               const struct input_options *options, struct document *document,
+                               struct error *error);
+
 /* The entry for --temperature, or for 25 C. */
 bool input_entry_for(const struct cli_arguments *arguments, const struct document *document,
                      const struct entry **entry, struct error *error);

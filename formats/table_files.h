@@ -1,0 +1,21 @@
+/* A file for each table of a LUT, with its opcode as the first byte. */
+#ifndef FORMATS_TABLE_FILES_H
+#define FORMATS_TABLE_FILES_H
+
+#include "lutlib/document.h"
+
+/* The rest of the arguments are as for intake_commands(). */
+bool table_files_read(const char *const paths[], size_t count, struct entry *entry, enum mode mode,
+                      struct findings *notes, struct error *error);
+
+/* Every file in the folder that is not hidden must be a table. */
+bool table_folder_read(const char *folder, struct entry *entry, enum mode mode,
+                       struct findings *notes, struct error *error);
+
+/* Whether the folder has files such as 23.bin that start with that opcode, and nothing else. */
+bool table_folder_recognise(const char *folder);
+
+/* Makes the folder if need be. Tables that another controller left in it are an error. */
+bool table_folder_write(const char *folder, const struct program *program, struct error *error);
+
+#endif

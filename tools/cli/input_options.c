@@ -1,0 +1,127 @@
+#include "tools/cli/input_options.h"
+
+#include "formats/target.h"
+#include "lutlib/intake.h"
+#include "lutlib/otp.h"
+#include "tools/cli/report.h"
+
+const struct cli_option option_for = {
+    .name = "for",
+    .value = "TARGET",
+    .help = "a controller, a built-in panel or a panel file",
+};
+
+const struct cli_option option_mode = {
+    .name = "mode",
+    .value = "MODE",
+    .help = "read bytes as absolute, differential, grey4 or tricolour",
+};
+
+const struct cli_option option_otp = {
+    .name = "otp",
+    .help = "the bytes are an OTP image",
+};
+
+const struct cli_option option_symbol = {
+    .name = "symbol",
+    .value = "NAME",
+    .help = "the array to take from a source file",
+    .repeats = true,
+};
+
+const struct cli_option option_set = {
+    .name = "set",
+    .value = "NAME=VALUE",
+    .help = "override one of the waveform's lets",
+    .repeats = true,
+};
+
+const struct cli_option option_temperature = {
+    .name = "temperature",
+    .value = "T",
+    .help = "use the band for this temperature (default 25C)",
+};
+
+const struct cli_option option_output = {
+    .name = "output",
+    .letter = 'o',
+    .value = "OUT",
+    .help = "write here instead of to standard output",
+};
+
+static bool take_list(const struct cli_arguments *arguments, const struct cli_option *option,
+                      const char *list[INPUT_MAX_LISTED + 1], struct error *error)
+{
+    for (size_t i = 0; i <= INPUT_MAX_LISTED; i++)
+        list[i] = cli_value_at(arguments, option, i);
+    return !list[INPUT_MAX_LISTED] ||
+           FAIL(error, STATUS_USAGE, "--%s may be given at most %d times", option->name,
+                INPUT_MAX_LISTED);
+}
+
+bool input_options_from(const struct cli_arguments *arguments, struct arena *arena,
+                        struct input_options *options, struct error *error)
+{
+    const char *target = cli_value(arguments, &option_for);
+    int mode = MODE_UNKNOWN;
+
+    if (!cli_choice(arguments, &option_mode, mode_names, &mode, error))
+        return false;
+    *options = (struct input_options){
+        .has_mode = mode != MODE_UNKNOWN,
+        .mode = (enum mode)mode,
+        .otp = cli_has(arguments, &option_otp),
+    };
+    return take_list(arguments, &option_symbol, options->symbols, error) &&
+           take_list(arguments, &option_set, options->sets, error) &&
+           (!target || target_find(target, NULL, arena, &options->target, error));
+}
+
+static bool tell(const char *path, bool ok, const struct document *document, struct findings *notes)
+{
+    for (size_t i = 0; ok && i < document->entry_count; i++)
+        intake_describe(&document->entries[i], notes);
+    report_findings(path, notes);
+    findings_free(notes);
+    return ok;
+}
+
+bool input_read_aloud(const char *path, const struct input_options *options,
+                      struct document *document, struct error *error)
+{
+    struct findings notes = {0};
+
+    return tell(path, input_read(path, options, document, &notes, error), document, &notes);
+}
+
+bool input_read_operands_aloud(const struct cli_arguments *arguments,
+                               const struct input_options *options, struct document *document,
+                               struct error *error)
+{
+    const char *const *paths = arguments->operands;
+    struct findings notes = {0};
+
+    if (arguments->operand_count == 1)
+        return input_read_aloud(paths[0], options, document, error);
+    bool ok = input_read_tables(paths, arguments->operand_count, options, document, &notes, error);
+    return tell(paths[0], ok, document, &notes);
+}
+
+bool input_entry_for(const struct cli_arguments *arguments, const struct document *document,
+                     const struct entry **entry, struct error *error)
+{
+    const char *text = cli_value(arguments, &option_temperature);
+    int32_t temperature_mc = DEFAULT_TEMPERATURE_MC;
+
+    if (text && !quantity_parse(text, UNIT_CELSIUS, NO_PLACE, &temperature_mc, error))
+        return cli_blame(&option_temperature, error);
+    return otp_require_entries(document, error) &&
+           document_entry_at(document, temperature_mc, entry, error);
+}
+
+const char *output_path(const struct cli_arguments *arguments)
+{
+    const char *path = cli_value(arguments, &option_output);
+
+    return path ? path : "-";
+}
