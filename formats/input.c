@@ -52,11 +52,12 @@ static bool parse_bytes(const uint8_t *bytes, size_t length, const struct input_
     if (!document_add_entries(document, 1, error))
         return false;
     if (is_one_table(controller->layout, bytes, length))
-        return intake_commands(document->entries,
-                               &(struct command){bytes[0], bytes + 1, length - 1, place_at_offset(1)},
-                               1, mode_of(options), notes, error);
-    return intake_bytes(document->entries, bytes, length, place_at_offset(0), mode_of(options), notes,
-                        error);
+        return intake_commands(
+            document->entries,
+            &(struct command){bytes[0], bytes + 1, length - 1, place_at_offset(1)}, 1,
+            mode_of(options), notes, error);
+    return intake_bytes(document->entries, bytes, length, place_at_offset(0), mode_of(options),
+                        notes, error);
 }
 
 static bool has_extension(const char *path, const char *const extensions[])
@@ -82,7 +83,8 @@ static bool parse(const char *path, const uint8_t *bytes, size_t length,
 {
     static const char *const binary_extensions[] = {"bin", "lut", "otp", NULL};
     struct buffer text = {0};
-    bool is_text = !has_extension(path, binary_extensions) && text_decode(bytes, length, &text, error);
+    bool is_text =
+        !has_extension(path, binary_extensions) && text_decode(bytes, length, &text, error);
     bool ok;
 
     document->target = options->target;
@@ -90,7 +92,8 @@ static bool parse(const char *path, const uint8_t *bytes, size_t length,
         ok = waveform_file_compile(path, bytes, length, options->sets, document, notes, error);
     else if (is_text && commands_file_recognise(buffer_text(&text)))
         ok = start_one_entry(options, document, error) &&
-             commands_file_read(buffer_text(&text), document->entries, mode_of(options), notes, error);
+             commands_file_read(buffer_text(&text), document->entries, mode_of(options), notes,
+                                error);
     else
         ok = parse_bytes(bytes, length, options, document, notes, error);
     buffer_free(&text);
@@ -121,8 +124,8 @@ bool input_read(const char *path, const struct input_options *options, struct do
                          table_folder_read(path, document->entries, mode_of(options), notes, error),
                      path, error);
     bool ok = file_read(path, FILE_MAX_BYTES, &contents, error) &&
-              parse(path, (const uint8_t *)buffer_text(&contents), contents.length, options, document,
-                    notes, error);
+              parse(path, (const uint8_t *)buffer_text(&contents), contents.length, options,
+                    document, notes, error);
     buffer_free(&contents);
     return named(ok, path, error);
 }
@@ -130,9 +133,10 @@ bool input_read(const char *path, const struct input_options *options, struct do
 bool input_read_tables(const char *const paths[], size_t count, const struct input_options *options,
                        struct document *document, struct findings *notes, struct error *error)
 {
-    return named(start_one_entry(options, document, error) &&
-                     table_files_read(paths, count, document->entries, mode_of(options), notes, error),
-                 paths[0], error);
+    return named(
+        start_one_entry(options, document, error) &&
+            table_files_read(paths, count, document->entries, mode_of(options), notes, error),
+        paths[0], error);
 }
 
 bool input_is_table_folder(const char *path)

@@ -93,8 +93,9 @@ static bool read_setting(struct reader *reader, const struct node *node, struct 
     const struct controller *controller = reader->controller;
     struct otp_layout *layout = reader->layout;
     const char *names[SETTING_COUNT + 2] = {[SETTING_COUNT] = "gates_on"};
-    struct otp_slot_byte byte = {.opcode = controller->gates_on_opcode};
-    bool exists = controller->gates_on_opcode != 0;
+    struct otp_slot_byte byte = {.opcode = controller->gates_on.opcode,
+                                 .index = controller->gates_on.index};
+    bool exists = controller->gates_on.width > 0;
     int setting;
 
     memcpy(names, setting_names, SETTING_COUNT * sizeof(*names));

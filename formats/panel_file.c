@@ -75,7 +75,8 @@ static bool check_default(struct program *trial, enum setting setting, struct va
                           struct error *error)
 {
     const struct controller *controller = trial->target.controller;
-    unsigned most_code = layout_cell_max(controller->layout, trial->mode, (struct cell){.field = FIELD_RATE});
+    unsigned most_code =
+        layout_cell_max(controller->layout, trial->mode, (struct cell){.field = FIELD_RATE});
     uint8_t code;
 
     if (value.kind == VALUE_ABSENT)
@@ -106,8 +107,9 @@ static bool check_and_forget_places(struct panel *panel, struct error *error)
 static bool read_panel(const struct node *root, struct panel *panel, struct error *error)
 {
     static const char *const keys[] = {
-        "epdwave_panel", "name",     "description", "controller", "width",     "height",     "temperature",
-        "frame_rate",    "voltages", "end",         "limits",     "registers", "otp_layout", NULL,
+        "epdwave_panel", "name",        "description", "controller", "width",
+        "height",        "temperature", "frame_rate",  "voltages",   "end",
+        "limits",        "registers",   "otp_layout",  NULL,
     };
     struct value *defaults = panel->defaults;
     const struct node *name;
@@ -115,20 +117,24 @@ static bool read_panel(const struct node *root, struct panel *panel, struct erro
     if (node_find(root, "epdwave"))
         return FAIL_AT(error, root->place,
                        "this is a waveform; a panel file starts with 'epdwave_panel: 1'");
-    return node_expect_version(root, "epdwave_panel", error) && node_expect_keys(root, keys, error) &&
-           node_require(root, "name", &name, error) &&
+    return node_expect_version(root, "epdwave_panel", error) &&
+           node_expect_keys(root, keys, error) && node_require(root, "name", &name, error) &&
            read_text(name, panel->name, sizeof(panel->name), error) &&
-           read_text(node_find(root, "description"), panel->description, sizeof(panel->description), error) &&
+           read_text(node_find(root, "description"), panel->description, sizeof(panel->description),
+                     error) &&
            read_controller(root, panel, error) &&
            read_size(root, "width", panel->controller->sources, "sources", &panel->width, error) &&
            read_size(root, "height", panel->controller->gates, "gates", &panel->height, error) &&
-           read_range(node_find(root, "temperature"), UNIT_CELSIUS, &panel->temperature_mc, error) &&
-           value_read(node_find(root, "frame_rate"), SETTING_FRAME_RATE, &defaults[SETTING_FRAME_RATE], error) &&
+           read_range(node_find(root, "temperature"), UNIT_CELSIUS, &panel->temperature_mc,
+                      error) &&
+           value_read(node_find(root, "frame_rate"), SETTING_FRAME_RATE,
+                      &defaults[SETTING_FRAME_RATE], error) &&
            value_read(node_find(root, "end"), SETTING_END, &defaults[SETTING_END], error) &&
            voltages_read(node_find(root, "voltages"), defaults, error) &&
            read_limits(node_find(root, "limits"), panel, error) &&
            registers_read(node_find(root, "registers"), &panel->setup, error) &&
-           otp_layout_read(node_find(root, "otp_layout"), panel->controller, &panel->otp_layout, error) &&
+           otp_layout_read(node_find(root, "otp_layout"), panel->controller, &panel->otp_layout,
+                           error) &&
            check_and_forget_places(panel, error);
 }
 

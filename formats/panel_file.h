@@ -4,6 +4,7 @@
 
 #include "lutlib/panel.h"
 
-bool panel_file_parse(const uint8_t *bytes, size_t length, struct panel *panel, struct error *error);
+bool panel_file_parse(const uint8_t *bytes, size_t length, struct panel *panel,
+                      struct error *error);
 
 #endif

@@ -114,8 +114,9 @@ static bool is_named_for_its_opcode(const char *path)
 {
     struct buffer contents = {0};
     struct error ignored;
-    bool is = opcode_of_name(path) >= 0 && file_read(path, TABLE_FILE_MAX_BYTES, &contents, &ignored) &&
-              contents.length > 0 && contents.data[0] == opcode_of_name(path);
+    bool is = opcode_of_name(path) >= 0 &&
+              file_read(path, TABLE_FILE_MAX_BYTES, &contents, &ignored) && contents.length > 0 &&
+              contents.data[0] == opcode_of_name(path);
 
     buffer_free(&contents);
     return is;
@@ -145,9 +146,10 @@ static bool check_no_stale_tables(const char *folder, const struct controller *c
         int opcode = opcode_of_name(path);
 
         if (opcode >= 0 && layout_find_table(controller->layout, (uint8_t)opcode) < 0)
-            ok = FAIL(error, STATUS_USAGE,
-                      "the folder has %s, which is no table of %s; remove it, or use another folder",
-                      path_basename(path), controller->name);
+            ok =
+                FAIL(error, STATUS_USAGE,
+                     "the folder has %s, which is no table of %s; remove it, or use another folder",
+                     path_basename(path), controller->name);
     }
     listing_free(&listing);
     return ok;

@@ -54,10 +54,11 @@ static bool refuse_ambiguous(const char *name, struct error *error)
         if (strlen(name) != stem || strncasecmp(name, full, stem) != 0 || full[stem] < 'a')
             continue;
         if (first)
-            return FAIL(error, STATUS_USAGE,
-                        "'%s' is ambiguous: %s and %s read the same bytes differently, and the wrong "
-                        "one can overdrive the panel; name one",
-                        name, first, full);
+            return FAIL(
+                error, STATUS_USAGE,
+                "'%s' is ambiguous: %s and %s read the same bytes differently, and the wrong "
+                "one can overdrive the panel; name one",
+                name, first, full);
         first = full;
     }
     return true;
@@ -82,7 +83,8 @@ bool target_find_controller(const char *name, struct target *target, struct erro
     if (target->controller)
         return true;
     if (names_find(built_in_panel_names, name) >= 0)
-        return FAIL(error, STATUS_USAGE, "%s is a panel, not a controller; write 'panel: %s'", name, name);
+        return FAIL(error, STATUS_USAGE, "%s is a panel, not a controller; write 'panel: %s'", name,
+                    name);
     add_controllers(&known);
     return fail_unknown(name, "controller", &known, error);
 }
@@ -94,9 +96,10 @@ static bool read_panel_file(const char *name, const char *named_in, struct panel
     struct buffer contents = {0};
 
     path_beside(&path, named_in ? named_in : "", name);
-    bool ok = buffer_check(&path, error) &&
-              file_read(buffer_text(&path), YAML_MAX_BYTES, &contents, error) &&
-              panel_file_parse((const uint8_t *)buffer_text(&contents), contents.length, panel, error);
+    bool ok =
+        buffer_check(&path, error) &&
+        file_read(buffer_text(&path), YAML_MAX_BYTES, &contents, error) &&
+        panel_file_parse((const uint8_t *)buffer_text(&contents), contents.length, panel, error);
     if (!ok)
         error_name_file(error, buffer_text(&path));
     buffer_free(&contents);

@@ -50,7 +50,8 @@ static bool compile_setting(const struct band *band, enum setting setting, struc
                        "on %s one code sets both '%s' and '%s', so %s cannot go with %s; give them "
                        "the same size",
                        controller->name, setting_names[twin], setting_names[setting],
-                       value_text(setting, value).text, value_text(twin, band->settings[twin]).text);
+                       value_text(setting, value).text,
+                       value_text(twin, band->settings[twin]).text);
     if (base && field->index < base->length)
         findings_note(notes, value.place, "%s: %s replaces what 'registers' has for it in 0x%02x",
                       setting_names[setting], value_text(setting, value).text, field->opcode);
@@ -76,8 +77,9 @@ static void note_filled_voltages(const struct band *band, const struct program *
         findings_note(notes, registers_find(&program->registers, opcode)->place,
                       "'%s' is left out but shares register 0x%02x, so it is sent as %s, the %s",
                       setting_names[setting], opcode, value_text(setting, value).text,
-                      panel && panel->defaults[setting].kind != VALUE_ABSENT ? "panel's default"
-                                                                             : "chip's reset value");
+                      panel && panel->defaults[setting].kind != VALUE_ABSENT
+                          ? "panel's default"
+                          : "chip's reset value");
     }
 }
 
@@ -142,7 +144,8 @@ static bool apply_patch(const struct patch *patch, struct program *program, stru
         return FAIL_AT(error, patch->place, "byte %u is past the end; 0x%02x has bytes 0 to %u",
                        patch->index, patch->opcode, controller->layout->tables[table].length - 1U);
 
-    uint8_t *byte = program->lut + layout_table_offset(controller->layout, (size_t)table) + patch->index;
+    uint8_t *byte =
+        program->lut + layout_table_offset(controller->layout, (size_t)table) + patch->index;
     *byte = (uint8_t)((*byte & ~patch->mask) | (patch->value & patch->mask));
     return true;
 }
@@ -156,7 +159,8 @@ static enum lane find_mismatch(const struct score *score, const struct program *
     program_decode_lut(program, &lut);
     for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
         enum row_name name = lut.layout->modes[lut.mode].rows[lane];
-        bool is_spare = lut.mode == MODE_TRICOLOUR && layout_lane_of(lut.layout, lut.mode, name) != lane;
+        bool is_spare =
+            lut.mode == MODE_TRICOLOUR && layout_lane_of(lut.layout, lut.mode, name) != lane;
         uint64_t frames = lut_lane_frames(&lut.lanes[lane]);
 
         if (lut.lanes[lane].stored_groups == 0 || (patched && is_spare))
@@ -181,10 +185,11 @@ static bool compile_rows(const struct band *band, const struct score *score, str
 
     enum lane lane = find_mismatch(score, program, &lut, false);
     if (lane != LANE_COUNT)
-        return FAIL_AT(error, score->parts[lane].place,
-                       "the compiled LUT would not drive %s as written, so nothing is emitted; split "
-                       "its groups differently, and please report this",
-                       row_names[score->parts[lane].name]);
+        return FAIL_AT(
+            error, score->parts[lane].place,
+            "the compiled LUT would not drive %s as written, so nothing is emitted; split "
+            "its groups differently, and please report this",
+            row_names[score->parts[lane].name]);
     for (size_t i = 0; i < band->patch_count; i++)
         if (!apply_patch(&band->patches[i], program, error))
             return false;
@@ -230,7 +235,8 @@ static void record_origin(const struct band *band, const struct score *score, st
     for (size_t table = 0; table < layout->table_count; table++) {
         size_t length = layout->tables[table].length;
 
-        origin->tables[table] = (struct arrival){.length = length, .expected = length, .place = raw};
+        origin->tables[table] =
+            (struct arrival){.length = length, .expected = length, .place = raw};
     }
 }
 

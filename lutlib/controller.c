@@ -23,10 +23,11 @@ bool controller_admits(const struct controller *controller, const struct registe
                        struct error *error)
 {
     if (controller_burns_with(controller, write->opcode))
-        return FAIL_AT(error, write->place,
-                       "command 0x%02x burns or arms the OTP of %s controllers, so no file may carry "
-                       "it; remove it, and burn with epdprog",
-                       write->opcode, controller->family->name);
+        return FAIL_AT(
+            error, write->place,
+            "command 0x%02x burns or arms the OTP of %s controllers, so no file may carry "
+            "it; remove it, and burn with epdprog",
+            write->opcode, controller->family->name);
     if (layout_find_table(controller->layout, write->opcode) >= 0)
         return FAIL_AT(error, write->place,
                        "command 0x%02x loads the LUT; write its rows under 'drive' instead",

@@ -52,7 +52,8 @@ struct controller {
     const struct setting_register *registers; /* a length of 0 ends it */
     const struct line_clock *line_clock;
     const struct mode_rule *mode_rules;
-    struct setting_field gates_on; /* a bit per group, where a register rather than the LUT has it */
+    struct setting_field
+        gates_on; /* a bit per group, where a register rather than the LUT has it */
 
     /* The opcodes whose data follow the LUT in vendors' arrays, in order; 0 ends it. */
     uint8_t tail[6];

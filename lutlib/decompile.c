@@ -35,7 +35,8 @@ static struct value value_for_code(const struct controller *controller, enum set
     uint8_t chosen;
 
     if (scale_read(scale, code, &value.number) &&
-        scale_find(scale, setting, value, controller->name, &chosen, NULL, &ignored) && chosen == code)
+        scale_find(scale, setting, value, controller->name, &chosen, NULL, &ignored) &&
+        chosen == code)
         return value;
     return (struct value){.kind = VALUE_CODE, .number = code};
 }
@@ -129,7 +130,8 @@ static bool patch_other_bits(const struct program *program, const struct program
     if (!patches)
         return FAIL_NO_MEMORY(error);
     band->patches = patches;
-    for (const struct table *table = layout->tables; table < layout->tables + layout->table_count; table++) {
+    for (const struct table *table = layout->tables; table < layout->tables + layout->table_count;
+         table++) {
         for (uint16_t index = 0; index < table->length; index++, offset++) {
             uint8_t mask = program->lut[offset] ^ compiled->lut[offset];
 
@@ -149,11 +151,14 @@ static bool confirm(const struct program *program, const struct band *band, stru
     if (!compile_band(band, &entry, NULL, error))
         return false;
     bool same = compiled->count == program->registers.count &&
-                memcmp(entry.program.lut, program->lut, layout_size(program->target.controller->layout)) == 0;
+                memcmp(entry.program.lut, program->lut,
+                       layout_size(program->target.controller->layout)) == 0;
     for (size_t i = 0; same && i < compiled->count; i++)
-        same = same_write(&compiled->writes[i], registers_find(&program->registers, compiled->writes[i].opcode));
-    return same || FAIL(error, STATUS_INVALID,
-                        "the decoded waveform would not compile to the same bytes; please report this");
+        same = same_write(&compiled->writes[i],
+                          registers_find(&program->registers, compiled->writes[i].opcode));
+    return same ||
+           FAIL(error, STATUS_INVALID,
+                "the decoded waveform would not compile to the same bytes; please report this");
 }
 
 bool decompile(const struct program *program, struct arena *arena, struct band *band,

@@ -36,10 +36,11 @@ static bool take_register(struct entry *entry, struct command command, struct fi
         return false;
     }
     if (command.length > REGISTER_MAX_BYTES)
-        return FAIL_AT(error, command.place,
-                       "command 0x%02x has %zu bytes, but it is no LUT of %s, and other commands may "
-                       "have at most %d; check --for",
-                       command.opcode, command.length, controller->name, REGISTER_MAX_BYTES);
+        return FAIL_AT(
+            error, command.place,
+            "command 0x%02x has %zu bytes, but it is no LUT of %s, and other commands may "
+            "have at most %d; check --for",
+            command.opcode, command.length, controller->name, REGISTER_MAX_BYTES);
 
     write.length = (uint8_t)command.length;
     if (command.length > 0)
@@ -51,7 +52,8 @@ static bool take_register(struct entry *entry, struct command command, struct fi
         if (controller->settings[setting].width > 0 &&
             controller->settings[setting].index < command.length &&
             controller->settings[setting].opcode == command.opcode)
-            entry->origin.settings[setting] = advanced(command.place, controller->settings[setting].index);
+            entry->origin.settings[setting] =
+                advanced(command.place, controller->settings[setting].index);
     return registers_set(&entry->program.registers, &write, error);
 }
 
@@ -146,9 +148,9 @@ static bool accept_mode(struct program *program, enum mode mode, struct error *e
     if (mode != MODE_ABSOLUTE)
         return true;
     program_decode_lut(program, &lut);
-    return ignores_old_image(&lut) ||
-           FAIL(error, STATUS_INVALID,
-                "this LUT is not absolute: its rows depend on the old image; try --mode differential");
+    return ignores_old_image(&lut) || FAIL(error, STATUS_INVALID,
+                                           "this LUT is not absolute: its rows depend on the old "
+                                           "image; try --mode differential");
 }
 
 bool intake_settle_mode(struct entry *entry, enum mode mode, struct error *error)
@@ -267,19 +269,21 @@ static void describe(const struct arrival *arrival, uint8_t opcode, const char *
     if (arrival->had_opcode)
         findings_note(notes, arrival->place, "took the first byte, 0x%02x, as the opcode", opcode);
     if (arrival->had_tail)
-        findings_note(notes, arrival->place,
-                      "took the last %zu of the %zu bytes as settings; %s keeps only %zu of command "
-                      "0x%02x, so a driver must send them as commands of their own",
-                      length - arrival->expected, length, chip, arrival->expected, opcode);
+        findings_note(
+            notes, arrival->place,
+            "took the last %zu of the %zu bytes as settings; %s keeps only %zu of command "
+            "0x%02x, so a driver must send them as commands of their own",
+            length - arrival->expected, length, chip, arrival->expected, opcode);
     else if (length > arrival->expected)
-        findings_note(notes, arrival->place,
-                      "dropped the last %zu of the %zu bytes for 0x%02x (%zu not zero): %s keeps %zu",
-                      length - arrival->expected, length, opcode, arrival->live_dropped, chip,
-                      arrival->expected);
+        findings_note(
+            notes, arrival->place,
+            "dropped the last %zu of the %zu bytes for 0x%02x (%zu not zero): %s keeps %zu",
+            length - arrival->expected, length, opcode, arrival->live_dropped, chip,
+            arrival->expected);
     else if (length < arrival->expected)
         findings_note(notes, arrival->place,
-                      "padded the %zu bytes for 0x%02x with %zu zeros: %s takes %zu", length, opcode,
-                      arrival->expected - length, chip, arrival->expected);
+                      "padded the %zu bytes for 0x%02x with %zu zeros: %s takes %zu", length,
+                      opcode, arrival->expected - length, chip, arrival->expected);
 }
 
 void intake_describe(const struct entry *entry, struct findings *notes)

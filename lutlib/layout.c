@@ -94,14 +94,18 @@ void layout_used_bits(const struct layout *layout, enum mode mode, uint8_t *mask
     memset(mask, 0, layout_size(layout));
     for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
         for (unsigned group = count_groups(layout, mode, lane); group-- > 0;) {
-            mark_cells(layout, mode, (struct cell){FIELD_LEVEL, lane, group, 0}, layout->phases, mask);
+            mark_cells(layout, mode, (struct cell){FIELD_LEVEL, lane, group, 0}, layout->phases,
+                       mask);
             if (layout->shared_timing && lane > 0)
                 continue;
-            mark_cells(layout, mode, (struct cell){FIELD_FRAMES, lane, group, 0}, layout->phases, mask);
+            mark_cells(layout, mode, (struct cell){FIELD_FRAMES, lane, group, 0}, layout->phases,
+                       mask);
             mark_cells(layout, mode, (struct cell){FIELD_RUNS, lane, group, 0}, 1, mask);
-            mark_cells(layout, mode, (struct cell){FIELD_PAIR_RUNS, lane, group, 0}, LUT_PAIRS, mask);
+            mark_cells(layout, mode, (struct cell){FIELD_PAIR_RUNS, lane, group, 0}, LUT_PAIRS,
+                       mask);
             mark_cells(layout, mode, (struct cell){FIELD_RATE, lane, group, 0}, 1, mask);
-            mark_cells(layout, mode, (struct cell){FIELD_GATES_ON, lane, group, 0}, LUT_PAIRS, mask);
+            mark_cells(layout, mode, (struct cell){FIELD_GATES_ON, lane, group, 0}, LUT_PAIRS,
+                       mask);
             mark_cells(layout, mode, (struct cell){FIELD_OTHER, lane, group, 0}, 1, mask);
         }
     }

@@ -5,7 +5,8 @@
 #define MOST_DUMMY_LINES 127
 #define MICROSECONDS_BY_MILLIHERTZ 1000000000
 
-int32_t line_clock_rate_mhz(const struct line_clock *clock, unsigned gates, struct line_timing timing)
+int32_t line_clock_rate_mhz(const struct line_clock *clock, unsigned gates,
+                            struct line_timing timing)
 {
     if (timing.width_code >= ARRAY_SIZE(clock->width_us) || timing.dummy_lines > MOST_DUMMY_LINES)
         return 0;
@@ -17,7 +18,8 @@ int32_t line_clock_rate_mhz(const struct line_clock *clock, unsigned gates, stru
 static struct line_timing timing_with(const struct line_clock *clock, unsigned gates,
                                       int32_t wanted_mhz, uint8_t width_code)
 {
-    int64_t lines = MICROSECONDS_BY_MILLIHERTZ / MAX(wanted_mhz, 1) / MAX(clock->width_us[width_code], 1);
+    int64_t lines =
+        MICROSECONDS_BY_MILLIHERTZ / MAX(wanted_mhz, 1) / MAX(clock->width_us[width_code], 1);
 
     return (struct line_timing){(uint8_t)MIN(MAX(lines - gates, 0), MOST_DUMMY_LINES), width_code};
 }
@@ -40,7 +42,8 @@ bool line_clock_find(const struct controller *controller, unsigned gates, struct
 
         if (rate_mhz > 0 && rate_is_met(wanted.number, rate_mhz))
             return true;
-        if (rate_mhz > 0 && llabs((long long)rate_mhz - wanted.number) < llabs((long long)best_mhz - wanted.number)) {
+        if (rate_mhz > 0 && llabs((long long)rate_mhz - wanted.number) <
+                                llabs((long long)best_mhz - wanted.number)) {
             best_mhz = rate_mhz;
             nearest = *timing;
         }

@@ -10,7 +10,8 @@ struct line_timing {
 };
 
 /* 0 if the codes' meaning is unknown. */
-int32_t line_clock_rate_mhz(const struct line_clock *clock, unsigned gates, struct line_timing timing);
+int32_t line_clock_rate_mhz(const struct line_clock *clock, unsigned gates,
+                            struct line_timing timing);
 
 /* Fails with the nearest rates if none is within 2%. */
 bool line_clock_find(const struct controller *controller, unsigned gates, struct value wanted,

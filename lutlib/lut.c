@@ -80,9 +80,11 @@ static void decode_timing(struct lut *lut, enum lane lane, unsigned at, const ui
 
     group->runs = read_runs(lut, locate(lut, FIELD_RUNS, lane, at, 0), bytes);
     for (unsigned pair = 0; pair < LUT_PAIRS; pair++)
-        group->pair_runs[pair] = read_runs(lut, locate(lut, FIELD_PAIR_RUNS, lane, at, pair), bytes);
+        group->pair_runs[pair] =
+            read_runs(lut, locate(lut, FIELD_PAIR_RUNS, lane, at, pair), bytes);
     for (unsigned phase = 0; phase < lut->layout->phases; phase++)
-        group->frames[phase] = (uint8_t)location_read(locate(lut, FIELD_FRAMES, lane, at, phase), bytes);
+        group->frames[phase] =
+            (uint8_t)location_read(locate(lut, FIELD_FRAMES, lane, at, phase), bytes);
 }
 
 static void decode_lane(struct lut *lut, enum lane lane, const uint8_t *bytes)
@@ -112,7 +114,8 @@ void lut_decode(struct lut *lut, const struct layout *layout, enum mode mode, co
     for (unsigned at = 0; at < LUT_MAX_GROUPS; at++) {
         lut->rate_codes[at] = (uint8_t)location_read(locate(lut, FIELD_RATE, 0, at, 0), bytes);
         for (unsigned pair = 0; pair < LUT_PAIRS; pair++)
-            lut->gates_on[at][pair] = location_read(locate(lut, FIELD_GATES_ON, 0, at, pair), bytes);
+            lut->gates_on[at][pair] =
+                location_read(locate(lut, FIELD_GATES_ON, 0, at, pair), bytes);
     }
 }
 
@@ -141,6 +144,7 @@ void lut_encode(const struct lut *lut, uint8_t *bytes)
     for (unsigned at = 0; at < LUT_MAX_GROUPS; at++) {
         location_write(locate(lut, FIELD_RATE, 0, at, 0), bytes, lut->rate_codes[at]);
         for (unsigned pair = 0; pair < LUT_PAIRS; pair++)
-            location_write(locate(lut, FIELD_GATES_ON, 0, at, pair), bytes, lut->gates_on[at][pair]);
+            location_write(locate(lut, FIELD_GATES_ON, 0, at, pair), bytes,
+                           lut->gates_on[at][pair]);
     }
 }

@@ -19,7 +19,8 @@ static unsigned used_end(const struct group *group, unsigned first, unsigned end
     return end;
 }
 
-static void put_steps(struct writer *writer, const struct group *group, unsigned first, unsigned end)
+static void put_steps(struct writer *writer, const struct group *group, unsigned first,
+                      unsigned end)
 {
     for (unsigned phase = first; phase < end; phase++)
         put(writer, TOKEN_STEP, group->levels[phase], group->frames[phase]);

@@ -13,7 +13,8 @@ static struct limits limits_of(const struct lut *lut, enum lane lane)
 {
     const struct layout *layout = lut->layout;
     unsigned runs = layout_cell_max(layout, lut->mode, (struct cell){FIELD_RUNS, lane, 0, 0});
-    unsigned pair_runs = layout_cell_max(layout, lut->mode, (struct cell){FIELD_PAIR_RUNS, lane, 0, 0});
+    unsigned pair_runs =
+        layout_cell_max(layout, lut->mode, (struct cell){FIELD_PAIR_RUNS, lane, 0, 0});
 
     return (struct limits){
         .phases = layout->phases,

@@ -171,7 +171,8 @@ bool setting_encode(const struct controller *controller, enum setting setting, s
         findings_note(notes, value.place,
                       "%s: %s is sent as code 0x%02x, which is inferred from related chips; %s's "
                       "datasheet has no table for it",
-                      setting_names[setting], value_text(setting, value).text, *code, controller->name);
+                      setting_names[setting], value_text(setting, value).text, *code,
+                      controller->name);
     return true;
 }
 
@@ -247,8 +248,9 @@ bool program_set(struct program *program, enum setting setting, struct value val
     if (setting == SETTING_FRAME_RATE && controller->line_clock)
         return set_line_clock(program, value, notes, error);
     if (field->width == 0)
-        return FAIL_AT(error, value.place, "%s has no setting for '%s'; remove it", controller->name,
-                       setting_names[setting]);
-    return setting_encode(controller, setting, value, (1U << field->width) - 1, &code, notes, error) &&
+        return FAIL_AT(error, value.place, "%s has no setting for '%s'; remove it",
+                       controller->name, setting_names[setting]);
+    return setting_encode(controller, setting, value, (1U << field->width) - 1, &code, notes,
+                          error) &&
            program_set_field(program, field, code, value.place, error);
 }

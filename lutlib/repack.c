@@ -109,7 +109,8 @@ static void store_group(struct job *job, unsigned at, const struct pack_group *p
         memcpy(group->pair_runs, packed->pair_runs, sizeof(group->pair_runs));
         memcpy(group->frames, packed->frames, sizeof(group->frames));
         for (unsigned phase = 0; phase < job->limits.phases; phase++)
-            group->levels[phase] = (uint8_t)(packed->symbols[phase] / symbol_weight(lane) % LEVEL_COUNT);
+            group->levels[phase] =
+                (uint8_t)(packed->symbols[phase] / symbol_weight(lane) % LEVEL_COUNT);
     }
 }
 
@@ -122,10 +123,11 @@ static bool pack_stretch(struct job *job, uint64_t frames, struct marks marks, s
     if (run_count == 0)
         return true;
     if (marks.gates_on[0] != marks.gates_on[1])
-        return FAIL_AT(error, job->score->marks_place,
-                       "all_gates_on names half a group, but the rows must be repacked for %s; give "
-                       "those steps a group of their own",
-                       job->score->controller->name);
+        return FAIL_AT(
+            error, job->score->marks_place,
+            "all_gates_on names half a group, but the rows must be repacked for %s; give "
+            "those steps a group of their own",
+            job->score->controller->name);
     if (!pack(job->runs, run_count, &job->limits, &packing, error))
         return false;
     for (size_t i = 0; i < run_count; i++)
@@ -133,7 +135,8 @@ static bool pack_stretch(struct job *job, uint64_t frames, struct marks marks, s
 
     size_t first = job->groups_needed;
     job->groups_needed += packing.group_count;
-    for (size_t at = first; job->groups_needed <= job->limits.groups && at < job->groups_needed; at++) {
+    for (size_t at = first; job->groups_needed <= job->limits.groups && at < job->groups_needed;
+         at++) {
         store_group(job, (unsigned)at, &packing.groups[at - first]);
         lut_set_marks(job->lut, (unsigned)at, marks);
     }
@@ -167,10 +170,11 @@ static bool stretch_frames(const struct job *job, size_t first, size_t end, uint
         uint64_t own = frames_of_groups(part->row, first, end);
 
         if (own != *frames && !row_is_at_rest(part->stripped))
-            return FAIL_AT(error, part->place,
-                           "the frame rate or all_gates_on changes after group %zu, which ends %" PRIu64
-                           " frames after the last change in %s but %" PRIu64 " in %s; make them equal",
-                           end, own, row_names[part->name], *frames, row_names[job->longest->name]);
+            return FAIL_AT(
+                error, part->place,
+                "the frame rate or all_gates_on changes after group %zu, which ends %" PRIu64
+                " frames after the last change in %s but %" PRIu64 " in %s; make them equal",
+                end, own, row_names[part->name], *frames, row_names[job->longest->name]);
     }
     return true;
 }
@@ -232,11 +236,12 @@ bool repack(struct lut *lut, const struct score *score, unsigned lanes, struct e
         if (includes(&job, lane))
             include_lane(&job, lane);
     if (job.frames > PACK_MAX_FRAMES)
-        return FAIL_AT(error, job.longest->place,
-                       "%s has %s%" PRIu64 " frames, %" PRIu64 " above the limit of %d for rows that do "
-                       "not fit %s as written; lower the repeats",
-                       row_names[job.longest->name], job.frames == UINT64_MAX ? "over " : "",
-                       job.frames, job.frames - PACK_MAX_FRAMES, PACK_MAX_FRAMES, score->controller->name);
+        return FAIL_AT(
+            error, job.longest->place,
+            "%s has %s%" PRIu64 " frames, %" PRIu64 " above the limit of %d for rows that do "
+            "not fit %s as written; lower the repeats",
+            row_names[job.longest->name], job.frames == UINT64_MAX ? "over " : "", job.frames,
+            job.frames - PACK_MAX_FRAMES, PACK_MAX_FRAMES, score->controller->name);
 
     job.runs = malloc((job.frames + 1) * sizeof(*job.runs));
     bool ok = job.runs ? pack_stretches(&job, error) : FAIL_NO_MEMORY(error);

@@ -40,9 +40,10 @@ static bool check_rate_list(const struct score *score, const struct band *band, 
     struct value first = band->group_rates[0];
 
     if (band->group_rate_count > 0 && band->group_rate_count < score->group_count)
-        return FAIL_AT(error, first.place,
-                       "frame_rate lists %zu rate%s, but the rows have %zu groups; give one a group",
-                       band->group_rate_count, PLURAL(band->group_rate_count), score->group_count);
+        return FAIL_AT(
+            error, first.place,
+            "frame_rate lists %zu rate%s, but the rows have %zu groups; give one a group",
+            band->group_rate_count, PLURAL(band->group_rate_count), score->group_count);
     for (size_t i = 1; !per_group && i < MIN(band->group_rate_count, score->group_count); i++)
         if (band->group_rates[i].kind != first.kind || band->group_rates[i].number != first.number)
             return FAIL_AT(error, band->group_rates[i].place,
@@ -93,9 +94,10 @@ static bool mark_gates(struct score *score, const struct band *band, struct erro
                            "%s cannot hold all gates on in group %u; remove it from all_gates_on",
                            controller->name, group + 1);
         if (on[0] != on[1] && is_one_field(score, first, second))
-            return FAIL_AT(error, band->gates_on_place,
-                           "%s holds all gates on for whole groups only; write %u, or split the group",
-                           controller->name, group + 1);
+            return FAIL_AT(
+                error, band->gates_on_place,
+                "%s holds all gates on for whole groups only; write %u, or split the group",
+                controller->name, group + 1);
         memcpy(score->marks[group].gates_on, on, sizeof(band->gates_on[group]));
     }
     return true;
@@ -131,7 +133,8 @@ static bool count_frames(struct token *step, int32_t rate_mhz, struct findings *
                        "%s cannot be counted in frames while the frame rate is unknown; add "
                        "'frame_rate: 50Hz' or the like, or give frames",
                        time.text);
-    step->count = (uint32_t)((scaled + MICROSECONDS_BY_MILLIHERTZ / 2) / MICROSECONDS_BY_MILLIHERTZ);
+    step->count =
+        (uint32_t)((scaled + MICROSECONDS_BY_MILLIHERTZ / 2) / MICROSECONDS_BY_MILLIHERTZ);
     step->time_us = 0;
     if (step->count == 0)
         return FAIL_AT(error, step->place,
@@ -228,12 +231,13 @@ static bool settle_lane(struct score *score, enum lane lane, struct error *error
         return check_levels(score, lane, error);
     }
     if (!row_is_at_rest(part->stripped))
-        return FAIL_AT(error, part->place,
-                       lane == LANE_VCOM
-                           ? "%s has no %s table: VCOM stays at its DC level; remove the row"
-                           : "%s has no table for %s: unchanged pixels rest at G; remove the row, or "
-                             "drive every pixel with to_black and to_white",
-                       score->controller->name, row_names[part->name]);
+        return FAIL_AT(
+            error, part->place,
+            lane == LANE_VCOM
+                ? "%s has no %s table: VCOM stays at its DC level; remove the row"
+                : "%s has no table for %s: unchanged pixels rest at G; remove the row, or "
+                  "drive every pixel with to_black and to_white",
+            score->controller->name, row_names[part->name]);
     *part = (struct part){.name = ROW_NONE};
     return true;
 }
@@ -250,8 +254,8 @@ bool score_build(struct score *score, const struct band *band, const struct prog
         return false;
     for (size_t group = 1; group < score->group_count; group++)
         score->marks_vary |= !marks_equal(score->marks[0], score_marks(score, group));
-    score->marks_place = place_is_known(band->gates_on_place) ? band->gates_on_place
-                                                              : band->group_rates[0].place;
+    score->marks_place =
+        place_is_known(band->gates_on_place) ? band->gates_on_place : band->group_rates[0].place;
 
     for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
         score->parts[lane].name = names[lane];

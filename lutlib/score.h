@@ -24,10 +24,10 @@ struct score {
     const struct controller *controller;
     enum mode mode;
     struct part parts[LANE_COUNT];
-    uint64_t frames;     /* of the longest part */
-    size_t group_count;  /* the most that a part has as written */
+    uint64_t frames;                        /* of the longest part */
+    size_t group_count;                     /* the most that a part has as written */
     struct marks marks[LUT_MAX_GROUPS + 1]; /* the last serves all further groups */
-    bool marks_vary;     /* among the written groups */
+    bool marks_vary;                        /* among the written groups */
     struct place marks_place;
 };
 

@@ -82,8 +82,8 @@ bool scale_find(const struct span *scale, enum setting setting, struct value wan
 {
     struct candidate first = nearest(scale, wanted.number, NULL);
 
-    if (first.span && (first.value == wanted.number ||
-                       (setting == SETTING_FRAME_RATE && rate_is_met(wanted.number, first.value)))) {
+    if (first.span && (first.value == wanted.number || (setting == SETTING_FRAME_RATE &&
+                                                        rate_is_met(wanted.number, first.value)))) {
         *code = first.code;
         if (span)
             *span = first.span;

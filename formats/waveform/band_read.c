@@ -18,7 +18,8 @@ static bool read_rates(const struct node *node, struct band *band, struct error 
         return FAIL_AT(error, node->place, "frame_rate lists %zu rates; give 1 to %d, one a group",
                        node->count, LUT_MAX_GROUPS);
     NODE_EACH (rate, node)
-        if (!value_read(rate, SETTING_FRAME_RATE, &band->group_rates[band->group_rate_count++], error))
+        if (!value_read(rate, SETTING_FRAME_RATE, &band->group_rates[band->group_rate_count++],
+                        error))
             return false;
     band->settings[SETTING_FRAME_RATE] = band->group_rates[0];
     return true;

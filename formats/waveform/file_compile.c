@@ -13,7 +13,8 @@ static bool read_source(const struct node *documents, struct lets *sets, struct 
                         struct source *source, struct findings *notes, struct error *error)
 {
     if (documents->count == 0)
-        return FAIL(error, STATUS_INVALID, "the file is empty; 'epdwave new PANEL' prints a starter");
+        return FAIL(error, STATUS_INVALID,
+                    "the file is empty; 'epdwave new PANEL' prints a starter");
     NODE_EACH (root, documents) {
         if (source->count == WAVEFORM_FILE_MAX_DOCUMENTS)
             return FAIL_AT(error, root->place, "a file may hold at most %d waveforms; split it",
@@ -51,8 +52,9 @@ static bool find_own_target(const struct waveform *waveform, const char *path, s
     *own = (struct target){0};
     if (!waveform->target)
         return true;
-    bool ok = waveform->target_is_panel ? target_find_panel(waveform->target, path, arena, own, error)
-                                        : target_find_controller(waveform->target, own, error);
+    bool ok = waveform->target_is_panel
+                  ? target_find_panel(waveform->target, path, arena, own, error)
+                  : target_find_controller(waveform->target, own, error);
     if (!ok && !error->file[0]) {
         error->status = STATUS_INVALID;
         error->place = waveform->target_place;
@@ -70,9 +72,10 @@ static bool settle_target(const struct waveform *waveform, struct target own, bo
         return FAIL_AT(error, waveform->target_place,
                        "the file names no target; add 'panel' or 'controller', or give --for");
     if (!overridden && own.controller && own.controller != target->controller)
-        return FAIL_AT(error, waveform->target_place,
-                       "this waveform is for %s and the first is for %s; keep one controller a file",
-                       own.controller->name, target->controller->name);
+        return FAIL_AT(
+            error, waveform->target_place,
+            "this waveform is for %s and the first is for %s; keep one controller a file",
+            own.controller->name, target->controller->name);
     return true;
 }
 
@@ -88,7 +91,8 @@ static bool aim(struct source *source, const char *path, struct document *docume
             !settle_target(it, own, overridden, &document->target, error))
             return false;
         for (size_t i = 0; own.controller && i < it->band_count; i++)
-            if (!band_move(&it->bands[i], own.controller, document->target.controller, notes, error))
+            if (!band_move(&it->bands[i], own.controller, document->target.controller, notes,
+                           error))
                 return false;
     }
     return true;
@@ -128,7 +132,8 @@ static bool compile_bands(const struct source *source, struct document *document
             if (compile_band(&waveform->bands[i], entry, notes, error))
                 continue;
             if (waveform->banded)
-                error_prefix(error, "%s: ", temperatures_text(waveform->bands[i].temperatures).text);
+                error_prefix(error,
+                             "%s: ", temperatures_text(waveform->bands[i].temperatures).text);
             return false;
         }
     }

@@ -111,7 +111,8 @@ static bool all_share_key(const struct band *bands, size_t count, size_t key)
     for (size_t i = 1; shared && i < count; i++) {
         buffer_truncate(&other, 0);
         band_write_key(&other, &bands[i], key);
-        shared = !first.failed && !other.failed && strcmp(buffer_text(&first), buffer_text(&other)) == 0;
+        shared =
+            !first.failed && !other.failed && strcmp(buffer_text(&first), buffer_text(&other)) == 0;
     }
     buffer_free(&first);
     buffer_free(&other);

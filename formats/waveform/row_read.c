@@ -3,7 +3,6 @@
 #include <ctype.h>
 #include <string.h>
 
-
 #define SPACES " \t\n"
 #define DIGITS "0123456789"
 #define TIMES_SIGN "\u00d7"
@@ -94,7 +93,8 @@ static bool read_amount(struct parser *parser, const char *start, const char *ex
                        example);
     memcpy(amount->text, parser->at, length);
     parser->at += length;
-    return !named || lets_use(parser->lets, amount->text, amount->place, &amount->let, parser->error);
+    return !named ||
+           lets_use(parser->lets, amount->text, amount->place, &amount->let, parser->error);
 }
 
 /* A let's value is judged where it is used, since a length may be a time and a count may not. */
@@ -128,7 +128,8 @@ static bool parse_length(const struct amount *amount, struct token *step, struct
     if (!quantity_parse(text, UNIT_MILLISECOND, amount->place, &time_us, error))
         return blame(amount, error);
     if (time_us < 0)
-        return FAIL_AT(error, amount->place, "'%.40s' is negative; a step only runs forwards", text) ||
+        return FAIL_AT(error, amount->place, "'%.40s' is negative; a step only runs forwards",
+                       text) ||
                blame(amount, error);
     step->time_us = (uint32_t)time_us;
     return true;
@@ -197,7 +198,8 @@ static bool read_bar(struct parser *parser, struct place place)
         return FAIL_AT(parser->error, place,
                        "'|' cannot stand inside brackets, since groups do not repeat together; "
                        "remove it, or close the bracket first");
-    return end_group(parser, place) && add(parser, (struct token){.kind = TOKEN_BAR, .place = place});
+    return end_group(parser, place) &&
+           add(parser, (struct token){.kind = TOKEN_BAR, .place = place});
 }
 
 static bool read_token(struct parser *parser)
@@ -236,7 +238,8 @@ static bool read_groups(struct parser *parser, const struct node *node)
     if (node->kind != NODE_LIST)
         return read_scalar(parser, node);
     NODE_EACH (group, node)
-        if ((group != node->first && !read_bar(parser, group->place)) || !read_scalar(parser, group))
+        if ((group != node->first && !read_bar(parser, group->place)) ||
+            !read_scalar(parser, group))
             return false;
     return true;
 }

@@ -42,7 +42,8 @@ bool voltages_read(const struct node *mapping, struct value values[SETTING_COUNT
     if (!node_expect_keys(mapping, voltage_names, error))
         return false;
     for (enum setting setting = 0; setting < VOLTAGE_COUNT; setting++)
-        if (!value_read(node_find(mapping, voltage_names[setting]), setting, &values[setting], error))
+        if (!value_read(node_find(mapping, voltage_names[setting]), setting, &values[setting],
+                        error))
             return false;
     return true;
 }
@@ -74,9 +75,10 @@ static bool read_write(const struct node *node, struct register_write *write, st
     size_t length;
 
     if (!is_hex(node->key))
-        return FAIL_AT(error, node->key_place,
-                       "'%.20s' is not a command; write its opcode in hex after 0x, as in 0x3c: \"05\"",
-                       node->key);
+        return FAIL_AT(
+            error, node->key_place,
+            "'%.20s' is not a command; write its opcode in hex after 0x, as in 0x3c: \"05\"",
+            node->key);
     if (!integer_parse(node->key, 0, UINT8_MAX, node->key_place, &opcode, error))
         return false;
     *write = (struct register_write){.opcode = (uint8_t)opcode, .place = node->key_place};

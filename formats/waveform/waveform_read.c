@@ -46,8 +46,8 @@ static bool read_waivers(const struct node *mapping, struct arena *arena, struct
     return true;
 }
 
-static bool read_temperatures(const struct node *node, int32_t floor_mc, struct temperatures *served,
-                              struct error *error)
+static bool read_temperatures(const struct node *node, int32_t floor_mc,
+                              struct temperatures *served, struct error *error)
 {
     const struct node *above = node_find(node, "above");
     const struct node *up_to = node_find(node, "up_to");
@@ -110,8 +110,9 @@ static bool read_bands(struct reader *reader, const struct node *list, struct wa
     if (!node_expect(list, NODE_LIST, error))
         return false;
     if (list && (list->count == 0 || list->count > MAX_BANDS))
-        return FAIL_AT(error, list->place, "there are %zu bands; give 1 to %d, or leave 'bands' out",
-                       list->count, MAX_BANDS);
+        return FAIL_AT(error, list->place,
+                       "there are %zu bands; give 1 to %d, or leave 'bands' out", list->count,
+                       MAX_BANDS);
     waveform->banded = list != NULL;
     waveform->band_count = list ? list->count : 1;
     struct band *band = arena_alloc(reader->arena, waveform->band_count, sizeof(*band));
@@ -141,7 +142,8 @@ static bool check_kind(const struct node *root, struct error *error)
         return FAIL_AT(error, root->place,
                        "this is a panel file, not a waveform; give it to --for or --panel");
     if (root->kind != NODE_MAPPING)
-        return FAIL_AT(error, root->place, "this is not a waveform; 'epdwave new PANEL' prints one");
+        return FAIL_AT(error, root->place,
+                       "this is not a waveform; 'epdwave new PANEL' prints one");
     return node_expect_version(root, "epdwave", error) && node_expect_keys(root, keys, error);
 }
 

@@ -11,9 +11,18 @@ extern const enum row_name lanes_differential[LANE_COUNT];
 extern const enum row_name lanes_black_first[LANE_COUNT];
 
 #define SCALE(...) ((const struct span[]){__VA_ARGS__, {0}})
-#define ONE_CODE(code, value, kind) {code, code, 1, value, 0, kind}
-#define WHOLE_BYTE(opcode, index, scale) {opcode, index, 0, 8, scale, false}
-#define PARTLY_KNOWN_BYTE(opcode, index, scale) {opcode, index, 0, 8, scale, true}
+#define ONE_CODE(code, value, kind)                                                                \
+    {                                                                                              \
+        code, code, 1, value, 0, kind                                                              \
+    }
+#define WHOLE_BYTE(opcode, index, scale)                                                           \
+    {                                                                                              \
+        opcode, index, 0, 8, scale, false                                                          \
+    }
+#define PARTLY_KNOWN_BYTE(opcode, index, scale)                                                    \
+    {                                                                                              \
+        opcode, index, 0, 8, scale, true                                                           \
+    }
 
 /* Four phases to a byte, the first in bits 7:6. */
 static inline struct location level_in_byte(size_t offset, unsigned phase)

@@ -33,19 +33,16 @@ static const struct layout layout = {
 /* p26. For VCOM p5 gives only the range and the step; the codes are the IL3895's. */
 static const struct setting_field settings[SETTING_COUNT] = {
     [SETTING_GATE] = {SSD_GATE_VOLTAGE, 0, 4, 4, SCALE({0x0, 0xe, 1, 15000, 500, SPAN_LISTED})},
-    [SETTING_GATE_LOW] = {SSD_GATE_VOLTAGE, 0, 0, 4, SCALE({0x0, 0xa, 1, -15000, -500, SPAN_LISTED})},
+    [SETTING_GATE_LOW] = {SSD_GATE_VOLTAGE, 0, 0, 4,
+                          SCALE({0x0, 0xa, 1, -15000, -500, SPAN_LISTED})},
     [SETTING_HIGH] = {SSD_SOURCE_VOLTAGE, 0, 0, 4, SCALE({0x0, 0xe, 1, 10000, 500, SPAN_LISTED})},
     [SETTING_LOW] = {SSD_SOURCE_VOLTAGE, 0, 0, 4, SCALE({0x0, 0xe, 1, -10000, -500, SPAN_LISTED})},
     [SETTING_VCOM] = WHOLE_BYTE(SSD_VCOM, 0, SCALE({0x0f, 0xcd, 1, -200, -20, SPAN_INFERRED})),
 };
 
 static const struct setting_register registers[] = {
-    {SSD_GATE_VOLTAGE, 1, 1, {0xea}},
-    {SSD_SOURCE_VOLTAGE, 1, 1, {0x0a}},
-    {SSD_VCOM, 1, 1, {0}},
-    {SSD_DUMMY_LINES, 1, 1, {0}},
-    {SSD_LINE_WIDTH, 1, 1, {0}},
-    {0},
+    {SSD_GATE_VOLTAGE, 1, 1, {0xea}}, {SSD_SOURCE_VOLTAGE, 1, 1, {0x0a}}, {SSD_VCOM, 1, 1, {0}},
+    {SSD_DUMMY_LINES, 1, 1, {0}},     {SSD_LINE_WIDTH, 1, 1, {0}},        {0},
 };
 
 /* p34 */

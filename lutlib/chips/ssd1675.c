@@ -58,12 +58,9 @@ static const struct span high_to_18v[] = {
 static const struct span low_from_9v[] = {{0x1a, 0x3a, 2, -9000, -500, SPAN_LISTED}, {0}};
 
 static const struct setting_register line_clock_registers[] = {
-    {SSD_GATE_VOLTAGE, 1, 1, {0}},
-    {SSD_SOURCE_VOLTAGE, 3, 3, {0x41, 0xa8, 0x32}},
-    {SSD_VCOM, 1, 1, {0}},
-    {SSD_DUMMY_LINES, 1, 1, {0}},
-    {SSD_LINE_WIDTH, 1, 1, {0}},
-    {0},
+    {SSD_GATE_VOLTAGE, 1, 1, {0}}, {SSD_SOURCE_VOLTAGE, 3, 3, {0x41, 0xa8, 0x32}},
+    {SSD_VCOM, 1, 1, {0}},         {SSD_DUMMY_LINES, 1, 1, {0}},
+    {SSD_LINE_WIDTH, 1, 1, {0}},   {0},
 };
 
 /* The datasheets list rates for pairs of codes; these are the line times that give those rates. */
@@ -132,12 +129,14 @@ const struct controller ssd1677 = {
     .settings =
         (const struct setting_field[SETTING_COUNT]){
             [SETTING_GATE] = WHOLE_BYTE(SSD_GATE_VOLTAGE, 0, gate_from_12v),
-            [SETTING_HIGH] = WHOLE_BYTE(SSD_SOURCE_VOLTAGE, 0, SCALE({0x23, 0x4b, 1, 9000, 200, SPAN_LISTED})),
+            [SETTING_HIGH] =
+                WHOLE_BYTE(SSD_SOURCE_VOLTAGE, 0, SCALE({0x23, 0x4b, 1, 9000, 200, SPAN_LISTED})),
             [SETTING_RED] = WHOLE_BYTE(SSD_SOURCE_VOLTAGE, 1, ssd_high_scale),
             [SETTING_LOW] = WHOLE_BYTE(SSD_SOURCE_VOLTAGE, 2, low_from_9v),
             [SETTING_VCOM] = WHOLE_BYTE(SSD_VCOM, 0, vcom_to_4v),
             /* The datasheet has no table; GxEPD2_SOLUM_ESL timed this one code. */
-            [SETTING_FRAME_RATE] = {.scale = SCALE(ONE_CODE(2, 50000, SPAN_LISTED)), .scale_is_partial = true},
+            [SETTING_FRAME_RATE] = {.scale = SCALE(ONE_CODE(2, 50000, SPAN_LISTED)),
+                                    .scale_is_partial = true},
         },
     .registers = ssd_registers,
     .tail = {SSD_GATE_VOLTAGE, SSD_SOURCE_VOLTAGE, SSD_VCOM},

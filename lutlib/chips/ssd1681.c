@@ -27,7 +27,8 @@ static struct location locate(const struct layout *layout, enum mode mode, struc
     case FIELD_RATE:
         return rate_in_nibble(RATES_START, cell.group);
     case FIELD_GATES_ON:
-        return location_at(GATES_ON_START + cell.group / 4, 7 - 2 * (cell.group % 4) - cell.index, 1);
+        return location_at(GATES_ON_START + cell.group / 4, 7 - 2 * (cell.group % 4) - cell.index,
+                           1);
     default:
         return NOWHERE;
     }

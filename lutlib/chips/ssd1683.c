@@ -30,7 +30,8 @@ static struct location locate(const struct layout *layout, enum mode mode, struc
     size_t start = GROUP_BYTES * (form->slots[cell.lane] * form->groups + cell.group);
     unsigned gates_bit = 2 * cell.group + cell.index;
 
-    if (cell.group >= form->groups || cell.index >= layout->phases || form->slots[cell.lane] == NO_SLOT)
+    if (cell.group >= form->groups || cell.index >= layout->phases ||
+        form->slots[cell.lane] == NO_SLOT)
         return NOWHERE;
     switch (cell.field) {
     case FIELD_RUNS:
@@ -81,7 +82,8 @@ static const struct span rate_scale[] = {
 
 static const struct setting_field settings[SETTING_COUNT] = {
     [SETTING_GATE] = WHOLE_BYTE(SSD_GATE_VOLTAGE, 0, ssd_gate_scale),
-    [SETTING_HIGH] = WHOLE_BYTE(SSD_SOURCE_VOLTAGE, 0, SCALE({0x21, 0x4b, 1, 8600, 200, SPAN_LISTED})),
+    [SETTING_HIGH] =
+        WHOLE_BYTE(SSD_SOURCE_VOLTAGE, 0, SCALE({0x21, 0x4b, 1, 8600, 200, SPAN_LISTED})),
     [SETTING_RED] = WHOLE_BYTE(SSD_SOURCE_VOLTAGE, 1, red_scale),
     [SETTING_LOW] = WHOLE_BYTE(SSD_SOURCE_VOLTAGE, 2, ssd_low_scale),
     [SETTING_VCOM] = WHOLE_BYTE(SSD_VCOM, 0, ssd_vcom_scale),

@@ -19,7 +19,12 @@ enum {
 };
 
 /* The bytes of PWR. */
-enum { PWR_GATE = 1, PWR_VDH, PWR_VDL, PWR_VDHR };
+enum {
+    PWR_GATE = 1,
+    PWR_VDH,
+    PWR_VDL,
+    PWR_VDHR
+};
 
 extern const struct family uc_family;
 extern const enum row_name uc_lanes_tricolour[LANE_COUNT];

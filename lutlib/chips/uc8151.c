@@ -40,12 +40,18 @@ static const struct layout layout_d = {
 #define PLL_ROW(m, a, b, c, d, e, f, g)                                                            \
     PLL(m, 1, a), PLL(m, 2, b), PLL(m, 3, c), PLL(m, 4, d), PLL(m, 5, e), PLL(m, 6, f), PLL(m, 7, g)
 
-/* UC8151d p17, UC8151c p18. The 150 Hz listed for code 29 does not fit the rest, so it is avoided. */
+/* UC8151d p17, UC8151c p18. The 150 Hz listed for code 29 does not fit the rest, so it is avoided.
+ */
 static const struct span rate_scale[] = {
     PLL_ROW(7, 200, 100, 67, 50, 40, 33, 29),
     PLL_ROW(6, 171, 86, 57, 43, 34, 29, 24),
     ONE_CODE(0x29, 150000, SPAN_ALIAS),
-    PLL(5, 2, 72), PLL(5, 3, 48), PLL(5, 4, 36), PLL(5, 5, 29), PLL(5, 6, 24), PLL(5, 7, 20),
+    PLL(5, 2, 72),
+    PLL(5, 3, 48),
+    PLL(5, 4, 36),
+    PLL(5, 5, 29),
+    PLL(5, 6, 24),
+    PLL(5, 7, 20),
     PLL_ROW(4, 114, 57, 38, 29, 23, 19, 16),
     PLL_ROW(3, 86, 43, 29, 21, 17, 14, 12),
     PLL_ROW(2, 57, 29, 19, 14, 11, 10, 8),

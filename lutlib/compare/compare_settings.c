@@ -81,8 +81,8 @@ static void describe_gates(struct buffer *out, const struct side *side, const st
 
     (void)other;
     (void)setting;
-    if (controller_of(side)->gates_on_opcode && !side->holds_every_setting &&
-        !registers_find(&program_of(side)->registers, controller_of(side)->gates_on_opcode))
+    if (controller_of(side)->gates_on.width > 0 && !side->holds_every_setting &&
+        !registers_find(&program_of(side)->registers, controller_of(side)->gates_on.opcode))
         return;
     for (unsigned index = 0; index < lane->live_groups; index++) {
         const struct group *group = &lane->groups[index];

@@ -10,7 +10,11 @@
 #include "tools/cli/report.h"
 #include "tools/epdwave/commands.h"
 
-enum format { FORMAT_BIN, FORMAT_TABLES, FORMAT_COMMANDS };
+enum format {
+    FORMAT_BIN,
+    FORMAT_TABLES,
+    FORMAT_COMMANDS
+};
 
 static const char *const format_names[] = {"bin", "tables", "commands", NULL};
 
@@ -37,7 +41,8 @@ static bool choose_format(const struct cli_arguments *arguments, int *format, st
     else if (!*extension || names_equal(extension, "bin"))
         *format = FORMAT_BIN;
     else
-        return FAIL(error, STATUS_USAGE, "'.%s' does not say which format to write; give -f", extension);
+        return FAIL(error, STATUS_USAGE, "'.%s' does not say which format to write; give -f",
+                    extension);
     return true;
 }
 
@@ -100,7 +105,7 @@ const struct cli_command command_compile = {
     .details = "Without -f the format follows the extension of OUT. Standard output gets bin, or\n"
                "commands if it is a terminal.",
     .example = "epdwave compile fast.yaml -o fast.bin",
-    .options = CLI_OPTIONS(&option_for, &option_temperature, &option_set, &option_format,
-                           &option_output),
+    .options =
+        CLI_OPTIONS(&option_for, &option_temperature, &option_set, &option_format, &option_output),
     .run = run,
 };

@@ -11,7 +11,8 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
     struct buffer yaml = {0};
     bool ok = input_options_from(arguments, &document.arena, &options, error) &&
               input_read_operands_aloud(arguments, &options, &document, error) &&
-              otp_require_entries(&document, error) && waveform_file_write(&yaml, &document, error) &&
+              otp_require_entries(&document, error) &&
+              waveform_file_write(&yaml, &document, error) &&
               file_write_buffer(output_path(arguments), &yaml, error);
 
     buffer_free(&yaml);

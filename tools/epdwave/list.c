@@ -43,8 +43,8 @@ static bool list_panels(struct error *error)
     for (const char *const *name = built_in_panel_names; ok && *name; name++) {
         ok = target_find_panel(*name, NULL, &arena, &target, error);
         if (ok)
-            printf("%-15s %-8s %3u x %3u  %s\n", *name, target.controller->name, target.panel->width,
-                   target.panel->height, target.panel->description);
+            printf("%-15s %-8s %3u x %3u  %s\n", *name, target.controller->name,
+                   target.panel->width, target.panel->height, target.panel->description);
     }
     arena_free(&arena);
     return ok;

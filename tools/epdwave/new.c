@@ -51,7 +51,9 @@ static void put_settings(struct buffer *out, const struct panel *panel)
 
     memcpy(settings, panel->defaults, sizeof(settings));
     settings[SETTING_VCOM].kind = VALUE_ABSENT;
-    buffer_puts(out, "\n# VCOM belongs to each piece of glass: add `vcom:` after `epdprog vcom measure`.\n");
+    buffer_puts(
+        out,
+        "\n# VCOM belongs to each piece of glass: add `vcom:` after `epdprog vcom measure`.\n");
     waveform_file_put_settings(out, settings);
 }
 
@@ -64,7 +66,8 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
     struct stat existing;
 
     if (stat(output, &existing) == 0 && S_ISREG(existing.st_mode) && existing.st_size > 0) {
-        error_set(error, STATUS_USAGE, NO_PLACE, "the file exists; remove it or choose another name");
+        error_set(error, STATUS_USAGE, NO_PLACE,
+                  "the file exists; remove it or choose another name");
         error_name_file(error, output);
         return false;
     }
