@@ -6,9 +6,9 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "formats/content.h"
 #include "formats/file.h"
 #include "formats/input.h"
-#include "lutlib/names.h"
 
 /* Each item is the entry's d_type in one byte, then its name. */
 struct listing {
@@ -58,13 +58,6 @@ static bool list_folder(const char *path, struct listing *listing, struct error 
     return sort_listing(listing, error);
 }
 
-static bool is_named_as_lut(const char *path)
-{
-    static const char *const extensions[] = {"bin", "lut", "otp", "hex", "ihex", NULL};
-
-    return names_find(extensions, path_extension(path)) >= 0;
-}
-
 /* Looks through links, but not into a folder, which could be a loop. */
 static int settle_type(const char *path, int type)
 {
@@ -74,9 +67,10 @@ static int settle_type(const char *path, int type)
         type = (int)IFTODT(status.st_mode);
     if (type != DT_LNK && type != DT_UNKNOWN)
         return type;
-    /* A LUT that has gone missing must fail, which opening it will see to. */
+    /* A waveform that has gone missing must fail, which opening it will see to. */
     if (stat(path, &status) != 0)
-        return is_named_as_lut(path) || type == DT_UNKNOWN ? DT_REG : DT_LNK;
+        return path_names_lut(path) || path_names_yaml(path) || type == DT_UNKNOWN ? DT_REG
+                                                                                   : DT_LNK;
     return S_ISREG(status.st_mode) ? DT_REG : DT_LNK;
 }
 
@@ -84,10 +78,8 @@ static void visit(const char *path, int type, const struct walker *walker)
 {
     if (type == DT_DIR)
         walk_folder(path, walker);
-    else if (type == DT_REG)
-        walker->found(walker->context, path, is_named_as_lut(path) ? WALK_INPUT : WALK_CANDIDATE);
     else
-        walker->found(walker->context, path, WALK_OTHER);
+        walker->found(walker->context, path, type == DT_REG ? WALK_FILE : WALK_OTHER);
 }
 
 static bool visit_all(const char *folder, const struct listing *listing,
@@ -114,7 +106,7 @@ void walk_folder(const char *path, const struct walker *walker)
     struct error error;
 
     if (input_is_table_folder(path))
-        walker->found(walker->context, path, WALK_INPUT);
+        walker->found(walker->context, path, WALK_TABLES);
     else if (!list_folder(path, &listing, &error) || !visit_all(path, &listing, walker, &error))
         walker->failed(walker->context, path, &error);
     free(listing.items);

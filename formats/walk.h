@@ -5,9 +5,9 @@
 #include "lutlib/error.h"
 
 enum walk_find {
-    WALK_INPUT,     /* a folder of tables, or a file whose extension says that it is a LUT */
-    WALK_CANDIDATE, /* any other file: only its contents can tell */
-    WALK_OTHER,     /* a device, a pipe, a link to a folder or to nothing */
+    WALK_FILE,
+    WALK_TABLES, /* a folder that holds the tables of one waveform */
+    WALK_OTHER,  /* a device, a pipe, a link to a folder or to nothing */
 };
 
 struct walker {

@@ -28,6 +28,24 @@ static void report_bare_code(const struct inspection *inspection, enum setting s
             setting_names[setting], value.number, controller->name);
 }
 
+static void check_chip_limit(const struct inspection *inspection, enum setting setting)
+{
+    const struct program *program = &inspection->entry->program;
+    const struct controller *controller = program->target.controller;
+    uint8_t code;
+    int32_t value_mv;
+
+    if (!program_setting_code(program, setting, &code))
+        return;
+    const struct span *span = scale_read(controller->settings[setting].scale, code, &value_mv);
+    if (span && span->kind == SPAN_OUTSIDE)
+        inspection_report(inspection, SEVERITY_WARNING, inspection->entry->origin.settings[setting],
+                          "%s has the code 0x%02x, which is past the range of %s and is taken as "
+                          "%s; give a voltage that its datasheet lists",
+                          setting_names[setting], code, controller->name,
+                          quantity_text(value_mv, UNIT_VOLT).text);
+}
+
 static void check_panel_limit(const struct inspection *inspection, enum setting setting,
                               int32_t value_mv)
 {
@@ -54,6 +72,7 @@ void check_voltage_range(const struct inspection *inspection)
 
         if (setting == SETTING_RED && !red_is_used)
             continue;
+        check_chip_limit(inspection, setting);
         if (value.kind == VALUE_CODE)
             report_bare_code(inspection, setting, value);
         else if (value.kind == VALUE_PHYSICAL)

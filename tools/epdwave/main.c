@@ -7,6 +7,8 @@ static const struct cli_section commands = {
             &command_new,
             &command_compile,
             &command_decode,
+            &command_check,
+            &command_diff,
             &command_list,
             NULL,
         },

@@ -1,0 +1,89 @@
+#include "formats/content.h"
+
+#include <string.h>
+#include <strings.h>
+
+#include "formats/commands_file.h"
+#include "formats/file.h"
+#include "formats/text.h"
+#include "lutlib/names.h"
+#include "lutlib/otp.h"
+
+bool path_names_lut(const char *path)
+{
+    static const char *const extensions[] = {"bin", "lut", "otp", "hex", "ihex", NULL};
+
+    return names_find(extensions, path_extension(path)) >= 0;
+}
+
+bool path_names_yaml(const char *path)
+{
+    static const char *const extensions[] = {"yaml", "yml", NULL};
+
+    return names_find(extensions, path_extension(path)) >= 0;
+}
+
+/* What follows `key:` at the start of the line, or NULL. */
+static const char *value_of(const char *line, const char *key)
+{
+    size_t length = strlen(key);
+
+    if (strncasecmp(line, key, length) != 0)
+        return NULL;
+    line += length + strspn(line + length, "\"' \t");
+    return *line == ':' ? line + 1 + strspn(line + 1, "\"' \t") : NULL;
+}
+
+/* By lines rather than by parsing, so that a waveform with a syntax error is not passed over. */
+static enum content content_of_line(const char *line)
+{
+    const char *key = line + strspn(line, " \t{\"'");
+    const char *version = value_of(key, "epdwave");
+
+    if (value_of(key, "epdwave_panel"))
+        return CONTENT_PANEL;
+    /* A CI file may well have a job called epdwave, but that has no version number. */
+    if ((version && *version >= '0' && *version <= '9') || value_of(line, "drive"))
+        return CONTENT_WAVEFORM;
+    return CONTENT_OTHER;
+}
+
+/* Outside YAML files only the first line of substance counts: a manual may quote a waveform. */
+static enum content content_of_text(const char *text, bool is_yaml)
+{
+    for (const char *line = text; *line; line += *line == '\n') {
+        enum content content = content_of_line(line);
+        char first = line[strspn(line, " \t{-")];
+
+        if (content != CONTENT_OTHER)
+            return content;
+        if (!is_yaml && first != '#' && first != '\n')
+            break;
+        line += strcspn(line, "\n");
+    }
+    return !is_yaml && commands_file_recognise(text) ? CONTENT_WAVEFORM : CONTENT_OTHER;
+}
+
+static bool is_size_of_lut(const struct controller *controller, size_t length)
+{
+    return length == layout_size(controller->layout) ||
+           length == controller_size_with_tail(controller) ||
+           otp_form_of(controller, length) != OTP_FORM_NONE;
+}
+
+enum content content_of(const char *path, const struct buffer *bytes,
+                        const struct controller *controller)
+{
+    enum content content = CONTENT_OTHER;
+    struct buffer text = {0};
+    struct error not_text;
+
+    if (path_names_lut(path))
+        return CONTENT_WAVEFORM;
+    if (text_decode((const uint8_t *)buffer_text(bytes), bytes->length, &text, &not_text))
+        content = content_of_text(buffer_text(&text), path_names_yaml(path));
+    else if (path_names_yaml(path) || (controller && is_size_of_lut(controller, bytes->length)))
+        content = CONTENT_WAVEFORM;
+    buffer_free(&text);
+    return content;
+}

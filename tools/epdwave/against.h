@@ -1,0 +1,21 @@
+/* `check --against`: the source that every checked file must have been compiled from. */
+#ifndef TOOLS_EPDWAVE_AGAINST_H
+#define TOOLS_EPDWAVE_AGAINST_H
+
+#include "formats/input.h"
+#include "lutlib/compare.h"
+
+struct against {
+    const char *path;
+    struct document source;
+    struct comparison blank; /* each comparison starts as a copy of it */
+};
+
+/* Reads the source, and lends `options` its target and mode where they have none. */
+bool against_read(struct against *against, struct input_options *options, struct error *error);
+
+/* Adds an error for each difference. */
+void against_compare(const struct against *against, const struct document *document,
+                     struct findings *findings);
+
+#endif
