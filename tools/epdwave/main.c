@@ -8,6 +8,7 @@ static const struct cli_section commands = {
             &command_compile,
             &command_decode,
             &command_check,
+            &command_show,
             &command_diff,
             &command_list,
             NULL,
