@@ -8,7 +8,7 @@ static uint16_t pin_bit(const struct bus *bus, enum signal_role signal)
 {
     uint8_t pin = bus->fixture.pins[signal];
 
-    return pin == PIN_NONE ? 0 : (uint16_t)(1U << pin);
+    return (uint16_t)(pin == PIN_NONE ? 0 : 1U << pin);
 }
 
 static uint16_t with_bits(uint16_t word, uint16_t bits, bool set)

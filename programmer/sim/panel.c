@@ -128,7 +128,7 @@ void sim_panel_switch_analog(struct sim_panel *panel, bool on)
 
 static unsigned ram_bit(const struct sim_panel *panel, int plane, unsigned x, unsigned y)
 {
-    return (unsigned)panel->ram[plane][y][x / 8] >> (7 - x % 8) & 1;
+    return sim_bits(panel->ram[plane][y][x / 8], 7 - x % 8, 1);
 }
 
 void sim_panel_draw(struct sim_panel *panel, const struct sim_stroke strokes[SIM_STROKES],

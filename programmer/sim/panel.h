@@ -133,6 +133,11 @@ uint32_t sim_panel_random(struct sim_panel *panel);
 /* Reports the violation unless `holds`, and returns `holds`. */
 bool sim_require(struct sim_panel *panel, bool holds, const char *complaint);
 
+static inline unsigned sim_bits(unsigned byte, unsigned lowest, unsigned count)
+{
+    return byte >> lowest & ((1U << count) - 1);
+}
+
 static inline bool sim_is(const struct sim_panel *panel, unsigned chips)
 {
     return (panel->chip->id & chips) != 0;

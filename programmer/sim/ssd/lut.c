@@ -45,7 +45,7 @@ static uint64_t older_frame_ticks(const struct sim_panel *panel)
 static struct sim_stroke older_phase(const struct sim_panel *panel, unsigned row, unsigned phase,
                                      unsigned frames)
 {
-    unsigned level = panel->logic.lut[0][phase] >> 2 * row & 3U;
+    unsigned level = sim_bits(panel->logic.lut[0][phase], 2 * row, 2);
 
     return sim_stroke(older_level_mv(panel, level), false, frames * older_frame_ticks(panel));
 }
@@ -71,7 +71,7 @@ static struct sim_stroke ssd1608_row(const struct sim_panel *panel, unsigned row
 
     for (unsigned phase = 0; phase < SSD1608_PHASES; phase++) {
         unsigned frames =
-            panel->logic.lut[0][SSD1608_PHASES + phase / 2] >> 4 * (phase % 2) & 0x0fU;
+            sim_bits(panel->logic.lut[0][SSD1608_PHASES + phase / 2], 4 * (phase % 2), 4);
 
         whole = sim_stroke_then(whole, older_phase(panel, row, phase, frames));
     }
@@ -94,7 +94,7 @@ static int32_t newer_level_mv(const struct sim_panel *panel, unsigned level)
 /* Only code 2, 50 Hz, is known. The model takes 25 Hz a step, and code 0 for code 1. */
 static uint64_t newer_frame_ticks(const uint8_t *lut, unsigned group)
 {
-    unsigned code = lut[NEWER_RATES_AT + group / 2] >> (group % 2 ? 0 : 4) & 7U;
+    unsigned code = sim_bits(lut[NEWER_RATES_AT + group / 2], group % 2 ? 0 : 4, 3);
 
     return SIM_SECOND / 25 / MAX(code, 1);
 }
@@ -103,8 +103,8 @@ static struct sim_stroke newer_phase(const struct sim_panel *panel, unsigned row
                                      unsigned phase, unsigned frames)
 {
     const uint8_t *lut = panel->logic.lut[0];
-    unsigned level = lut[NEWER_GROUPS * row + group] >> (6 - 2 * phase) & 3U;
-    unsigned vcom = lut[NEWER_GROUPS * NEWER_VCOM_ROW + group] >> (6 - 2 * phase) & 3U;
+    unsigned level = sim_bits(lut[NEWER_GROUPS * row + group], 6 - 2 * phase, 2);
+    unsigned vcom = sim_bits(lut[NEWER_GROUPS * NEWER_VCOM_ROW + group], 6 - 2 * phase, 2);
 
     return sim_stroke(newer_level_mv(panel, level) - newer_level_mv(panel, vcom),
                       level == LEVEL_SECOND_HIGH, frames * newer_frame_ticks(lut, group));

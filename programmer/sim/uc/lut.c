@@ -72,7 +72,7 @@ static bool has_frames(struct cursor *cursor)
             cursor->level = LEVEL_GROUND;
             return false;
         }
-        cursor->level = group[0] >> (6 - 2 * cursor->phase) & 3U;
+        cursor->level = sim_bits(group[0], 6 - 2 * cursor->phase, 2);
         cursor->frames = group[1 + cursor->phase];
         cursor->phase = (cursor->phase + 1) % PHASES;
         if (cursor->phase == 0 && ++cursor->run == group[GROUP_RUNS_AT]) {
@@ -144,8 +144,8 @@ static struct sim_stroke play(const struct sim_panel *panel, enum sim_uc_table t
 /* The data polarity, DDX: UC8175 p20, UC8151D p20. */
 static enum sim_uc_table table_for(const struct sim_panel *panel, unsigned old, unsigned new)
 {
-    unsigned white = panel->logic.registers[UC_CDI][0] >> 4 & 1U;
-    unsigned ddx1 = panel->logic.registers[UC_CDI][0] >> 5 & 1U;
+    unsigned white = sim_bits(panel->logic.registers[UC_CDI][0], 4, 1);
+    unsigned ddx1 = sim_bits(panel->logic.registers[UC_CDI][0], 5, 1);
 
     if (is_three_colour(panel))
         return new != ddx1 ? UC_TABLE_RED : old == white ? UC_TABLE_WHITE : UC_TABLE_BLACK;

@@ -261,24 +261,6 @@ TEST(an_older_chip_does_not_answer)
     host_finish(&host);
 }
 
-TEST(a_factory_panel_draws_from_otp_and_a_blank_one_does_not)
-{
-    static const char *const chips[] = {"ssd1673", "ssd1608", "ssd1681", "ssd1680"};
-
-    for (size_t i = 0; i < 2 * ARRAY_SIZE(chips); i++) {
-        struct sim_options options = host_options(chips[i / 2], NULL);
-
-        options.factory = i % 2;
-
-        struct host host = host_start_with(&options, NULL);
-        host_run(&host, "1a 19 00, 24 0f, 22 d7, 20, wait");
-        assert_int_equal(host_pixel(&host, 0, 0), options.factory ? HOST_BLACK : HOST_WHITE);
-        assert_int_equal(host_pixel(&host, 7, 0), HOST_WHITE);
-        assert_int_equal(sim_otp_draws(host.sim), options.factory);
-        host_finish(&host);
-    }
-}
-
 TEST(each_breach_of_the_datasheet_is_a_violation)
 {
     static const char *const cases[][3] = {
@@ -329,7 +311,6 @@ int main(void)
         cmocka_unit_test(ssd1673_senses_and_burns_vcom),
         cmocka_unit_test(ssd1608_burns_the_bank_that_its_state_bits_select),
         cmocka_unit_test(an_older_chip_does_not_answer),
-        cmocka_unit_test(a_factory_panel_draws_from_otp_and_a_blank_one_does_not),
         cmocka_unit_test(each_breach_of_the_datasheet_is_a_violation),
     };
 

@@ -277,24 +277,6 @@ TEST(the_crc_covers_pixel_data_until_it_is_read)
     host_finish(&host);
 }
 
-TEST(a_factory_panel_draws_from_otp_and_a_blank_one_does_not)
-{
-    static const char *const chips[] = {"uc8175", "uc8151d", "uc8151c"};
-
-    for (size_t i = 0; i < 2 * ARRAY_SIZE(chips); i++) {
-        struct sim_options options = host_options(chips[i / 2], NULL);
-
-        options.factory = i % 2;
-
-        struct host host = host_start_with(&options, NULL);
-        host_run(&host, "00 1f, 04, wait, 13 0f, 12, wait");
-        assert_int_equal(host_pixel(&host, 0, 0), options.factory ? HOST_BLACK : HOST_WHITE);
-        assert_int_equal(host_pixel(&host, 7, 0), HOST_WHITE);
-        assert_int_equal(sim_otp_draws(host.sim), options.factory);
-        host_finish(&host);
-    }
-}
-
 TEST(the_makers_area_is_not_to_be_burned)
 {
     struct host host = host_start("uc8175", NULL);
@@ -360,7 +342,6 @@ int main(void)
         cmocka_unit_test(the_later_uc8175_has_an_id_and_reserves_the_default_range),
         cmocka_unit_test(vcom_is_measured_in_steps_of_50_mv),
         cmocka_unit_test(the_crc_covers_pixel_data_until_it_is_read),
-        cmocka_unit_test(a_factory_panel_draws_from_otp_and_a_blank_one_does_not),
         cmocka_unit_test(the_makers_area_is_not_to_be_burned),
         cmocka_unit_test(vpp_needs_10_ms_to_settle),
         cmocka_unit_test(each_breach_of_the_datasheet_is_a_violation),

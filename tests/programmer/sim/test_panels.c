@@ -1,3 +1,4 @@
+/* The panels that can be made: blank, programmed, and with each fault. */
 #include "tests/support/sim_host.h"
 
 #define READY "22 80, 20, wait, vpp on"
@@ -161,6 +162,26 @@ TEST(a_wrong_fault_is_wrong_usage)
     }
 }
 
+TEST(a_factory_panel_draws_from_otp_and_a_blank_one_does_not)
+{
+    static const char *const chips[] = {"ssd1673", "ssd1608", "ssd1681", "ssd1680",
+                                        "uc8175",  "uc8151d", "uc8151c"};
+
+    for (size_t i = 0; i < 2 * ARRAY_SIZE(chips); i++) {
+        struct sim_options options = host_options(chips[i / 2], NULL);
+
+        options.factory = i % 2;
+
+        struct host host = host_start_with(&options, NULL);
+        host_run(&host, host.ultrachip ? "00 1f, 04, wait, 13 0f, 12, wait"
+                                       : "1a 19 00, 24 0f, 22 d7, 20, wait");
+        assert_int_equal(host_pixel(&host, 0, 0), options.factory ? HOST_BLACK : HOST_WHITE);
+        assert_int_equal(host_pixel(&host, 7, 0), HOST_WHITE);
+        assert_int_equal(sim_otp_draws(host.sim), options.factory);
+        host_finish(&host);
+    }
+}
+
 TEST(a_panel_must_fit_its_chip)
 {
     struct sim_options options = sim_default_options("uc8175", "wide", 88, 128);
@@ -184,6 +205,7 @@ int main(void)
         cmocka_unit_test(a_hung_adapter_keeps_vpp_on_until_the_next_connection),
         cmocka_unit_test(a_wrong_resistor_shows_on_the_undriven_enable_pin),
         cmocka_unit_test(a_wrong_fault_is_wrong_usage),
+        cmocka_unit_test(a_factory_panel_draws_from_otp_and_a_blank_one_does_not),
         cmocka_unit_test(a_panel_must_fit_its_chip),
     };
 
