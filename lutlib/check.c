@@ -4,6 +4,7 @@
 
 #include "lutlib/checks/inspection.h"
 #include "lutlib/names.h"
+#include "lutlib/otp/checks.h"
 
 const struct check checks[] = {
     {"lut-length", "the LUT has the length that the controller takes",
@@ -26,6 +27,12 @@ const struct check checks[] = {
     {"mode", "the registers select the mode that the rows are written for", .of_entry = check_mode},
     {"temperature-coverage", "the bands leave no gap and cover the panel's range",
      .of_document = check_temperature_coverage},
+    {"otp-check-code", "an OTP image has the check code that makes its bank live",
+     .of_document = check_otp_check_code},
+    {"otp-boundaries", "an OTP image's ranges or boundaries are in order and select filled slots",
+     .of_document = check_otp_boundaries},
+    {"otp-reserved", "an OTP image leaves reserved areas and the chip maker's blank",
+     .of_document = check_otp_reserved},
     {0},
 };
 

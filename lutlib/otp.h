@@ -7,6 +7,7 @@
 #define OTP_MAX_BANK_BYTES 5832
 #define OTP_MAX_SLOTS 36
 #define OTP_CHECK_CODE 0xa5
+#define OTP_DISPLAY_OPTION_OPCODE 0x37
 #define OTP_DISPLAY_OPTION_BYTES 10
 
 /* How the chip picks a slot for a temperature T. */
@@ -136,6 +137,9 @@ void otp_note_losses(const struct document *document, struct findings *notes);
 /* Lines of text: each bank's state, and its check code, version, boundaries and defaults. */
 void otp_describe_header(struct buffer *out, const struct otp_map *map, const uint8_t *bytes,
                          size_t length);
+
+/* Whether the chip's tables are of the kind that otp_describe_tables() looks for. */
+bool otp_can_find_tables(const struct controller *controller);
 
 /* Lines of text: where runs of plausible six-byte groups lie, and the strides between them. */
 void otp_describe_tables(struct buffer *out, const uint8_t *bytes, size_t length);

@@ -6,7 +6,6 @@
 #include "formats/emit/command_names.h"
 
 #define MOST_BYTES_A_LINE 12
-#define DISPLAY_OPTION_OPCODE 0x37
 
 /* Moves the text into the arena. */
 static bool keep(struct buffer *text, struct arena *arena, const char **kept, struct error *error)
@@ -174,9 +173,9 @@ static bool add_display_option(struct listing *listing, const struct otp_image *
         return FAIL_NO_MEMORY(error);
     otp_display_option_put(option, image->mode2_slots);
     array->command =
-        (struct command){DISPLAY_OPTION_OPCODE, option, OTP_DISPLAY_OPTION_BYTES, NO_PLACE};
+        (struct command){OTP_DISPLAY_OPTION_OPCODE, option, OTP_DISPLAY_OPTION_BYTES, NO_PLACE};
     buffer_printf(&comment, "Command 0x%02x; slots for display mode 2%s: %s\n",
-                  DISPLAY_OPTION_OPCODE, image->modes_are_guess ? ", as inferred" : "",
+                  OTP_DISPLAY_OPTION_OPCODE, image->modes_are_guess ? ", as inferred" : "",
                   otp_slots_text(image->mode2_slots).text);
     return keep(&comment, arena, &array->comment, error) &&
            identifier_make(&array->name, listing->name.lower, "display_option", arena, error);

@@ -58,21 +58,42 @@ static bool add_part(const struct otp_map *map, struct part parts[MAX_PARTS], st
                    1 + mode2);
 }
 
-static bool add_source(const struct otp_source *source, struct target target,
-                       struct part parts[MAX_PARTS], struct error *error)
+static bool admit(const struct document *document, struct target target, struct error *error)
 {
-    const struct document *document = source->document;
+    const struct panel *panel = document->target.panel;
 
     if (document->target.controller != target.controller)
         return FAIL(error, STATUS_INVALID,
                     "this is for the %s, but the image is for the %s; move it with --for",
                     document->target.controller->name, target.controller->name);
+    if (panel && target.panel && strcmp(panel->name, target.panel->name) != 0)
+        return FAIL(error, STATUS_INVALID,
+                    "this is for the %s, but the image is for the %s; move it with --for",
+                    panel->name, target.panel->name);
     if (document->otp)
         return FAIL(error, STATUS_INVALID,
                     "this is a whole OTP image, which cannot be joined with other waveforms; "
                     "decode it first");
-    if (otp_layout_of(document->target) == NULL)
-        return otp_require_layout(document->target, error);
+    if (!otp_require_layout(document->target, error))
+        return false;
+
+    const struct arrival *arrival = &document->entries[0].origin.tables[0];
+    /* An image that was cut short would otherwise pass for a LUT with bytes to spare. */
+    if (arrival->length > 2 * arrival->expected)
+        return FAIL(error, STATUS_INVALID,
+                    "%zu bytes are neither a LUT (%zu) nor an OTP image (%u); check --for, and "
+                    "that the file is whole",
+                    arrival->length, arrival->expected, target.controller->otp->bank_size);
+    return true;
+}
+
+static bool add_source(const struct otp_source *source, struct target target,
+                       struct part parts[MAX_PARTS], struct error *error)
+{
+    const struct document *document = source->document;
+
+    if (!admit(document, target, error))
+        return false;
     for (size_t first = 0, end = 0; first < document->entry_count; first = end) {
         while (end < document->entry_count &&
                document->entries[end].waveform == document->entries[first].waveform)

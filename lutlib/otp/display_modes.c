@@ -53,25 +53,40 @@ bool is_display_mode2(const struct otp_map *map, enum mode mode)
     return map->has_display_modes && mode == MODE_DIFFERENTIAL;
 }
 
-/* A series is a run of slots; the next one starts where the temperatures start over. */
+/* A series is a run of slots whose ranges do not overlap. */
 struct series {
     size_t count;
     uint64_t first;
     uint64_t later;
 };
 
+static bool overlaps(struct bank bank, size_t slot, uint64_t series)
+{
+    struct temperatures claim = selection_claim(bank, slot);
+
+    for (size_t before = 0; before < slot; before++) {
+        struct temperatures other = selection_claim(bank, before);
+
+        if (series & SLOT_BIT(before) && claim.above_mc < other.up_to_mc &&
+            other.above_mc < claim.up_to_mc)
+            return true;
+    }
+    return false;
+}
+
 static struct series find_series(struct bank bank)
 {
     struct series series = {0};
-    int32_t start_mc = OPEN_ABOVE;
+    uint64_t current = 0;
 
     for (size_t slot = 0; slot < bank.map->slot_count; slot++) {
         if (!selection_uses(bank, slot))
             continue;
-        if (selection_claim(bank, slot).above_mc <= start_mc) {
-            start_mc = selection_claim(bank, slot).above_mc;
+        if (series.count == 0 || overlaps(bank, slot, current)) {
+            current = 0;
             series.count++;
         }
+        current |= SLOT_BIT(slot);
         *(series.count == 1 ? &series.first : &series.later) |= SLOT_BIT(slot);
     }
     return series;
@@ -106,10 +121,12 @@ bool display_modes_infer(struct bank bank, struct target target, enum mode mode,
 
     if (!find_differential(bank, target, &differential, error))
         return false;
-    if (series.count == 2)
-        *mode2_slots = differential == series.first ? series.first : series.later;
-    else if (series.count == 1 && mode != MODE_UNKNOWN)
+    if (series.count == 1 && mode != MODE_UNKNOWN)
         *mode2_slots = mode == MODE_DIFFERENTIAL ? series.first : 0;
+    else if (series.count == 1)
+        *mode2_slots = differential == series.first ? series.first : 0;
+    else if (series.count == 2 && differential & series.later)
+        *mode2_slots = series.later;
     else
         *mode2_slots = differential;
     return true;

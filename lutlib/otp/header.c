@@ -30,7 +30,7 @@ static const char *bank_state(struct bank bank, bool live)
     if (bank_is_blank(bank))
         return "blank";
     if (live)
-        return "live";
+        return bank.map->check_code.length ? "live" : "programmed";
     if (otp_live_bank(bank.map, bank.bytes, bank.map->bank_size) == 0)
         return "valid, but the other bank wins";
     return "not live, since its check code is not a5";

@@ -39,7 +39,7 @@ static bool read_entries(struct bank bank, const struct part *part, enum mode mo
         entries[i].temperatures = part->list[i].temperatures;
         if (!slot_read(bank, part->list[i].slot, mode, &entries[i], error))
             return false;
-        entries[i].origin.mode_is_guess = part->mode == MODE_UNKNOWN;
+        entries[i].origin.mode_is_guess |= mode != part->mode;
     }
     return true;
 }

@@ -182,6 +182,14 @@ static void put_tables(struct buffer *out, const struct scan *scan)
     buffer_put(out, '\n');
 }
 
+bool otp_can_find_tables(const struct controller *controller)
+{
+    const struct layout *layout = controller->layout;
+
+    return layout->table_count > 1 &&
+           layout->tables[0].length / layout->tables[0].groups == GROUP_BYTES;
+}
+
 void otp_describe_tables(struct buffer *out, const uint8_t *bytes, size_t length)
 {
     struct scan scan = {.bytes = bytes, .length = MIN(length, SCAN_MAX_BYTES)};

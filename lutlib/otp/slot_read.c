@@ -26,6 +26,18 @@ static struct register_write read_register(const struct controller *controller,
     return write;
 }
 
+/* Every slot has the all-gates-on byte, but an author writes it only to turn something on. */
+static bool goes_without_saying(struct target target, const struct register_write *write)
+{
+    const struct controller *controller = target.controller;
+
+    if (controller->gates_on.width == 0 || write->opcode != controller->gates_on.opcode ||
+        (target.panel && registers_find(&target.panel->setup, write->opcode)))
+        return false;
+    return memcmp(write->data, controller_register(controller, write->opcode)->reset,
+                  write->length) == 0;
+}
+
 static bool read_settings(struct bank bank, size_t start, struct entry *entry, struct error *error)
 {
     const struct controller *controller = entry->program.target.controller;
@@ -38,6 +50,7 @@ static bool read_settings(struct bank bank, size_t start, struct entry *entry, s
 
         write.place = bank_place(bank, start + byte->offset);
         if (!registers_find(&entry->program.registers, byte->opcode) &&
+            !goes_without_saying(entry->program.target, &write) &&
             !registers_set(&entry->program.registers, &write, error))
             return false;
     }

@@ -1,111 +1,174 @@
-#include <string.h>
-#include <unistd.h>
+#include "tools/epdwave/compile.h"
 
-#include "formats/commands_file.h"
+#include <string.h>
+
 #include "formats/file.h"
-#include "formats/table_files.h"
+#include "formats/waveform_file.h"
 #include "lutlib/check.h"
-#include "lutlib/names.h"
 #include "tools/cli/input_options.h"
 #include "tools/cli/report.h"
 #include "tools/epdwave/commands.h"
 
-enum format {
-    FORMAT_BIN,
-    FORMAT_TABLES,
-    FORMAT_COMMANDS
-};
-
-static const char *const format_names[] = {"bin", "tables", "commands", NULL};
-
-static const struct cli_option option_format = {
-    .name = "format",
-    .letter = 'f',
-    .value = "FORMAT",
-    .help = "bin, tables or commands",
-};
-
-static bool choose_format(const struct cli_arguments *arguments, int *format, struct error *error)
-{
-    const char *path = output_path(arguments);
-    const char *extension = path_extension(path);
-
-    if (cli_has(arguments, &option_format))
-        return cli_choice(arguments, &option_format, format_names, format, error);
-    if (strcmp(path, "-") == 0)
-        *format = isatty(STDOUT_FILENO) ? FORMAT_COMMANDS : FORMAT_BIN;
-    else if (file_is_folder(path) || !*path_basename(path))
-        *format = FORMAT_TABLES;
-    else if (names_equal(extension, "txt"))
-        *format = FORMAT_COMMANDS;
-    else if (!*extension || names_equal(extension, "bin"))
-        *format = FORMAT_BIN;
-    else
-        return FAIL(error, STATUS_USAGE, "'.%s' does not say which format to write; give -f",
-                    extension);
-    return true;
-}
-
 /* `check` is the gate; here findings are only told. */
-static bool warn(const char *path, const struct document *document, const struct entry *entry,
-                 struct error *error)
+bool compile_warn(const struct compile_input *input, const struct entry *entry, struct error *error)
 {
     struct findings findings = {0};
-    bool ok = check_entry(document, entry, NULL, &findings, error);
+    bool ok = entry ? check_entry(&input->document, entry, NULL, &findings, error)
+                    : check_document(&input->document, NULL, &findings, error);
 
     for (size_t i = 0; i < findings.count; i++)
         findings.items[i].severity = MIN(findings.items[i].severity, SEVERITY_WARNING);
-    report_findings(path, &findings);
+    report_findings(input->path, &findings);
     findings_free(&findings);
     return ok;
 }
 
-static bool emit(const char *path, enum format format, const struct program *program,
-                 struct error *error)
+/* The bands of the waveform that starts at an entry, as a document that owns nothing. */
+static struct document waveform_at(const struct document *document, size_t first)
 {
-    struct buffer out = {0};
+    struct document view = *document;
 
-    if (format == FORMAT_TABLES && strcmp(path, "-") == 0)
-        return FAIL(error, STATUS_USAGE, "-f tables writes a folder; name it with -o");
-    if (format == FORMAT_TABLES)
-        return table_folder_write(path, program, error);
-    if (format == FORMAT_BIN)
-        buffer_append(&out, program->lut, layout_size(program->target.controller->layout));
-    else
-        commands_file_write(&out, program);
-    bool ok = file_write_buffer(path, &out, error);
-    buffer_free(&out);
-    return ok;
+    view.entries += first;
+    view.entry_count = 0;
+    while (first + view.entry_count < document->entry_count &&
+           view.entries[view.entry_count].waveform == view.entries[0].waveform)
+        view.entry_count++;
+    return view;
+}
+
+/* A file has one name, so where it holds several waveforms they are numbered. */
+static bool name_program(const struct compile_input *input, const struct entry *entry,
+                         struct arena *arena, struct named_program *named, struct error *error)
+{
+    const struct document *document = &input->document;
+    struct buffer name = {0};
+
+    *named = (struct named_program){input->name, &entry->program};
+    if (document->entries[document->entry_count - 1].waveform == 0)
+        return true;
+    buffer_printf(&name, "%s %zu", input->name, entry->waveform + 1);
+    named->name = name.failed ? NULL : arena_copy_text(arena, buffer_text(&name));
+    buffer_free(&name);
+    return named->name || FAIL_NO_MEMORY(error);
+}
+
+/* Adds a program for each of the input's waveforms. */
+static bool add_programs(const struct cli_arguments *arguments, const struct compile_input *input,
+                         struct arena *arena, struct named_program *programs, size_t *count,
+                         struct error *error)
+{
+    if (!otp_require_entries(&input->document, error))
+        return false;
+    for (size_t first = 0; first < input->document.entry_count;) {
+        struct document waveform = waveform_at(&input->document, first);
+        const struct entry *entry;
+
+        if (!input_entry_for(arguments, &waveform, &entry, error) ||
+            !compile_warn(input, entry, error) ||
+            !name_program(input, entry, arena, &programs[(*count)++], error))
+            return false;
+        first += waveform.entry_count;
+    }
+    return true;
+}
+
+static bool compile_luts(const struct cli_arguments *arguments, const struct compile_input *inputs,
+                         const struct compile_format *format, struct arena *arena,
+                         struct error *error)
+{
+    struct named_program *programs = arena_alloc(
+        arena, arguments->operand_count * WAVEFORM_FILE_MAX_DOCUMENTS, sizeof(*programs));
+    size_t count = 0;
+
+    if (!programs)
+        return FAIL_NO_MEMORY(error);
+    for (size_t i = 0; i < arguments->operand_count; i++) {
+        if (add_programs(arguments, &inputs[i], arena, programs, &count, error))
+            continue;
+        if (error->status == STATUS_INVALID)
+            error_name_file(error, inputs[i].path);
+        return false;
+    }
+    return compile_format_write(format, output_path(arguments), programs, count, error);
+}
+
+static bool read_input(const char *path, const struct input_options *options,
+                       struct compile_input *input, struct error *error)
+{
+    input->path = path;
+    if (!input_read_aloud(path, options, &input->document, error))
+        return false;
+    input->name = input->document.name;
+    if (input->name)
+        return true;
+
+    char *stem = arena_copy_text(&input->document.arena, path_basename(path));
+    if (stem && strrchr(stem, '.'))
+        *strrchr(stem, '.') = '\0';
+    input->name = stem;
+    return stem || FAIL_NO_MEMORY(error);
+}
+
+static bool read_inputs(const struct cli_arguments *arguments, struct arena *arena,
+                        struct compile_input *inputs, struct error *error)
+{
+    struct input_options options;
+
+    if (!input_options_from(arguments, arena, &options, error))
+        return false;
+    options.otp = false; /* here --otp is about the output; an image is known by its length */
+    for (size_t i = 0; i < arguments->operand_count; i++)
+        if (!read_input(arguments->operands[i], &options, &inputs[i], error))
+            return false;
+    return true;
+}
+
+static bool check_usage(const struct cli_arguments *arguments, struct error *error)
+{
+    bool otp = cli_has(arguments, &option_otp);
+
+    if (otp && cli_has(arguments, &option_temperature))
+        return FAIL(error, STATUS_USAGE, "an OTP image holds every band; leave out --temperature");
+    if (!otp && cli_has(arguments, &option_image_vcom))
+        return FAIL(error, STATUS_USAGE,
+                    "--vcom goes with --otp; otherwise set vcom in the waveform's voltages");
+    return true;
 }
 
 static bool run(const struct cli_arguments *arguments, struct error *error)
 {
-    const char *path = arguments->operands[0];
-    struct document document = {0};
-    struct input_options options;
-    const struct entry *entry;
-    int format;
-    bool ok = choose_format(arguments, &format, error) &&
-              input_options_from(arguments, &document.arena, &options, error) &&
-              input_read_aloud(path, &options, &document, error) &&
-              input_entry_for(arguments, &document, &entry, error) &&
-              warn(path, &document, entry, error) &&
-              emit(output_path(arguments), (enum format)format, &entry->program, error);
+    struct arena arena = {0};
+    struct compile_input *inputs = arena_alloc(&arena, arguments->operand_count, sizeof(*inputs));
+    const struct compile_format *format;
 
-    document_free(&document);
+    if (!inputs)
+        return FAIL_NO_MEMORY(error);
+    bool ok = check_usage(arguments, error) && compile_format_choose(arguments, &format, error) &&
+              read_inputs(arguments, &arena, inputs, error) &&
+              (cli_has(arguments, &option_otp) ? compile_image : compile_luts)(
+                  arguments, inputs, format, &arena, error);
+
+    for (size_t i = 0; i < arguments->operand_count; i++)
+        document_free(&inputs[i].document);
+    arena_free(&arena);
     return ok;
 }
 
 const struct cli_command command_compile = {
     .name = "compile",
-    .operands = "FILE",
+    .operands = "FILE...",
     .least_operands = 1,
-    .most_operands = 1,
-    .summary = "turn a waveform into LUT bytes",
+    .most_operands = CLI_ANY_NUMBER,
+    .summary = "turn a waveform into LUT bytes, source code or an OTP image",
     .details = "Without -f the format follows the extension of OUT. Standard output gets bin, or\n"
-               "commands if it is a terminal.",
-    .example = "epdwave compile fast.yaml -o fast.bin",
+               "text if it is a terminal. Source code can hold several waveforms. --otp writes\n"
+               "every band into the image of one bank; on the ssd1681 and ssd1680 that can hold\n"
+               "a full and a partial waveform.",
+    .example = "epdwave compile fast.yaml -o fast.bin\n"
+               "epdwave compile full.yaml partial.yaml -o luts.h\n"
+               "epdwave compile --otp full.yaml --vcom=-1.2V -o otp.bin",
     .options =
-        CLI_OPTIONS(&option_for, &option_temperature, &option_set, &option_format, &option_output),
+        CLI_OPTIONS(&option_for, &option_temperature, &option_set, &option_mode, &option_symbol,
+                    &option_otp, &option_image_vcom, &option_compile_format, &option_output),
     .run = run,
 };

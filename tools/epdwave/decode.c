@@ -1,20 +1,120 @@
+#include <string.h>
+
 #include "formats/file.h"
 #include "formats/waveform_file.h"
 #include "lutlib/otp.h"
 #include "tools/cli/input_options.h"
+#include "tools/cli/report.h"
 #include "tools/epdwave/commands.h"
+
+static const struct cli_option option_display_option = {
+    .name = "display-option",
+    .value = "HEX",
+    .help = "the data of command 0x37, which gives an image's slots their modes",
+};
+
+static bool parse_display_option(const char *text, uint64_t *mode2_slots, struct error *error)
+{
+    uint8_t option[OTP_DISPLAY_OPTION_BYTES];
+    size_t length;
+
+    if (!hex_parse(text, NO_PLACE, option, sizeof(option), &length, error))
+        return false;
+    if (length != sizeof(option))
+        return FAIL(error, STATUS_USAGE, "give all %zu bytes, not %zu", sizeof(option), length);
+    *mode2_slots = otp_display_option_slots(option);
+    return true;
+}
+
+/* The first reading only gets the bytes out of whatever form the file has. */
+static bool read_with_display_option(const struct cli_arguments *arguments,
+                                     const struct input_options *options, struct document *document,
+                                     struct error *error)
+{
+    const char *path = arguments->operands[0];
+    struct document first = {0};
+    struct findings notes = {0};
+    uint64_t mode2_slots;
+
+    if (!parse_display_option(cli_value(arguments, &option_display_option), &mode2_slots, error))
+        return cli_blame(&option_display_option, error);
+    bool ok = input_read(path, options, &first, NULL, error);
+    if (ok && (!first.otp || !first.target.controller->otp->has_display_modes))
+        ok = FAIL(error, STATUS_USAGE,
+                  "--display-option is for OTP images that have display modes; leave it out");
+    document->target = options->target;
+    ok = ok &&
+         otp_read(first.otp, first.otp_length, options->has_mode ? options->mode : MODE_UNKNOWN,
+                  &mode2_slots, document, &notes, error);
+    report_findings(path, &notes);
+    findings_free(&notes);
+    document_free(&first);
+    return ok;
+}
+
+static bool read_operands(const struct cli_arguments *arguments,
+                          const struct input_options *options, struct document *document,
+                          struct error *error)
+{
+    bool has_display_option = cli_has(arguments, &option_display_option);
+
+    if ((options->otp || has_display_option) && arguments->operand_count > 1)
+        return FAIL(error, STATUS_USAGE, "an OTP image is one file; decode them one by one");
+    if (has_display_option)
+        return read_with_display_option(arguments, options, document, error);
+    return input_read_operands_aloud(arguments, options, document, error);
+}
+
+/* With no layout there is no waveform to write, but the dump can help the user to find one. */
+static void print_unknown_layout(const struct document *document)
+{
+    const struct controller *controller = document->target.controller;
+    struct buffer text = {0};
+    struct error ignored; /* the caller has the failure that matters */
+
+    if (otp_form_of(controller, document->otp_length) != OTP_FORM_NONE)
+        otp_describe_header(&text, controller->otp, document->otp, document->otp_length);
+    if (otp_can_find_tables(controller))
+        otp_describe_tables(&text, document->otp, document->otp_length);
+    file_write_buffer("-", &text, &ignored);
+    buffer_free(&text);
+}
+
+/* What the waveform will not hold: the header as a comment, and a note for each loss. */
+static void describe_image(struct buffer *yaml, const char *path, const struct document *document)
+{
+    struct findings notes = {0};
+    struct buffer header = {0};
+
+    otp_describe_header(&header, document->target.controller->otp, document->otp,
+                        document->otp_length);
+    for (const char *line = buffer_text(&header), *end; (end = strchr(line, '\n')); line = end + 1)
+        buffer_printf(yaml, "# %.*s\n", (int)(end - line), line);
+    otp_note_losses(document, &notes);
+    report_findings(path, &notes);
+    findings_free(&notes);
+    buffer_free(&header);
+}
 
 static bool run(const struct cli_arguments *arguments, struct error *error)
 {
+    const char *path = arguments->operands[0];
     struct document document = {0};
     struct input_options options;
     struct buffer yaml = {0};
     bool ok = input_options_from(arguments, &document.arena, &options, error) &&
-              input_read_operands_aloud(arguments, &options, &document, error) &&
-              otp_require_entries(&document, error) &&
-              waveform_file_write(&yaml, &document, error) &&
-              file_write_buffer(output_path(arguments), &yaml, error);
+              read_operands(arguments, &options, &document, error);
 
+    if (ok && !otp_require_entries(&document, error)) {
+        error_name_file(error, path);
+        ok = false;
+    }
+    if (document.otp && !otp_layout_of(document.target))
+        print_unknown_layout(&document);
+    if (ok && document.otp)
+        describe_image(&yaml, path, &document);
+    ok = ok && waveform_file_write(&yaml, &document, error) &&
+         file_write_buffer(output_path(arguments), &yaml, error);
     buffer_free(&yaml);
     document_free(&document);
     return ok;
@@ -26,9 +126,12 @@ const struct cli_command command_decode = {
     .least_operands = 1,
     .most_operands = CLI_ANY_NUMBER,
     .summary = "turn LUT bytes into a waveform that compiles to them again",
-    .details = "Several files are the tables of one waveform, each with its opcode first.",
-    .example = "epdwave decode lut.bin --for ssd1681 -o vendor.yaml",
-    .options = CLI_OPTIONS(&option_for, &option_mode, &option_symbol, &option_otp, &option_set,
-                           &option_output),
+    .details = "Several files are the tables of one waveform, each with its opcode first.\n"
+               "--otp takes an image or a whole dump. Where its layout is unknown, the header and\n"
+               "the plausible LUT tables are listed instead, and the exit code is 1.",
+    .example = "epdwave decode lut.bin --for ssd1681 -o vendor.yaml\n"
+               "epdwave decode --otp dump.bin --for GDEW0102I4F",
+    .options = CLI_OPTIONS(&option_for, &option_mode, &option_symbol, &option_otp,
+                           &option_display_option, &option_set, &option_output),
     .run = run,
 };
