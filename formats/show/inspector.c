@@ -45,6 +45,23 @@ static void put_bits(struct buffer *out, const struct chart *chart, const char *
                       byte >> bit & 1, bit == bits.shift ? "</b>" : "");
 }
 
+/* A mode with fewer rows than the chip has lanes keeps a row in two of them. */
+static void put_copies(struct buffer *out, const struct chart *chart, struct cell cell)
+{
+    const struct lut *lut = &chart->lut;
+    const enum row_name *rows = lut->layout->modes[lut->mode].rows;
+    struct bits original = lut->layout->locate(lut->layout, lut->mode, cell).low;
+    enum lane own = cell.lane;
+
+    for (cell.lane = 0; cell.lane < LANE_COUNT; cell.lane++) {
+        struct bits bits = lut->layout->locate(lut->layout, lut->mode, cell).low;
+
+        if (rows[cell.lane] == rows[own] &&
+            (bits.offset != original.offset || bits.shift != original.shift))
+            put_bits(out, chart, "(copy)", bits);
+    }
+}
+
 static void put_fields(struct buffer *out, const struct chart *chart, struct cell step)
 {
     const struct layout *layout = chart->lut.layout;
@@ -54,9 +71,12 @@ static void put_fields(struct buffer *out, const struct chart *chart, struct cel
         enum field field;
         unsigned index;
     } fields[] = {
-        {"level", FIELD_LEVEL, step.index},    {"frames", FIELD_FRAMES, step.index},
-        {"pair count", FIELD_PAIR_RUNS, pair}, {"group count", FIELD_RUNS, 0},
-        {"frame rate", FIELD_RATE, 0},         {"all gates on", FIELD_GATES_ON, pair},
+        {"level", FIELD_LEVEL, step.index},
+        {"frames", FIELD_FRAMES, step.index},
+        {layout->runs_bias ? "pair runs - 1" : "pair runs", FIELD_PAIR_RUNS, pair},
+        {layout->runs_bias ? "group runs - 1" : "group runs", FIELD_RUNS, 0},
+        {"frame rate", FIELD_RATE, 0},
+        {"all gates on", FIELD_GATES_ON, pair},
     };
 
     buffer_puts(out, "<table><thead><tr><th><th>command<th>byte<th>hex<th>bits<tbody>");
@@ -66,6 +86,7 @@ static void put_fields(struct buffer *out, const struct chart *chart, struct cel
 
         put_bits(out, chart, fields[i].name, location.low);
         put_bits(out, chart, "(high bits)", location.high);
+        put_copies(out, chart, cell);
     }
     buffer_puts(out, "</table>");
 }

@@ -5,7 +5,7 @@
 enum {
     GROUPS_HEIGHT = 22,
     VOLTAGE_HEIGHT = 52,
-    CHARGE_HEIGHT = 28,
+    CHARGE_HEIGHT = 36,
     GAP = 14,
     AXIS_HEIGHT = 44,
     MOST_TICKS = 12,
@@ -30,7 +30,7 @@ const char svg_diagram_style[] =
     "svg .Z { fill: #f3dc9b }\n"
     "svg .X { fill: #e9a8e0 }\n"
     "svg .on-H, svg .on-R { fill: #fff }\n"
-    "svg .on-L, svg .on-Z, svg .on-X { fill: #1f2733 }\n";
+    "svg .on-L { fill: #1f2733 }\n";
 
 static unsigned row_height(const struct chart *chart, const struct chart_row *row)
 {
@@ -76,8 +76,8 @@ static void put_what_ink_sees(struct strip strip)
         strip_put_voltage(&strip, TRACE_ACROSS);
     }
     move_down(&strip, CHARGE_HEIGHT);
-    put_caption(&strip, 10, "running charge,");
-    put_caption(&strip, 24,
+    put_caption(&strip, 15, "running charge,");
+    put_caption(&strip, 29,
                 words_printf("ends at %s", words_of_charge(strip.row->volt_seconds).text).text);
     strip_put_charge(&strip);
 }
@@ -88,6 +88,9 @@ static void put_row(struct buffer *out, const struct chart *chart, const struct 
     struct strip strip = {out, chart, row, top + GROUPS_HEIGHT, VOLTAGE_HEIGHT};
 
     buffer_printf(out, "<g data-row=\"%s\">\n", row_names[row->name]);
+    if (with_targets)
+        strip_put_targets(
+            &(struct strip){out, chart, row, top + 1, (double)row_height(chart, row) - 1});
     put_rule(out, top);
     svg_put_text(out, "name", SVG_MARGIN, strip.top + 7, row_names[row->name]);
     put_caption(&strip, 24, words_of_frames(chart->figures.lanes[row->lane].frames).text);
@@ -95,9 +98,6 @@ static void put_row(struct buffer *out, const struct chart *chart, const struct 
     strip_put_voltage(&strip, TRACE_LANE);
     if (row->name != ROW_VCOM)
         put_what_ink_sees(strip);
-    if (with_targets)
-        strip_put_targets(
-            &(struct strip){out, chart, row, top + 1, (double)row_height(chart, row) - 1});
     buffer_puts(out, "</g>\n");
 }
 

@@ -9,6 +9,7 @@
 /* Up to here every step is drawn, however thin, so that the picture can be magnified. */
 #define MOST_EXACT_PIECES 1000
 #define MERGED_PIECE_WIDTH 1.5
+#define BAR_HEIGHT 10.0
 #define SMALL_CHARACTER_WIDTH 6.4
 #define SMALL_TEXT_HEIGHT 10.0
 #define SMALL_TEXT_DROP 3.5 /* from its middle to its baseline */
@@ -81,7 +82,7 @@ static void put_step_label(const struct strip *strip, const struct piece *piece,
     char letter = LEVEL_LETTERS[piece->level];
     struct words label = words_printf(
         "%c%u", letter, chart_group(strip->chart, piece->step)->frames[piece->step.index]);
-    bool fits_inside = bottom - top > SMALL_TEXT_HEIGHT;
+    bool fits_inside = bottom - top > SMALL_TEXT_HEIGHT && piece->level < LEVEL_Z;
     double y = fits_inside ? (top + bottom) / 2 + SMALL_TEXT_DROP : top - SMALL_TEXT_DROP;
 
     if (label_fits(label.text, right - left - 2))
@@ -95,9 +96,10 @@ static void put_area(const struct strip *strip, const struct piece *piece, struc
                      enum trace_kind kind)
 {
     bool has_no_voltage = kind == TRACE_LANE && piece->level >= LEVEL_Z;
-    double top = y_at(scale, MAX(piece->most_mv, 0)) - (has_no_voltage ? 8 : 0);
-    double bottom = y_at(scale, MIN(piece->least_mv, 0)) + (has_no_voltage ? 8 : 0);
-    enum level fill = kind == TRACE_LANE ? piece->level : piece->most_mv > 0 ? LEVEL_H : LEVEL_L;
+    double top = y_at(scale, MAX(piece->most_mv, 0)) - (has_no_voltage ? BAR_HEIGHT / 2 : 0);
+    double bottom = y_at(scale, MIN(piece->least_mv, 0)) + (has_no_voltage ? BAR_HEIGHT / 2 : 0);
+    bool is_one_level = kind == TRACE_LANE && piece->least_mv == piece->most_mv;
+    enum level fill = is_one_level ? piece->level : piece->most_mv > 0 ? LEVEL_H : LEVEL_L;
 
     if (bottom > top) {
         buffer_printf(strip->out, "<rect class=\"%c\"", LEVEL_LETTERS[fill]);

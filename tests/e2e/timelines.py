@@ -1,0 +1,27 @@
+"""Rows as strings with a letter for each frame, worked out without the tools' help."""
+
+import json
+import re
+
+from harness import epdwave, write
+
+CONTROLLERS = ["ssd1608", "ssd1673", "ssd1675a", "ssd1675b", "ssd1677", "ssd1680", "ssd1681",
+               "ssd1683", "uc8151c", "uc8151d", "uc8175", "uc8176", "uc8179"]
+
+
+def frames_of(row):
+    """'(H2 L1)x2 | G1' gives 'HHLHHLG'."""
+    row = re.sub(r"([A-Z])(\d+)", lambda step: step[1] * int(step[2]), row)
+    row = re.sub(r"[\s|]", "", row)
+    while "(" in row:
+        row = re.sub(r"\(([A-Z]*)\)x(\d+)", lambda bracket: bracket[1] * int(bracket[2]), row)
+    return row
+
+
+def waveform(settings="", name="wave.yaml", **rows):
+    drive = "".join(f"  {row}: {steps}\n" for row, steps in rows.items())
+    return write(name, f"epdwave: 1\ndrive:\n{drive}{settings}")
+
+
+def shown(*arguments):
+    return json.loads(epdwave("show", *arguments, "-f", "json").out)
