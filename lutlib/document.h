@@ -23,7 +23,8 @@ struct origin {
     bool written[ROW_COUNT];              /* YAML only */
     struct place settings[SETTING_COUNT]; /* unknown where it is not given */
     struct arrival tables[LUT_MAX_TABLES];
-    bool mode_is_guess; /* neither the input nor the user said */
+    bool mode_is_guess;  /* neither the input nor the user said */
+    bool as_transitions; /* the settings say absolute, and the user asked for differential rows */
     bool repacked;
 };
 

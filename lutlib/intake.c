@@ -108,6 +108,7 @@ static bool lanes_alike(const struct lut *lut, enum lane a, enum lane b)
     struct row_storage of_b;
 
     return lut->lanes[a].stored_groups > 0 && lut->lanes[b].stored_groups > 0 &&
+           lut_lane_frames(&lut->lanes[a]) == lut_lane_frames(&lut->lanes[b]) &&
            rows_drive_alike(lut_lane_row(lut, a, &of_a), lut_lane_row(lut, b, &of_b));
 }
 
@@ -159,7 +160,8 @@ bool intake_settle_mode(struct entry *entry, enum mode mode, struct error *error
     unsigned allowed = program_allowed_modes(program);
     struct lut lut;
 
-    if (mode != MODE_UNKNOWN)
+    entry->origin.as_transitions = mode == MODE_DIFFERENTIAL && allowed == 1U << MODE_ABSOLUTE;
+    if (mode != MODE_UNKNOWN && !entry->origin.as_transitions)
         return accept_mode(program, mode, error);
     for (program->mode = 0; program->mode < MODE_COUNT; program->mode++)
         if (allowed == 1U << program->mode)

@@ -13,6 +13,15 @@ bool band_uses(const struct band *band, enum level level)
     return false;
 }
 
+void band_spell_as_transitions(struct band *band)
+{
+    band->mode = MODE_DIFFERENTIAL;
+    band->rows[ROW_BLACK_TO_BLACK] = band->rows[ROW_WHITE_TO_BLACK] = band->rows[ROW_TO_BLACK];
+    band->rows[ROW_BLACK_TO_WHITE] = band->rows[ROW_WHITE_TO_WHITE] = band->rows[ROW_TO_WHITE];
+    for (enum row_name name = 0; name < ROW_VCOM; name++)
+        band->has_row[name] = mode_has_row(MODE_DIFFERENTIAL, name);
+}
+
 /* A bare code moves only if its meaning is known. */
 static bool move_value(struct value *value, enum setting setting, const struct controller *from,
                        const struct controller *to, struct error *error)

@@ -71,6 +71,9 @@ struct waveform {
 
 bool band_uses(const struct band *band, enum level level);
 
+/* Gives an absolute band the four rows of a differential one. It drives as before. */
+void band_spell_as_transitions(struct band *band);
+
 /*
  * Readies a band that was written for one controller for another. Fails for bare codes, registers
  * and patches, which would mean something else there.

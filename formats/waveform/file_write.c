@@ -169,6 +169,8 @@ static bool decompile_entries(const struct document *document, struct arena *are
         if (!decompile(&program, arena, &bands[i], error))
             return false;
         bands[i].temperatures = document->entries[i].temperatures;
+        if (document->entries[i].origin.as_transitions)
+            band_spell_as_transitions(&bands[i]);
     }
     return true;
 }

@@ -1,0 +1,189 @@
+/* Walks the table, so that a new record is checked without a new test. */
+#include "tests/support/testing.h"
+
+#include "lutlib/line_clock.h"
+#include "lutlib/program.h"
+
+#define EACH_CONTROLLER(it) for (const struct controller *const *it = controllers; *(it); (it)++)
+
+static bool same_bits(struct bits a, struct bits b)
+{
+    return a.offset == b.offset && a.shift == b.shift && a.width == b.width;
+}
+
+/* Cells may share a field whole, as lanes share their timing, but never a part of one. */
+static void claim(struct bits owners[LUT_MAX_BYTES][8], struct bits bits, size_t size)
+{
+    require(bits.offset < size && bits.shift + bits.width <= 8);
+    for (unsigned bit = bits.shift; bit < bits.shift + bits.width; bit++) {
+        require(owners[bits.offset][bit].width == 0 || same_bits(owners[bits.offset][bit], bits));
+        owners[bits.offset][bit] = bits;
+    }
+}
+
+static void claim_field(struct bits owners[LUT_MAX_BYTES][8], const struct layout *layout,
+                        enum mode mode, struct cell cell)
+{
+    unsigned count =
+        cell.field == FIELD_LEVEL || cell.field == FIELD_FRAMES ? layout->phases : LUT_PAIRS;
+
+    for (cell.group = 0; cell.group < LUT_MAX_GROUPS; cell.group++) {
+        for (cell.index = 0; cell.index < count; cell.index++) {
+            struct location location = layout->locate(layout, mode, cell);
+
+            claim(owners, location.low, layout_size(layout));
+            claim(owners, location.high, layout_size(layout));
+        }
+    }
+}
+
+TEST(fields_lie_inside_the_lut_and_do_not_overlap)
+{
+    EACH_CONTROLLER(it)
+    {
+        const struct layout *layout = (*it)->layout;
+
+        require(layout_size(layout) <= LUT_MAX_BYTES);
+        for (enum mode mode = 0; mode < MODE_COUNT; mode++) {
+            struct bits owners[LUT_MAX_BYTES][8] = {0};
+
+            for (enum field field = 0; layout->modes[mode].rows && field <= FIELD_OTHER; field++)
+                for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+                    claim_field(owners, layout, mode, (struct cell){.field = field, .lane = lane});
+        }
+    }
+}
+
+TEST(every_opcode_that_a_record_names_has_a_register)
+{
+    EACH_CONTROLLER(it)
+    {
+        const struct controller *chip = *it;
+
+        for (enum setting setting = 0; setting < SETTING_COUNT; setting++) {
+            const struct setting_field *field = &chip->settings[setting];
+            const struct setting_register *known = controller_register(chip, field->opcode);
+
+            require(field->width == 0 || (known && field->index < known->length));
+        }
+        for (size_t i = 0; chip->tail[i]; i++)
+            require(controller_register(chip, chip->tail[i]));
+        require(chip->gates_on.width == 0 || controller_register(chip, chip->gates_on.opcode));
+        require(!chip->line_clock || (controller_register(chip, chip->line_clock->dummy_opcode) &&
+                                      controller_register(chip, chip->line_clock->width_opcode)));
+        for (const struct setting_register *known = chip->registers; known->length; known++)
+            assert_false(controller_burns_with(chip, known->opcode));
+    }
+}
+
+TEST(names_and_aliases_find_their_own_record)
+{
+    EACH_CONTROLLER(it)
+    {
+        assert_ptr_equal(controller_find((*it)->name), *it);
+        for (const char *const *alias = (*it)->aliases; *alias; alias++)
+            assert_ptr_equal(controller_find(*alias), *it);
+    }
+    assert_string_equal(controller_find("IL0323")->name, "uc8175");
+    assert_null(controller_find("uc8151"));
+}
+
+TEST(sizes_are_the_datasheets)
+{
+    static const struct {
+        const char *chip;
+        size_t lut;
+        size_t with_tail;
+    } sizes[] = {
+        {"ssd1673", 29, 0},   {"ssd1608", 30, 0},     {"ssd1681", 153, 159}, {"ssd1680", 153, 159},
+        {"ssd1675a", 70, 76}, {"ssd1675b", 100, 107}, {"ssd1677", 105, 112}, {"ssd1683", 227, 233},
+        {"uc8175", 84, 0},    {"uc8151d", 228, 0},    {"uc8151c", 212, 0},   {"uc8176", 212, 0},
+        {"uc8179", 282, 0},
+    };
+
+    for (size_t i = 0; i < ARRAY_SIZE(sizes); i++) {
+        const struct controller *chip = controller_find(sizes[i].chip);
+
+        assert_int_equal(layout_size(chip->layout), sizes[i].lut);
+        assert_int_equal(controller_size_with_tail(chip), sizes[i].with_tail);
+    }
+}
+
+TEST(values_have_the_datasheets_codes)
+{
+    static const struct {
+        const char *chip;
+        enum setting setting;
+        int32_t value;
+        uint8_t code;
+    } pairs[] = {
+        {"ssd1681", SETTING_GATE, 10000, 0x03},       {"ssd1681", SETTING_GATE, 20000, 0x17},
+        {"ssd1681", SETTING_HIGH, 2400, 0x8e},        {"ssd1681", SETTING_RED, 5000, 0xa8},
+        {"ssd1681", SETTING_HIGH, 15000, 0x41},       {"ssd1681", SETTING_HIGH, 17000, 0x4b},
+        {"ssd1681", SETTING_LOW, -15000, 0x32},       {"ssd1681", SETTING_LOW, -17000, 0x3a},
+        {"ssd1681", SETTING_VCOM, -3000, 0x78},       {"ssd1681", SETTING_FRAME_RATE, 50000, 2},
+        {"ssd1608", SETTING_GATE, 22000, 0xe},        {"ssd1608", SETTING_GATE_LOW, -20000, 0xa},
+        {"ssd1608", SETTING_HIGH, 15000, 0xa},        {"ssd1673", SETTING_VCOM, -3000, 0x9b},
+        {"ssd1677", SETTING_VCOM, -4000, 0xa0},       {"ssd1683", SETTING_FRAME_RATE, 62500, 0xa},
+        {"ssd1683", SETTING_HIGH, 8600, 0x21},        {"ssd1675b", SETTING_GATE, 19000, 0x15},
+        {"uc8175", SETTING_HIGH, 11000, 0x2b},        {"uc8175", SETTING_GATE, 11000, 5},
+        {"uc8175", SETTING_FRAME_RATE, 50000, 0x13},  {"uc8175", SETTING_VCOM, -1000, 0x12},
+        {"uc8151c", SETTING_HIGH, 11000, 0x2b},       {"uc8151d", SETTING_HIGH, 15000, 0x2b},
+        {"uc8151d", SETTING_LOW, -13000, 0x21},       {"uc8151d", SETTING_RED, 3000, 0x03},
+        {"uc8151d", SETTING_FRAME_RATE, 50000, 0x3c}, {"uc8151c", SETTING_FRAME_RATE, 100000, 0x3a},
+        {"uc8179", SETTING_HIGH, 15000, 0x3f},        {"uc8179", SETTING_GATE, 20000, 7},
+        {"uc8179", SETTING_FRAME_RATE, 50000, 6},     {"uc8179", SETTING_FRAME_RATE, 150000, 0xe},
+    };
+
+    for (size_t i = 0; i < ARRAY_SIZE(pairs); i++) {
+        const struct controller *chip = controller_find(pairs[i].chip);
+        struct value wanted = {.kind = VALUE_PHYSICAL, .number = pairs[i].value};
+        struct error error;
+        int32_t value = 0;
+        uint8_t code = 0;
+
+        assert_succeeds(
+            setting_encode(chip, pairs[i].setting, wanted, UINT8_MAX, &code, NULL, &error), &error);
+        assert_int_equal(code, pairs[i].code);
+        require(scale_read(chip->settings[pairs[i].setting].scale, code, &value));
+        assert_int_equal(value, pairs[i].value);
+    }
+}
+
+TEST(fifty_hertz_gives_the_panel_makers_line_timing)
+{
+    static const struct {
+        const char *chip;
+        unsigned gates;
+        struct line_timing timing;
+    } panels[] = {
+        {"ssd1673", 250, {0x06, 0x0b}},
+        {"ssd1608", 296, {0x1a, 0x08}},
+        {"ssd1675a", 296, {0x30, 0x0a}},
+    };
+    const struct value rate = {.kind = VALUE_PHYSICAL, .number = 50000};
+
+    for (size_t i = 0; i < ARRAY_SIZE(panels); i++) {
+        struct line_timing timing;
+        struct error error;
+
+        assert_succeeds(line_clock_find(controller_find(panels[i].chip), panels[i].gates, rate,
+                                        &timing, &error),
+                        &error);
+        assert_memory_equal(&timing, &panels[i].timing, sizeof(timing));
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(fields_lie_inside_the_lut_and_do_not_overlap),
+        cmocka_unit_test(every_opcode_that_a_record_names_has_a_register),
+        cmocka_unit_test(names_and_aliases_find_their_own_record),
+        cmocka_unit_test(sizes_are_the_datasheets),
+        cmocka_unit_test(values_have_the_datasheets_codes),
+        cmocka_unit_test(fifty_hertz_gives_the_panel_makers_line_timing),
+    };
+
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
