@@ -33,7 +33,7 @@ struct node {
 };
 
 #define NODE_EACH(child, parent)                                                                   \
-    for (const struct node *child = (parent)->first; (child); (child) = (child)->next)
+    for (const struct node *(child) = (parent)->first; (child); (child) = (child)->next)
 
 /* `*documents` is a list with one node for each document. The arena owns the tree. */
 bool yaml_parse_all(struct arena *arena, const uint8_t *bytes, size_t length,

@@ -4,7 +4,7 @@
 #include "lutlib/line_clock.h"
 #include "lutlib/program.h"
 
-#define EACH_CONTROLLER(it) for (const struct controller *const *it = controllers; *(it); (it)++)
+#define EACH_CONTROLLER(it) for (const struct controller *const *(it) = controllers; *(it); (it)++)
 
 static bool same_bits(struct bits a, struct bits b)
 {
