@@ -63,14 +63,14 @@ extern const char *const step_result_names[];
 
 struct burn_step {
     enum step_kind kind;
-    char description[160];
+    char description[200];
     struct contents after; /* what must be read back */
     enum step_result result;
     uint64_t duration_us;
 };
 
 #define BURN_MAX_STEPS 4
-#define BURN_MAX_NOTES 8
+#define BURN_MAX_NOTES 16
 
 struct burn_plan {
     struct burn_request request;
@@ -78,6 +78,7 @@ struct burn_plan {
     struct contents before;
     struct contents after;
     struct otp_image image; /* the payload's bank; a length of 0 without a payload */
+    uint8_t vcom_code;      /* for VCOM_GIVEN */
     struct burn_step steps[BURN_MAX_STEPS];
     size_t step_count;         /* 0 if all of it is there already */
     const char *documentation; /* how well the sequence is documented */

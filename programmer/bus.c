@@ -91,7 +91,7 @@ void bus_exchange(struct bus *bus, uint8_t *reply, size_t length)
 }
 
 /* A write has only reached the adapter's buffer; a reply shows that it has run. */
-static void flush(struct bus *bus)
+void bus_flush(struct bus *bus)
 {
     uint8_t pins;
 
@@ -99,7 +99,7 @@ static void flush(struct bus *bus)
     bus_exchange(bus, &pins, 1);
 }
 
-static void make_safe(struct bus *bus)
+void bus_make_safe(struct bus *bus)
 {
     struct error ignored;
 
@@ -122,11 +122,11 @@ static void make_safe(struct bus *bus)
 bool bus_finish(struct bus *bus, struct error *error)
 {
     if (!bus->failed && bus->mpsse.queue.length > 0)
-        flush(bus);
+        bus_flush(bus);
 
     bool ok = !bus->failed;
     if (!ok) {
-        make_safe(bus);
+        bus_make_safe(bus);
         *error = bus->failure;
     }
     bus->failed = false;
@@ -207,15 +207,11 @@ static void queue_read(struct bus *bus, size_t length)
     }
 }
 
-void bus_read_memory(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length)
+void bus_read_more(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length)
 {
     /* Replies must not fill the adapter's FIFO while a long write is still going out. */
     size_t most = goes_byte_by_byte(bus) ? MPSSE_LEAST_FIFO_BYTES / 2 : MPSSE_MAX_SHIFT_BYTES;
-    uint8_t dummy;
 
-    queue_write(bus, false, &opcode, 1);
-    queue_read(bus, 1);
-    bus_exchange(bus, &dummy, 1);
     for (size_t at = 0; at < length; at += most) {
         size_t part = MIN(most, length - at);
 
@@ -226,6 +222,16 @@ void bus_read_memory(struct bus *bus, uint8_t opcode, uint8_t *data, size_t leng
     }
     if (!bus->failed)
         trace_read(&bus->trace, opcode, data, length);
+}
+
+void bus_read_memory(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length)
+{
+    uint8_t dummy;
+
+    queue_write(bus, false, &opcode, 1);
+    queue_read(bus, 1);
+    bus_exchange(bus, &dummy, 1);
+    bus_read_more(bus, opcode, data, length);
 }
 
 void bus_read_register(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length)
@@ -261,15 +267,16 @@ bool bus_data_loops_back(struct bus *bus)
 
 void bus_set_vpp(struct bus *bus, bool on)
 {
+    /* Whatever can still fail harmlessly does so first. */
     if (on)
-        heed_stop(bus);
+        bus_flush(bus);
     if (bus->failed)
         return;
     trace_note(&bus->trace, "VPP %s", on ? "on" : "off");
     set_signal(bus, SIGNAL_VPP, on != bus->fixture.vpp_active_low);
     mpsse_delay(&bus->mpsse, (uint32_t)bus->fixture.vpp_settle_us);
     if (!on)
-        flush(bus);
+        bus_flush(bus);
     if (!bus->failed) {
         bus->vpp_on = on;
         bus->burning = false;

@@ -46,6 +46,12 @@ bool bus_start(struct bus *bus, struct error *error);
  */
 bool bus_finish(struct bus *bus, struct error *error);
 
+/* Drops what is queued, switches VPP off and resets the chip. */
+void bus_make_safe(struct bus *bus);
+
+/* Returns once all that is queued has run. */
+void bus_flush(struct bus *bus);
+
 /* Only the first failure is kept. */
 void bus_fail(struct bus *bus, enum status status, const char *format, ...) PRINTF_LIKE(3, 4);
 void bus_fail_with(struct bus *bus, const struct error *error);
@@ -59,6 +65,9 @@ void bus_command(struct bus *bus, uint8_t opcode);
 
 /* Memory, whose first byte is a dummy. After a failure the data are zero. */
 void bus_read_memory(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length);
+
+/* The answer to a command that has been sent and waited for. */
+void bus_read_more(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length);
 
 #define BUS_REGISTER_MAX_BYTES 16
 #define BUS_NOISE_ADVICE "; shorten the wires, or lower the read clock in a fixture file"
@@ -78,8 +87,9 @@ void bus_burn(struct bus *bus, uint8_t opcode);
 struct wait {
     const char *activity; /* "the refresh" */
     uint64_t timeout_us;
-    bool must_move; /* a BUSY that is never seen is a failure */
-    bool precise;   /* poll closely, for a measurement */
+    bool must_move;   /* a BUSY that is never seen is a failure */
+    bool precise;     /* poll closely, for a measurement */
+    bool finds_panel; /* a failure means that there is none */
 };
 
 /* Waits for the chip to be ready. Returns how long it was busy; 0 if it was never seen so. */

@@ -1,18 +1,16 @@
 /* BUSY is polled from the host. The engine's own wait has no timeout, and would block a VPP-off. */
 #include "programmer/bus.h"
 
-#include <inttypes.h>
-
-#define RISE_US 200          /* from a command to BUSY: UC8175c p15 */
-#define LATE_RISE_US 20000   /* how long a BUSY that must come is given */
+#define RISE_US 200           /* from a command to BUSY: UC8175c p15 */
+#define LATE_RISE_US 20000    /* how long a BUSY that must come is given */
 #define BURN_GRACE_US 2000000 /* how long a burn may go on after a stop */
 #define REPORT_EVERY_US 100000
 
 /* Polls thin out as a wait goes on, so that its end is seen late by a fixed share at most. */
 #define LEAST_GAP_US 100
 #define MOST_GAP_US 20000
-#define GAP_SHARE 32
-#define PRECISE_GAP_SHARE 256
+#define GAP_SHARE 16
+#define PRECISE_GAP_SHARE 512
 
 struct watch {
     struct wait wait;
@@ -50,9 +48,10 @@ static void keep_watch(struct bus *bus, struct watch *watch)
         bus_fail(bus, STATUS_NO_DEVICE, "interrupted during %s", watch->wait.activity);
     if (elapsed_us > watch->wait.timeout_us)
         bus_fail(bus, STATUS_NO_DEVICE,
-                 "timed out: BUSY is still %s %" PRIu64 " s into %s; check that the panel is "
+                 "%s: BUSY is still %s %.1f s into %s; check that the panel is "
                  "seated and powered, that BUSY is on %s, and that --panel names this panel",
-                 bus->profile->busy_is_high ? "high" : "low", elapsed_us / 1000000,
+                 watch->wait.finds_panel ? "no panel answers" : "timed out",
+                 bus->profile->busy_is_high ? "high" : "low", (double)elapsed_us / 1e6,
                  watch->wait.activity, pin_name(bus->fixture.pins[SIGNAL_BUSY]));
 
     /* Printing can block, which must not keep VPP on. */
@@ -99,9 +98,10 @@ uint64_t bus_wait(struct bus *bus, struct wait wait)
     }
     if (!moved && wait.must_move)
         bus_fail(bus, STATUS_NO_DEVICE,
-                 "BUSY did not move for %s; check that the panel is seated and powered, and that "
+                 "%sBUSY did not move for %s; check that the panel is seated and powered, and that "
                  "BUSY is on %s",
-                 wait.activity, pin_name(bus->fixture.pins[SIGNAL_BUSY]));
+                 wait.finds_panel ? "no panel answers: " : "", wait.activity,
+                 pin_name(bus->fixture.pins[SIGNAL_BUSY]));
     if (!moved || bus->failed)
         return 0;
 

@@ -6,6 +6,7 @@
 
 #define ID_MAX_BYTES 64
 #define ID_CELL_BYTES 10
+#define OPTION_SPARE_VCOM 0x80 /* in the first byte (SSD1681 p30) */
 
 struct contents {
     uint8_t otp[OTP_MAX_BANK_BYTES]; /* every bank, in address order */
@@ -27,6 +28,7 @@ struct user_id {
 struct summary {
     bool has_waveform; /* that the chip would use */
     bool has_vcom;
+    bool vcom_varies; /* between bands; this is the first one's */
     uint8_t vcom_code;
     struct value vcom; /* millivolts, or the bare code if its meaning is unknown */
     bool has_id;       /* some byte of it is not blank */
@@ -38,6 +40,36 @@ void contents_summarise(const struct contents *contents, struct target target,
 
 /* The OTP, then the option, ID and VCOM cells if the chip has them. */
 void contents_put_bytes(struct buffer *out, const struct contents *contents);
+
+struct difference {
+    size_t count; /* of bytes, outside the chip maker's areas */
+    char text[96];
+};
+
+struct difference contents_compare(const struct contents *found, const struct contents *wanted,
+                                   struct target target);
+
+/* See otp_main_bank(). */
+const uint8_t *contents_main_bank(const struct contents *contents, const struct otp_map *map);
+
+bool is_blank(const uint8_t *bytes, size_t length, uint8_t blank);
+
+/* False unless the bank's slots hold a VCOM, and all the same one. */
+bool bank_vcom(struct target target, const uint8_t *bank, uint8_t *code);
+
+/* Millivolts, or the bare code if its meaning is unknown. */
+struct value vcom_of_code(const struct controller *controller, uint8_t code);
+
+struct id_text {
+    char text[2 * ID_MAX_BYTES + 1];
+};
+
+/* Hex digits; and for messages, the text in quotes if the bytes are text. */
+struct id_text id_hex(const uint8_t *bytes, size_t length);
+struct id_text id_text(const uint8_t *bytes, size_t length);
+
+/* The length without the padding if the rest is printable ASCII, otherwise 0. */
+size_t id_text_length(const uint8_t *bytes, size_t length);
 
 /* The room for a user ID, 0 if there is none, and the byte that pads a shorter one. */
 size_t id_capacity(struct target target);

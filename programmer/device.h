@@ -25,6 +25,9 @@ enum operation {
     OPERATION_COUNT,
 };
 
+/* By enum operation, as the commands are called. */
+extern const char *const operation_names[];
+
 /* Needs no device. Fails with the reason: STATUS_REFUSED for a burn, otherwise STATUS_USAGE. */
 bool panel_supports(const struct panel *panel, enum operation operation, struct error *error);
 
@@ -66,7 +69,7 @@ uint64_t device_clock_us(struct device *device);
 bool device_link_is_up(struct device *device);
 
 struct identity {
-    char evidence[160]; /* what was seen, in words */
+    char evidence[200]; /* what was seen, in words */
     bool has_temperature;
     int32_t temperature_mc;
 };
@@ -101,7 +104,10 @@ struct refresh {
     int32_t temperature_mc;
 };
 
-/* `*duration_us` is how long BUSY lasted, without the time to power up. */
+/*
+ * `*duration_us` is how long BUSY lasted, without the time to power up. Without a program,
+ * fails with STATUS_INVALID if the chip finds no waveform.
+ */
 bool device_refresh(struct device *device, const struct refresh *refresh, uint64_t *duration_us,
                     struct error *error);
 

@@ -129,7 +129,8 @@ static bool read_root(const struct node *root, struct fixture *fixture, struct e
     static const char *const keys[] = {"epdprog", "pins", "wires", "clock", "vpp", NULL};
 
     return node_expect_keys(root, keys, error) && node_expect_version(root, "epdprog", error) &&
-           read_pins(root, fixture, error) && read_clock(node_find(root, "clock"), fixture, error) &&
+           read_pins(root, fixture, error) &&
+           read_clock(node_find(root, "clock"), fixture, error) &&
            (!node_find(root, "vpp") || read_vpp(node_find(root, "vpp"), fixture, error)) &&
            check_pins_differ(root, fixture, error);
 }

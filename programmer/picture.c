@@ -133,8 +133,8 @@ static void take_pixels(struct picture *picture, const uint8_t *rgb, bool turned
 
     for (size_t y = 0; y < picture->height; y++) {
         for (size_t x = 0; x < picture->width; x++) {
-            size_t from = turned ? (picture->width - 1 - x) * picture->height + y
-                                 : y * picture->width + x;
+            size_t from =
+                turned ? (picture->width - 1 - x) * picture->height + y : y * picture->width + x;
             int distance;
 
             picture->inks[y * picture->width + x] =

@@ -115,12 +115,17 @@ static bool fail_no_permission(const struct usb_adapter *adapter, struct error *
                 ftdi_model_names[adapter->model], adapter->location);
 }
 
+bool usb_fail_no_adapter(struct error *error)
+{
+    return FAIL(error, STATUS_NO_DEVICE,
+                "no adapter found; plug in an FT232H, FT2232H or FT4232H, or use the simulator "
+                "with -a sim:FILE");
+}
+
 static bool fail_not_found(const struct search *search, const char *wanted, struct error *error)
 {
     if (search->count == 0)
-        return FAIL(error, STATUS_NO_DEVICE,
-                    "no adapter found; plug in an FT232H, FT2232H or FT4232H, or use the simulator "
-                    "with -a sim:FILE");
+        return usb_fail_no_adapter(error);
     for (size_t i = 0; i < search->count; i++)
         if (!search->adapters[i].accessible)
             return fail_no_permission(&search->adapters[i], error);

@@ -19,6 +19,9 @@ extern const char *const ftdi_model_names[];
 /* Returns how many there are. Takes no adapter away from a program that is using it. */
 size_t usb_list(struct usb_adapter adapters[USB_MAX_ADAPTERS]);
 
+/* Returns false. */
+bool usb_fail_no_adapter(struct error *error);
+
 /*
  * `wanted` is a serial number or a location; NULL takes the only adapter. `second_channel` picks
  * channel B of an FT2232H or FT4232H.

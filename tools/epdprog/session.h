@@ -1,9 +1,12 @@
-/* The options that epdprog's commands share, and what they turn into. */
+/* The options that epdprog's commands share, and the life of one command. */
 #ifndef TOOLS_EPDPROG_SESSION_H
 #define TOOLS_EPDPROG_SESSION_H
 
+#include "formats/json.h"
 #include "programmer/device.h"
+#include "programmer/payload.h"
 #include "tools/cli/cli.h"
+#include "tools/epdprog/progress.h"
 
 extern const struct cli_option option_adapter;
 extern const struct cli_option option_adapters; /* -a again, for a command that takes several */
@@ -22,5 +25,36 @@ extern const struct cli_option option_yes;
 bool device_options_from(const struct cli_arguments *arguments, const struct panel *panel,
                          struct fixture *fixture, struct device_options *options,
                          struct error *error);
+
+struct session {
+    const struct cli_arguments *arguments;
+    void *context; /* the command's own */
+    struct arena arena;
+    struct payload payload;
+    struct target target;
+    struct fixture fixture;
+    struct device_options options;
+    struct progress_line progress;
+    struct device *device;
+    json_t *result;
+};
+
+typedef bool session_work(struct session *session, struct error *error);
+
+/* Does the work, closes what it opened, and with --json prints one line whatever happened. */
+bool session_run(const struct cli_arguments *arguments, session_work *work, void *context,
+                 struct error *error);
+
+/* Settles the panel, from --panel unless a file has named it, and reads the fixture. */
+bool session_prepare(struct session *session, enum operation operation, struct error *error);
+
+/* Opens the adapter of a prepared session. */
+bool session_open(struct session *session, struct error *error);
+
+/* Results for people. With --json they go to standard error. */
+void session_say(struct session *session, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* A field of the JSON result, which takes the value over. */
+void session_set(struct session *session, const char *key, json_t *value);
 
 #endif

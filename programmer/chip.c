@@ -1,0 +1,77 @@
+#include <string.h>
+
+#include "programmer/driver.h"
+
+const char *const operation_names[] = {"upload",  "vcom measure", "vcom read", "vcom burn",
+                                       "id read", "id burn",      "otp dump",  "otp burn"};
+
+const struct chip *chip_of(const struct controller *controller)
+{
+    const struct chip *const families[] = {ssd_chips, uc_chips};
+
+    for (size_t i = 0; i < ARRAY_SIZE(families); i++)
+        for (const struct chip *chip = families[i]; chip->name; chip++)
+            if (strcmp(chip->name, controller->name) == 0)
+                return chip;
+    return NULL;
+}
+
+bool chip_is_readable(const struct chip *chip)
+{
+    return chip->scheme && chip->scheme->survey;
+}
+
+static const char *lack_of_place(const struct panel *panel, enum operation operation)
+{
+    struct target target = {panel->controller, panel};
+
+    if ((operation == OPERATION_VCOM_READ || operation == OPERATION_VCOM_BURN) &&
+        !otp_layout_of(target))
+        return "no datasheet says where its OTP keeps VCOM; give the place under 'otp_layout' in "
+               "a panel file";
+    if ((operation == OPERATION_ID_READ || operation == OPERATION_ID_BURN) && !id_capacity(target))
+        return "no datasheet gives its OTP a place for a user ID; give one under 'otp_layout' in a "
+               "panel file";
+    return NULL;
+}
+
+bool panel_supports(const struct panel *panel, enum operation operation, struct error *error)
+{
+    const struct chip *chip = chip_of(panel->controller);
+    bool burns = operation == OPERATION_VCOM_BURN || operation == OPERATION_ID_BURN ||
+                 operation == OPERATION_OTP_BURN;
+    enum status status = burns ? STATUS_REFUSED : STATUS_USAGE;
+
+    if (!chip)
+        return FAIL(error, status,
+                    "%s is not supported yet by epdprog; epdwave can compile, decode and check its "
+                    "waveforms",
+                    panel->controller->name);
+
+    const char *lack = chip->lacks[operation];
+    if (!lack)
+        lack = lack_of_place(panel, operation);
+    return !lack ||
+           FAIL(error, status, "%s has no '%s': %s", chip->name, operation_names[operation], lack);
+}
+
+int32_t panel_nearest_vcom_mv(const struct panel *panel, int32_t vcom_mv)
+{
+    const struct span *scale = panel->controller->settings[SETTING_VCOM].scale;
+    int64_t least_distance = INT64_MAX;
+    int32_t nearest_mv = vcom_mv;
+
+    for (unsigned code = 0; code <= UINT8_MAX; code++) {
+        int32_t value_mv;
+        const struct span *span = scale_read(scale, (uint8_t)code, &value_mv);
+
+        if (!span || (span->kind != SPAN_LISTED && span->kind != SPAN_INFERRED))
+            continue;
+        int64_t distance = (int64_t)MAX(value_mv, vcom_mv) - MIN(value_mv, vcom_mv);
+        if (distance < least_distance) {
+            least_distance = distance;
+            nearest_mv = value_mv;
+        }
+    }
+    return nearest_mv;
+}

@@ -1,0 +1,20 @@
+/*
+ * Dumps on disk. FILE is the OTP alone, as epdwave reads it. An SSD1680 or SSD1681 keeps more in
+ * cells, which go into FILE.cells.
+ */
+#ifndef PROGRAMMER_DUMP_H
+#define PROGRAMMER_DUMP_H
+
+#include "programmer/contents.h"
+
+#define DUMP_CELLS_SUFFIX ".cells"
+
+/* Only a regular file gets cells beside it; `*with_cells` says whether it did. */
+bool dump_write(const char *path, const struct contents *contents, bool *with_cells,
+                struct error *error);
+
+/* Reads the display option from beside a dump that holds `otp`. No such file is no failure. */
+bool dump_read_option(const char *path, const uint8_t *otp, size_t length, bool *found,
+                      uint8_t option[OTP_DISPLAY_OPTION_BYTES], struct error *error);
+
+#endif

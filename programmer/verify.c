@@ -1,0 +1,72 @@
+#include "programmer/verify.h"
+
+#include <string.h>
+
+#include "programmer/plan.h"
+
+static void want_modes(struct contents *wanted, const struct payload *payload,
+                       const struct otp_image *image)
+{
+    if (payload->has_option)
+        memcpy(wanted->option + 1, payload->option + 1, sizeof(wanted->option) - 1);
+    else if (!image->modes_are_guess)
+        otp_display_option_put(wanted->option, image->mode2_slots);
+}
+
+static struct difference compare_with(const struct contents *present, struct target target,
+                                      const struct burn_request *request,
+                                      const struct otp_image *image)
+{
+    const struct otp_map *map = target.controller->otp;
+    struct contents wanted = *present;
+    size_t start = (size_t)(contents_main_bank(present, map) - present->otp);
+    size_t id_length = id_capacity(target);
+    uint8_t *id = wanted.id_cell;
+
+    memcpy(wanted.otp + start, image->bytes, image->length);
+    if (present->has_cells) {
+        want_modes(&wanted, request->payload, image);
+    } else if (id_length > 0) {
+        size_t at = start + otp_layout_of(target)->user_id.offset;
+
+        id = wanted.otp + at;
+        if (is_blank(id, id_length, map->blank))
+            memcpy(id, present->otp + at, id_length);
+    }
+    if (request->id.length > 0) {
+        memset(id, map->blank, id_length);
+        memcpy(id, request->id.bytes, MIN(request->id.length, id_length));
+    }
+    return contents_compare(present, &wanted, target);
+}
+
+bool verify_contents(const struct panel *panel, const struct burn_request *request,
+                     const struct contents *present, struct error *error)
+{
+    struct target target = {panel->controller, panel};
+    struct value given = {request->vcom == VCOM_GIVEN ? VALUE_PHYSICAL : VALUE_ABSENT,
+                          request->vcom_mv, NO_PLACE};
+    struct otp_image image;
+    struct error ignored;
+    uint8_t code;
+
+    if (request->id.length > id_capacity(target))
+        return FAIL(error, STATUS_INVALID, "the ID takes %zu bytes, but %s has room for %zu",
+                    request->id.length, panel->name, id_capacity(target));
+    if (!payload_build(request->payload, given, &image, NULL, error))
+        return false;
+
+    struct difference difference = compare_with(present, target, request, &image);
+    bool lacks_vcom = image.vcom == OTP_VCOM_DEFAULT;
+    if (difference.count == 0)
+        return true;
+    if (!bank_vcom(target, contents_main_bank(present, panel->controller->otp), &code) ||
+        !payload_build(request->payload, (struct value){VALUE_CODE, code, NO_PLACE}, &image, NULL,
+                       &ignored) ||
+        compare_with(present, target, request, &image).count > 0)
+        return FAIL(error, STATUS_INVALID, "the panel differs: %s", difference.text);
+    return lacks_vcom ||
+           FAIL(error, STATUS_INVALID,
+                "the panel differs only in VCOM, which is %s; give that as --vcom if it is meant",
+                value_text(SETTING_VCOM, vcom_of_code(panel->controller, code)).text);
+}

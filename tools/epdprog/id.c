@@ -1,0 +1,57 @@
+#include "tools/epdprog/burning.h"
+#include "tools/epdprog/commands.h"
+#include "tools/epdprog/holdings.h"
+
+static bool read_id(struct session *session, struct error *error)
+{
+    struct contents contents;
+    struct summary summary;
+
+    if (!session_prepare(session, OPERATION_ID_READ, error) || !session_open(session, error) ||
+        !device_survey_cells(session->device, &contents, error))
+        return false;
+    contents_summarise(&contents, session->target, &summary);
+    session_say(session, "%s\n", id_hex(summary.id.bytes, summary.id.length).text);
+    holdings_set_id(session, &summary);
+    return true;
+}
+
+static bool burn_id(struct session *session, struct error *error)
+{
+    struct burn_request request;
+
+    if (!burning_read_request(session, &request, error))
+        return false;
+    if (request.id.length == 0)
+        return FAIL(error, STATUS_USAGE, "which ID? Give --hex DIGITS or --text TEXT");
+    return session_prepare(session, OPERATION_ID_BURN, error) &&
+           burning_run(session, &request, NULL, error);
+}
+
+static bool run_read(const struct cli_arguments *arguments, struct error *error)
+{
+    return session_run(arguments, read_id, NULL, error);
+}
+
+static bool run_burn(const struct cli_arguments *arguments, struct error *error)
+{
+    return session_run(arguments, burn_id, NULL, error);
+}
+
+const struct cli_command id_read_command = {
+    .name = "id read",
+    .summary = "print the user ID in hex",
+    .details = "The whole area is printed. Blank bytes are 00 on SSD chips and ff on UC chips.",
+    .example = "epdprog id read --panel GDEW0102I4F",
+    .options = CLI_OPTIONS(DEVICE_OPTIONS),
+    .run = run_read,
+};
+
+const struct cli_command id_burn_command = {
+    .name = "id burn",
+    .summary = "burn a user ID",
+    .details = "An ID that is shorter than the chip's area is followed by blank bytes.",
+    .example = "epdprog id burn --text LOT7-00042 --panel GDEW0102I4F --fixture bench.yaml",
+    .options = CLI_OPTIONS(&option_hex, &option_text, BURN_OPTIONS),
+    .run = run_burn,
+};

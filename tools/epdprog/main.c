@@ -1,0 +1,33 @@
+#include "tools/epdprog/commands.h"
+#include "tools/epdprog/line/commands.h"
+
+#define COMMANDS(...) ((const struct cli_command *const[]){__VA_ARGS__, NULL})
+
+static const struct cli_section bench_section = {
+    .title = "The bench",
+    .commands = COMMANDS(&adapters_command, &probe_command, &qualify_command, &upload_command),
+};
+
+static const struct cli_section otp_section = {
+    .title = "VCOM, user ID and OTP",
+    .commands = COMMANDS(&vcom_read_command, &vcom_measure_command, &vcom_burn_command,
+                         &id_read_command, &id_burn_command, &otp_dump_command, &otp_burn_command,
+                         &otp_verify_command, &otp_show_command),
+};
+
+static const struct cli_section sim_section = {
+    .title = "The simulator",
+    .commands = COMMANDS(&sim_new_command, &sim_faults_command, &sim_screenshot_command),
+};
+
+static const struct cli_tool epdprog = {
+    .name = "epdprog",
+    .summary = "drive an e-paper panel through an FTDI adapter, and burn its OTP",
+    .sections = (const struct cli_section *const[]){&bench_section, &otp_section, &line_section,
+                                                    &sim_section, NULL},
+};
+
+int main(int argc, char **argv)
+{
+    return cli_main(&epdprog, argc, argv);
+}

@@ -1,0 +1,165 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "programmer/dump.h"
+#include "programmer/verify.h"
+#include "tools/epdprog/burning.h"
+#include "tools/epdprog/commands.h"
+#include "tools/epdprog/files.h"
+#include "tools/epdprog/pictures.h"
+
+/* Where no burn was asked for, a RAM window that fails is a chip that cannot be read. */
+static bool survey(struct session *session, struct contents *contents, struct error *error)
+{
+    if (!session_prepare(session, OPERATION_OTP_READ, error) || !session_open(session, error))
+        return false;
+    if (device_survey(session->device, contents, error))
+        return true;
+    error->status = STATUS_NO_DEVICE;
+    return false;
+}
+
+static bool dump(struct session *session, struct error *error)
+{
+    const char *path = cli_value(session->arguments, &option_output);
+    struct contents contents;
+    bool with_cells;
+
+    if (!path)
+        return FAIL(error, STATUS_USAGE, "where to? Give -o FILE, or -o - for standard output");
+
+    bool to_output = strcmp(path, "-") == 0;
+    if (to_output && cli_has(session->arguments, &option_json))
+        return FAIL(error, STATUS_USAGE, "--json needs standard output; give -o a file");
+    if (!survey(session, &contents, error) || !dump_write(path, &contents, &with_cells, error))
+        return false;
+    if (!to_output)
+        session_say(session, "read %zu bytes twice, and wrote them to %s\n", contents.otp_length,
+                    path);
+    if (with_cells)
+        session_say(session,
+                    "the display option, user ID and VCOM are in %s" DUMP_CELLS_SUFFIX "\n", path);
+    session_set(session, "file", json_from_text(path));
+    session_set(session, "bytes", json_integer((json_int_t)contents.otp_length));
+    return true;
+}
+
+static bool burn(struct session *session, struct error *error)
+{
+    struct burn_request request;
+
+    return burning_read_request(session, &request, error) &&
+           (!cli_has(session->arguments, &option_panel) ||
+            session_prepare(session, OPERATION_OTP_BURN, error)) &&
+           files_read_payload(session, error) &&
+           session_prepare(session, OPERATION_OTP_BURN, error) &&
+           burning_run(session, &request, payload_usual_program(&session->payload), error);
+}
+
+static bool verify(struct session *session, struct error *error)
+{
+    struct burn_request request;
+    struct contents contents;
+
+    if (!burning_read_request(session, &request, error) || !files_read_payload(session, error) ||
+        !survey(session, &contents, error) ||
+        !verify_contents(session->target.panel, &request, &contents, error))
+        return false;
+    session_say(session, "verified: read back twice and equal\n");
+    session_set(session, "result", json_string("verified"));
+    return true;
+}
+
+static bool show(struct session *session, struct error *error)
+{
+    const char *degrees = cli_value(session->arguments, &option_temperature);
+    struct picture picture = {0};
+    struct refresh refresh = {.picture = &picture, .has_temperature = degrees};
+    uint64_t duration_us;
+
+    if (degrees && !quantity_parse(degrees, UNIT_CELSIUS, NO_PLACE, &refresh.temperature_mc, error))
+        return cli_blame(&option_temperature, error);
+
+    bool ok = session_prepare(session, OPERATION_UPLOAD, error) &&
+              pictures_read_new(session, MODE_ABSOLUTE, &picture, error);
+    if (ok && cli_has(session->arguments, &option_dry_run)) {
+        session_say(session, "dry run: nothing was sent\n");
+    } else if (ok) {
+        ok = session_open(session, error) &&
+             device_refresh(session->device, &refresh, &duration_us, error);
+        if (ok) {
+            session_say(session, "refreshed from OTP in %.0f ms\n", (double)duration_us / 1000);
+            session_set(session, "measured_us", json_integer((json_int_t)duration_us));
+        }
+    }
+    picture_free(&picture);
+    return ok;
+}
+
+static bool run_dump(const struct cli_arguments *arguments, struct error *error)
+{
+    return session_run(arguments, dump, NULL, error);
+}
+
+static bool run_burn(const struct cli_arguments *arguments, struct error *error)
+{
+    return session_run(arguments, burn, NULL, error);
+}
+
+static bool run_verify(const struct cli_arguments *arguments, struct error *error)
+{
+    return session_run(arguments, verify, NULL, error);
+}
+
+static bool run_show(const struct cli_arguments *arguments, struct error *error)
+{
+    return session_run(arguments, show, NULL, error);
+}
+
+const struct cli_command otp_dump_command = {
+    .name = "otp dump",
+    .summary = "save every bank of the OTP to a file",
+    .details = "'epdwave decode --otp' reads the file, and 'otp burn' copies it to another panel.",
+    .example = "epdprog otp dump --panel GDEW0154M10 -o golden.otp",
+    .options = CLI_OPTIONS(&option_output, DEVICE_OPTIONS),
+    .run = run_dump,
+};
+
+const struct cli_command otp_burn_command = {
+    .name = "otp burn",
+    .operands = "FILE...",
+    .least_operands = 1,
+    .most_operands = PAYLOAD_MAX_FILES,
+    .summary = "burn waveforms, an image or a golden panel's dump",
+    .details =
+        "Prints a plan, asks for the word BURN, saves the present contents, burns, and reads\n"
+        "back. A check's errors and warnings are refused unless they are waived. A VCOM and\n"
+        "a user ID can go into the same burn.",
+    .example = "epdprog otp burn full.yaml --measured --dry-run\n"
+               "epdprog otp burn full.yaml partial.yaml --vcom=-1.2V --fixture bench.yaml",
+    .options = CLI_OPTIONS(&option_vcom, &option_measured, &option_hex, &option_text, FILE_OPTIONS,
+                           BURN_OPTIONS),
+    .run = run_burn,
+};
+
+const struct cli_command otp_verify_command = {
+    .name = "otp verify",
+    .operands = "FILE...",
+    .least_operands = 1,
+    .most_operands = PAYLOAD_MAX_FILES,
+    .summary = "compare the bank in use with waveforms, an image or a dump",
+    .details = "Exits 1 if they differ. A VCOM or user ID that neither the files nor the options\n"
+               "give is not compared.",
+    .example = "epdprog otp verify full.yaml --vcom=-1.2V",
+    .options = CLI_OPTIONS(&option_vcom, &option_hex, &option_text, FILE_OPTIONS, DEVICE_OPTIONS),
+    .run = run_verify,
+};
+
+const struct cli_command otp_show_command = {
+    .name = "otp show",
+    .summary = "refresh with the waveform that is in OTP",
+    .details = "--temperature takes the sensor's place, so every band can be tried on the bench.",
+    .example = "epdprog otp show --panel GDEH0154D67 --pattern checker --temperature 5C",
+    .options = CLI_OPTIONS(&option_image, &option_pattern, &option_temperature, DEVICE_OPTIONS),
+    .run = run_show,
+};

@@ -1,0 +1,89 @@
+#include "tools/epdprog/commands.h"
+#include "tools/epdprog/holdings.h"
+
+static void show_identity(struct session *session, const struct identity *identity)
+{
+    session_say(session, "adapter      %s\npanel        %s\ncontroller   %s: %s\n",
+                device_adapter_name(session->device), session->target.panel->name,
+                session->target.controller->name, identity->evidence);
+    if (identity->has_temperature)
+        session_say(session, "temperature  %s\n",
+                    quantity_text(identity->temperature_mc, UNIT_CELSIUS).text);
+    session_set(session, "evidence", json_string(identity->evidence));
+    session_set(session, "temperature_mc",
+                identity->has_temperature ? json_integer(identity->temperature_mc) : json_null());
+}
+
+static void show_banks(struct session *session, const struct contents *contents,
+                       const struct summary *summary)
+{
+    const struct otp_map *map = session->target.controller->otp;
+    json_t *states = json_array();
+
+    for (size_t bank = 0; bank * map->bank_size < contents->otp_length; bank++) {
+        const uint8_t *bytes = contents->otp + bank * map->bank_size;
+        size_t own = map->maker.length ? map->maker.offset : map->bank_size;
+        const char *state = is_blank(bytes, own, map->blank) ? "blank" : "programmed";
+
+        if (summary->has_waveform && bytes == contents_main_bank(contents, map))
+            state = "in use";
+        session_say(session, "OTP bank %zu   %s\n", bank, state);
+        json_array_append_new(states, json_string(state));
+    }
+    session_set(session, "banks", states);
+}
+
+static void show_contents(struct session *session, const struct contents *contents)
+{
+    struct summary summary;
+
+    contents_summarise(contents, session->target, &summary);
+    show_banks(session, contents, &summary);
+    if (otp_layout_of(session->target))
+        session_say(session, "VCOM         %s\n",
+                    summary.has_vcom ? value_text(SETTING_VCOM, summary.vcom).text : "none");
+    if (summary.id.length > 0)
+        session_say(session, "user ID      %s\n",
+                    summary.has_id ? id_text(summary.id.bytes, summary.id.length).text : "none");
+    holdings_set_vcom(session, &summary);
+    holdings_set_id(session, &summary);
+}
+
+static bool probe(struct session *session, struct error *error)
+{
+    struct identity identity;
+    struct contents contents;
+    struct error why;
+
+    if (!session_prepare(session, OPERATION_UPLOAD, error) || !session_open(session, error) ||
+        !device_identify(session->device, &identity, error))
+        return false;
+    show_identity(session, &identity);
+
+    bool readable = panel_supports(session->target.panel, OPERATION_OTP_READ, &why);
+    if (readable && device_survey(session->device, &contents, &why)) {
+        show_contents(session, &contents);
+    } else if (readable && why.status != STATUS_REFUSED) {
+        *error = why;
+        return false;
+    } else {
+        session_say(session, "OTP          not read: %s\n", why.message);
+        session_set(session, "banks", json_null());
+        holdings_set_vcom(session, &(struct summary){0});
+        holdings_set_id(session, &(struct summary){0});
+    }
+    return true;
+}
+
+static bool run(const struct cli_arguments *arguments, struct error *error)
+{
+    return session_run(arguments, probe, NULL, error);
+}
+
+const struct cli_command probe_command = {
+    .name = "probe",
+    .summary = "check that the panel answers, and say what its OTP holds",
+    .example = "epdprog probe --panel GDEH0154D67",
+    .options = CLI_OPTIONS(DEVICE_OPTIONS),
+    .run = run,
+};

@@ -1,0 +1,16 @@
+/* Long waits, on standard error: one line that changes on a terminal, otherwise a line for each. */
+#ifndef TOOLS_EPDPROG_PROGRESS_H
+#define TOOLS_EPDPROG_PROGRESS_H
+
+#include "programmer/device.h"
+
+/* A zeroed one is ready. */
+struct progress_line {
+    uint64_t last_us;
+    bool on_screen;
+};
+
+struct progress progress_to(struct progress_line *line);
+void progress_clear(struct progress_line *line);
+
+#endif

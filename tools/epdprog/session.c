@@ -1,0 +1,131 @@
+#include "tools/epdprog/session.h"
+
+#include <stdio.h>
+
+#include "formats/target.h"
+#include "tools/epdprog/terminal.h"
+
+#define RESULT_VERSION 1
+
+const struct cli_option option_adapter = {
+    "adapter", 'a', "ADAPTER", .help = "ftdi (the only one), ftdi:SERIAL, ftdi:1-2.3 or sim:FILE"};
+const struct cli_option option_adapters = {
+    "adapter", 'a', "ADAPTER", "ftdi, ftdi:SERIAL, ftdi:1-2.3 or sim:FILE; once for each", true};
+const struct cli_option option_panel = {
+    "panel", .value = "PANEL", .help = "a built-in panel or a panel file, unless a file names one"};
+const struct cli_option option_fixture = {"fixture", .value = "FILE",
+                                          .help = "pins, clocks and the VPP switch"};
+const struct cli_option option_json = {"json", .help = "print the result as a line of JSON"};
+const struct cli_option option_trace = {
+    "trace", .value = "FILE", .help = "record the bus as commands, or as a VCD if FILE is *.vcd"};
+const struct cli_option option_dry_run = {"dry-run",
+                                          .help = "say what would be burned or uploaded, and stop"};
+const struct cli_option option_yes = {"yes", .help = "burn without asking for the word BURN"};
+
+bool device_options_from(const struct cli_arguments *arguments, const struct panel *panel,
+                         struct fixture *fixture, struct device_options *options,
+                         struct error *error)
+{
+    const char *path = cli_value(arguments, &option_fixture);
+
+    *options = (struct device_options){
+        .adapter = cli_value(arguments, &option_adapter),
+        .panel = panel,
+        .fixture = path ? fixture : NULL,
+        .trace_path = cli_value(arguments, &option_trace),
+        .stop = terminal_stop_flag(),
+    };
+    return !path || fixture_read(path, fixture, error);
+}
+
+bool session_prepare(struct session *session, enum operation operation, struct error *error)
+{
+    const char *name = cli_value(session->arguments, &option_panel);
+
+    if (!session->target.panel && !name)
+        return FAIL(error, STATUS_USAGE,
+                    "which panel? Give --panel; 'epdwave list panels' names the built-in ones");
+    if (!session->target.panel &&
+        !target_find_panel(name, NULL, &session->arena, &session->target, error))
+        return cli_blame(&option_panel, error);
+    session_set(session, "panel", json_from_text(session->target.panel->name));
+    session_set(session, "controller", json_string(session->target.controller->name));
+    if (!panel_supports(session->target.panel, operation, error) ||
+        !device_options_from(session->arguments, session->target.panel, &session->fixture,
+                             &session->options, error))
+        return false;
+    session->options.progress = progress_to(&session->progress);
+    return true;
+}
+
+bool session_open(struct session *session, struct error *error)
+{
+    session->device = device_open(&session->options, error);
+    if (session->device)
+        session_set(session, "adapter", json_from_text(device_adapter_name(session->device)));
+    return session->device != NULL;
+}
+
+void session_say(struct session *session, const char *format, ...)
+{
+    FILE *out = cli_has(session->arguments, &option_json) ? stderr : stdout;
+    va_list arguments;
+
+    progress_clear(&session->progress);
+    va_start(arguments, format);
+    vfprintf(out, format, arguments);
+    va_end(arguments);
+    fflush(out);
+}
+
+void session_set(struct session *session, const char *key, json_t *value)
+{
+    if (json_object_set_new(session->result, key, value) == 0)
+        return;
+    json_decref(session->result);
+    session->result = NULL;
+}
+
+static json_t *error_to_json(const struct error *error)
+{
+    return json_pack("{soso}", "message", json_from_text(error->message), "file",
+                     json_from_text(error->file[0] ? error->file : NULL));
+}
+
+static bool print_result(struct session *session, bool ok, struct error *error)
+{
+    struct buffer line = {0};
+
+    session_set(session, "ok", json_boolean(ok));
+    session_set(session, "exit_code", json_integer(ok ? STATUS_OK : error->status));
+    session_set(session, "error", ok ? json_null() : error_to_json(error));
+    json_put(&line, json_incref(session->result));
+    if (!line.failed)
+        puts(buffer_text(&line));
+    fflush(stdout);
+    ok = ok && buffer_check(&line, error);
+    buffer_free(&line);
+    return ok;
+}
+
+bool session_run(const struct cli_arguments *arguments, session_work *work, void *context,
+                 struct error *error)
+{
+    struct session session = {
+        .arguments = arguments,
+        .context = context,
+        .result =
+            json_pack("{siss}", "epdprog", RESULT_VERSION, "command", arguments->command->name),
+    };
+    struct error later;
+
+    bool ok = work(&session, error);
+    ok = device_close(session.device, ok ? error : &later) && ok;
+    progress_clear(&session.progress);
+    if (cli_has(arguments, &option_json))
+        ok = print_result(&session, ok, error);
+    json_decref(session.result);
+    payload_free(&session.payload);
+    arena_free(&session.arena);
+    return ok;
+}

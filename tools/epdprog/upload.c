@@ -1,0 +1,157 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "programmer/programs.h"
+#include "tools/cli/report.h"
+#include "tools/epdprog/commands.h"
+#include "tools/epdprog/files.h"
+#include "tools/epdprog/pictures.h"
+#include "tools/epdprog/terminal.h"
+#include "tools/epdprog/watch.h"
+
+/* Timings of working drivers are off by as much as this. */
+#define SUSPECT_SHARE 0.15
+#define SUSPECT_MS 50.0
+
+static const struct cli_option option_draw_base = {
+    "draw-base", .value = "FILE", .help = "draw the base first, with this full waveform"};
+static const struct cli_option option_watch = {"watch",
+                                               .help = "upload again whenever a file is saved"};
+
+struct upload {
+    struct program program;
+    struct program base_program;
+    struct picture picture;
+    struct picture base;
+    bool picture_is_shown; /* by the last upload of --watch */
+};
+
+static void report_time(struct session *session, const struct program *program, bool measured,
+                        uint64_t measured_us)
+{
+    bool assumed;
+    uint64_t predicted_us = program_duration_us(program, &assumed);
+    double predicted_ms = (double)predicted_us / 1000;
+    double off_ms = (double)measured_us / 1000 - predicted_ms;
+
+    session_set(session, "mode", json_string(mode_names[program->mode]));
+    session_set(session, "predicted_us", json_integer((json_int_t)predicted_us));
+    session_set(session, "rate_assumed", json_boolean(assumed));
+    session_set(session, "measured_us",
+                measured ? json_integer((json_int_t)measured_us) : json_null());
+    if (measured)
+        session_say(session, "refreshed in %.0f ms, ", (double)measured_us / 1000);
+    else
+        session_say(session, "dry run: nothing was sent; ");
+    session_say(session, "predicted %.0f ms (%s mode%s)\n", predicted_ms, mode_names[program->mode],
+                assumed ? ", if its unknown frame rate is 50Hz" : "");
+    if (measured && !assumed && MAX(off_ms, -off_ms) > predicted_ms * SUSPECT_SHARE + SUSPECT_MS)
+        fputs("warning: the panel's time is far from the prediction; check --panel, and measure "
+              "the frame rates with 'epdprog qualify'\n",
+              stderr);
+}
+
+static bool read_inputs(struct session *session, struct upload *upload, struct error *error)
+{
+    const struct cli_arguments *arguments = session->arguments;
+    const char *base_path = cli_value(arguments, &option_draw_base);
+
+    return files_read_program(session, arguments->operands[0], &upload->program, error) &&
+           (!base_path || files_read_program(session, base_path, &upload->base_program, error)) &&
+           session_prepare(session, OPERATION_UPLOAD, error) &&
+           pictures_read_new(session, upload->program.mode, &upload->picture, error) &&
+           pictures_read_base(session, &upload->base, error);
+}
+
+static bool send(struct session *session, struct upload *upload, struct error *error)
+{
+    bool draws_base = cli_has(session->arguments, &option_draw_base);
+    struct refresh base = {.program = &upload->base_program, .picture = &upload->base};
+    struct refresh refresh = {&upload->program, &upload->picture, .base = &upload->base};
+    uint64_t duration_us;
+
+    /* Driving the same pixels the same way at every save would leave a charge on them. */
+    if (upload->program.mode == MODE_DIFFERENTIAL && upload->picture_is_shown && !draws_base) {
+        refresh.picture = &upload->base;
+        refresh.base = &upload->picture;
+    }
+    if (!session_open(session, error) ||
+        (draws_base && !device_refresh(session->device, &base, &duration_us, error)) ||
+        !device_refresh(session->device, &refresh, &duration_us, error))
+        return false;
+    upload->picture_is_shown = refresh.picture == &upload->picture;
+    report_time(session, &upload->program, true, duration_us);
+    return true;
+}
+
+static bool upload_once(struct session *session, struct error *error)
+{
+    struct upload *upload = session->context;
+
+    bool ok = read_inputs(session, upload, error);
+    if (ok && cli_has(session->arguments, &option_dry_run))
+        report_time(session, &upload->program, false, 0);
+    else if (ok)
+        ok = send(session, upload, error);
+    picture_free(&upload->picture);
+    picture_free(&upload->base);
+    return ok;
+}
+
+static bool upload_on_every_save(const struct cli_arguments *arguments, struct upload *upload,
+                                 struct error *error)
+{
+    const char *const paths[] = {
+        arguments->operands[0],
+        cli_value(arguments, &option_draw_base),
+        cli_value(arguments, &option_image),
+        cli_value(arguments, &option_base),
+        cli_value(arguments, &option_panel),
+        cli_value(arguments, &option_fixture),
+    };
+    const atomic_int *stop = terminal_stop_flag();
+    bool first = true;
+    uint64_t stamp;
+
+    if (strcmp(paths[0], "-") == 0)
+        return FAIL(error, STATUS_USAGE, "standard input cannot be watched; give a file");
+    do {
+        stamp = watch_stamp(paths, ARRAY_SIZE(paths));
+        bool ok = session_run(arguments, upload_once, upload, error);
+
+        if (!ok && first && error->status == STATUS_USAGE)
+            return false;
+        if (!ok && !*stop)
+            report_error("epdprog", error);
+        *error = (struct error){0};
+        first = false;
+        fputs("watching for a save; Ctrl-C ends\n", stderr);
+    } while (watch_for_change(paths, ARRAY_SIZE(paths), stamp));
+    return true;
+}
+
+static bool run(const struct cli_arguments *arguments, struct error *error)
+{
+    struct upload upload = {0};
+
+    if (cli_has(arguments, &option_watch))
+        return upload_on_every_save(arguments, &upload, error);
+    return session_run(arguments, upload_once, &upload, error);
+}
+
+const struct cli_command upload_command = {
+    .name = "upload",
+    .operands = "FILE",
+    .least_operands = 1,
+    .most_operands = 1,
+    .summary = "send a waveform to the panel's registers and refresh with it",
+    .details = "Nothing is burned. A waveform with a check's error is refused. Settings that it\n"
+               "leaves out come from the panel file.\n\n"
+               "A differential waveform draws only what differs from --base. With --watch it\n"
+               "draws the picture and the base in turn, unless --draw-base is given.",
+    .example = "epdprog upload full.yaml --image label.png\n"
+               "epdprog upload partial.yaml --base checker --draw-base full.yaml --watch",
+    .options = CLI_OPTIONS(&option_image, &option_pattern, &option_base, &option_draw_base,
+                           &option_watch, &option_temperature, FILE_OPTIONS, DEVICE_OPTIONS),
+    .run = run,
+};

@@ -1,0 +1,128 @@
+#include <stdio.h>
+
+#include "tools/epdprog/burning.h"
+#include "tools/epdprog/commands.h"
+#include "tools/epdprog/files.h"
+#include "tools/epdprog/holdings.h"
+
+static const struct cli_option option_waveform = {
+    "waveform", .value = "FILE",
+    .help = "sense with this waveform's voltages, not the panel file's"};
+
+static void note_other_vcoms(struct session *session, const struct contents *contents,
+                             const struct summary *summary)
+{
+    const struct controller *controller = session->target.controller;
+    uint8_t code;
+
+    if (summary->vcom_varies)
+        fputs("note: this is the first band's; 'epdprog otp dump' has the others, which differ\n",
+              stderr);
+    if (contents->otp_length > 0 && contents->vcom_cell &&
+        bank_vcom(session->target, contents->otp, &code) && code != contents->vcom_cell)
+        fprintf(stderr, "note: this is the VCOM cell's; the waveform's slots hold %s\n",
+                value_text(SETTING_VCOM, vcom_of_code(controller, code)).text);
+}
+
+static bool read_vcom(struct session *session, struct error *error)
+{
+    struct contents contents;
+    struct summary summary;
+
+    if (!session_prepare(session, OPERATION_VCOM_READ, error) || !session_open(session, error))
+        return false;
+
+    /* The cell can be read even where the RAM window fails. */
+    if (!device_survey(session->device, &contents, error) &&
+        (error->status != STATUS_REFUSED ||
+         !device_survey_cells(session->device, &contents, error)))
+        return false;
+    contents_summarise(&contents, session->target, &summary);
+    session_say(session, "%s\n",
+                summary.has_vcom ? value_text(SETTING_VCOM, summary.vcom).text : "none");
+    note_other_vcoms(session, &contents, &summary);
+    holdings_set_vcom(session, &summary);
+    return true;
+}
+
+static bool read_conditions(struct session *session, struct program *storage,
+                            const struct program **conditions, struct error *error)
+{
+    const char *path = cli_value(session->arguments, &option_waveform);
+
+    *conditions = path ? storage : NULL;
+    return !path || files_read_program(session, path, storage, error);
+}
+
+static bool measure_vcom(struct session *session, struct error *error)
+{
+    const struct program *conditions;
+    struct program storage;
+    int32_t vcom_mv;
+
+    if (!read_conditions(session, &storage, &conditions, error) ||
+        !session_prepare(session, OPERATION_VCOM_MEASURE, error) || !session_open(session, error) ||
+        !device_measure_vcom(session->device, conditions, &vcom_mv, error))
+        return false;
+    session_say(session, "%s\n", quantity_text(vcom_mv, UNIT_VOLT).text);
+    session_set(session, "vcom_mv", json_integer(vcom_mv));
+    return true;
+}
+
+static bool burn_vcom(struct session *session, struct error *error)
+{
+    const struct cli_arguments *arguments = session->arguments;
+    const struct program *conditions;
+    struct burn_request request;
+    struct program storage;
+
+    if (!cli_has(arguments, &option_vcom) && !cli_has(arguments, &option_measured))
+        return FAIL(error, STATUS_USAGE,
+                    "VCOM is never burned from a default; give --vcom=VOLTS or --measured");
+    return burning_read_request(session, &request, error) &&
+           read_conditions(session, &storage, &conditions, error) &&
+           session_prepare(session, OPERATION_VCOM_BURN, error) &&
+           burning_run(session, &request, conditions, error);
+}
+
+static bool run_read(const struct cli_arguments *arguments, struct error *error)
+{
+    return session_run(arguments, read_vcom, NULL, error);
+}
+
+static bool run_measure(const struct cli_arguments *arguments, struct error *error)
+{
+    return session_run(arguments, measure_vcom, NULL, error);
+}
+
+static bool run_burn(const struct cli_arguments *arguments, struct error *error)
+{
+    return session_run(arguments, burn_vcom, NULL, error);
+}
+
+const struct cli_command vcom_read_command = {
+    .name = "vcom read",
+    .summary = "print the VCOM that is in OTP",
+    .example = "epdprog vcom read --panel GDEH0154D67",
+    .options = CLI_OPTIONS(DEVICE_OPTIONS),
+    .run = run_read,
+};
+
+const struct cli_command vcom_measure_command = {
+    .name = "vcom measure",
+    .summary = "have the chip sense the glass's VCOM",
+    .details = "This takes 5 or 10 seconds, and burns nothing.",
+    .example = "epdprog vcom measure --waveform full.yaml",
+    .options = CLI_OPTIONS(&option_waveform, &option_waive, DEVICE_OPTIONS),
+    .run = run_measure,
+};
+
+const struct cli_command vcom_burn_command = {
+    .name = "vcom burn",
+    .summary = "burn a given or a measured VCOM",
+    .details = "On UC chips VCOM is part of the waveform, so changing it uses up the spare bank.",
+    .example = "epdprog vcom burn --measured --panel GDEH0154D67 --fixture bench.yaml",
+    .options =
+        CLI_OPTIONS(&option_vcom, &option_measured, &option_waveform, &option_waive, BURN_OPTIONS),
+    .run = run_burn,
+};
