@@ -78,7 +78,7 @@ static bool read_table(struct reader *reader, const struct node *node, struct er
                        reader->controller->name, names[lane]);
 
     struct otp_area *area = &reader->layout->tables[table];
-    unsigned group_bytes = lut->tables[table].length / lut->tables[table].groups;
+    unsigned group_bytes = MAX(1U, lut->tables[table].length / (unsigned)lut->tables[table].groups);
     area->length = lut->tables[table].length;
     if (!read_area(node, reader->layout->stride, area, error))
         return false;

@@ -123,9 +123,11 @@ static size_t best_stride(const struct scan *scan, size_t known)
 
 static void put_stride(struct buffer *out, const struct scan *scan, size_t stride)
 {
-    if (stride > 0)
+    size_t all = count_recurring(scan, 0);
+
+    if (stride > 0 && all > 0)
         buffer_printf(out, "  stride %zu (0x%zx): %zu%%\n", stride, stride,
-                      100 * count_recurring(scan, stride) / count_recurring(scan, 0));
+                      100 * count_recurring(scan, stride) / all);
 }
 
 /* The shorter is usually that of tables, the longer that of blocks. Either may be 0. */

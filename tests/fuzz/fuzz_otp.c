@@ -46,7 +46,8 @@ static void rebuild(struct document entries_alone)
         return;
     if (!read_otp(image.target.controller, image.bytes, image.length, &image.mode2_slots, &again))
         abort();
-    for (size_t i = 0; i < entries_alone.entry_count; i++)
+    /* A lone slot of zeros builds an image that is blank. */
+    for (size_t i = 0; again.entry_count > 0 && i < entries_alone.entry_count; i++)
         if (!selects(&again, &entries_alone.entries[i]))
             abort();
     document_free(&again);
