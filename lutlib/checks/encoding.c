@@ -57,7 +57,7 @@ static void report_forbidden_steps(const struct inspection *inspection, enum lan
             inspection_report(inspection, SEVERITY_ERROR,
                               entry_place_of_cell(inspection->entry, cell),
                               "%s: phase %u of group %u has a level code (X) that the %s "
-                              "datasheet forbids; use H, L or G",
+                              "datasheet does not allow; use H, L or G",
                               name_of(lut, lane), phase + 1, group + 1,
                               inspection->entry->program.target.controller->name);
         }

@@ -3,6 +3,8 @@
 
 #include <stdio.h>
 
+#include "lutlib/line_clock.h"
+
 static bool drives_at(const struct inspection *inspection, enum level level)
 {
     for (enum lane lane = 0; lane < LANE_COUNT; lane++)
@@ -125,6 +127,24 @@ static void check_group_rates(const struct inspection *inspection)
     }
 }
 
+/* Without a panel the number of gate lines is unknown, and so the rate; that is not the LUT's
+ * fault. */
+static void check_line_timing(const struct inspection *inspection, const struct line_clock *clock)
+{
+    const struct registers *registers = &inspection->entry->program.registers;
+    const struct register_write *dummy = registers_find(registers, clock->dummy_opcode);
+    const struct register_write *width = registers_find(registers, clock->width_opcode);
+    struct place place = inspection->entry->origin.settings[SETTING_FRAME_RATE];
+
+    if (!dummy || !width)
+        return;
+    if (!line_clock_rate_mhz(clock, clock->reset_lines, (struct line_timing){0, width->data[0]}))
+        report_rate_code(inspection, place, "'s line width", width->data[0]);
+    else if (!line_clock_rate_mhz(clock, clock->reset_lines,
+                                  (struct line_timing){dummy->data[0], width->data[0]}))
+        report_rate_code(inspection, place, "'s count of dummy lines", dummy->data[0]);
+}
+
 void check_frame_rate(const struct inspection *inspection)
 {
     const struct entry *entry = inspection->entry;
@@ -137,7 +157,10 @@ void check_frame_rate(const struct inspection *inspection)
         return;
     }
     struct value value = program_setting(&entry->program, SETTING_FRAME_RATE);
-    if (value.kind == VALUE_CODE)
+    const struct line_clock *clock = entry->program.target.controller->line_clock;
+    if (value.kind == VALUE_CODE && clock)
+        check_line_timing(inspection, clock);
+    else if (value.kind == VALUE_CODE)
         report_rate_code(inspection, entry->origin.settings[SETTING_FRAME_RATE], "", value.number);
 }
 

@@ -3,6 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "lutlib/figures.h"
+
 #define NOT_SET "not set"
 
 static const struct program *program_of(const struct side *side)
@@ -71,6 +73,28 @@ static void describe_rates(struct buffer *out, const struct side *side, const st
         before = frames > 0 ? text : before;
         frame += frames;
     }
+}
+
+/* 0 if it is unknown, or changes from group to group. */
+static int32_t only_rate_mhz(const struct side *side)
+{
+    int32_t rate_mhz = program_group_rate_mhz(program_of(side), &side->lut, 0);
+
+    for (unsigned group = 1; group < LUT_MAX_GROUPS; group++)
+        if (figures_group_runs(&side->lut, group) &&
+            program_group_rate_mhz(program_of(side), &side->lut, group) != rate_mhz)
+            return 0;
+    return rate_mhz;
+}
+
+/* One rate comes out a little differently on another chip, or when it is taken from the panel. */
+static bool rates_are_one(const struct pair *pair)
+{
+    int32_t old_mhz = only_rate_mhz(&pair->old);
+
+    return (controller_of(&pair->old) != controller_of(&pair->now) ||
+            pair->old.from_otp != pair->now.from_otp) &&
+           old_mhz > 0 && rate_is_met(old_mhz, only_rate_mhz(&pair->now));
 }
 
 static void describe_gates(struct buffer *out, const struct side *side, const struct side *other,
@@ -196,12 +220,17 @@ void compare_settings(const struct pair *pair)
     const struct origin *origin = &pair->now.entry->origin;
     struct buffer left_out = {0};
 
-    for (enum setting setting = 0; setting < SETTING_COUNT; setting++)
+    for (enum setting setting = 0; setting < SETTING_COUNT; setting++) {
+        bool is_rate = setting == SETTING_FRAME_RATE;
+
+        if (is_rate && rates_are_one(pair))
+            continue;
         if (compare_described(pair, setting_names[setting],
-                              setting == SETTING_FRAME_RATE ? describe_rates : describe_setting,
-                              setting, origin->settings[setting]))
+                              is_rate ? describe_rates : describe_setting, setting,
+                              origin->settings[setting]))
             buffer_printf(&left_out, "%s%s", left_out.length ? ", " : "", setting_names[setting]);
-    compare_described(pair, "gates_on", describe_gates, SETTING_COUNT, origin->band);
+    }
+    compare_described(pair, "all_gates_on", describe_gates, SETTING_COUNT, origin->band);
     if (left_out.length > 0)
         pair_remark(pair, REMARK_NOTE, NO_PLACE, "not compared, as only one input has them: %s",
                     buffer_text(&left_out));

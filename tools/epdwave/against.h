@@ -8,6 +8,7 @@
 struct against {
     const char *path;
     struct document source;
+    bool lends_mode;
     struct comparison blank; /* each comparison starts as a copy of it */
 };
 

@@ -97,15 +97,31 @@ static bool judge(struct job *job, const char *path, struct document *document,
 }
 
 /* Without `contents`, the path is a folder of tables. */
+static bool read_waveform(const char *path, const struct buffer *contents,
+                          const struct input_options *options, struct document *document,
+                          struct findings *notes, struct error *error)
+{
+    if (!contents)
+        return input_read(path, options, document, notes, error);
+    return input_parse(path, (const uint8_t *)buffer_text(contents), contents->length, options,
+                       document, notes, error);
+}
+
 static void check_waveform(struct job *job, const char *path, const struct buffer *contents)
 {
     struct document document = {0};
     struct findings findings = {0};
     struct error error;
-    bool ok = contents ? input_parse(path, (const uint8_t *)buffer_text(contents), contents->length,
-                                     &job->options, &document, &findings, &error)
-                       : input_read(path, &job->options, &document, &findings, &error);
+    bool ok = read_waveform(path, contents, &job->options, &document, &findings, &error);
 
+    /* A stale file may not fit its source's mode, and should still be told how it differs. */
+    if (!ok && job->against.lends_mode) {
+        struct input_options own_mode = job->options;
+
+        own_mode.has_mode = false;
+        document_free(&document);
+        ok = read_waveform(path, contents, &own_mode, &document, &findings, &error);
+    }
     if (!ok || !judge(job, path, &document, &findings, &error))
         record_failure(job, path, &error, &findings);
     findings_free(&findings);
