@@ -75,8 +75,10 @@ def test_every_controller_tells_packing_from_drive():
     names = [line.split()[0] for line in epdwave("list", "controllers").out.splitlines()]
     assert len(names) >= 13
     for name in names:
-        split = waveform("L4 L6 | H10", "H4 H6 | L10")
-        assert "packed differently" in diff(waveform(), split, "--for", name, status=0)
+        # One of the two fits as written; the compiler may pack the other into the same bytes.
+        splits = waveform("L4 L6 H10", "H4 H6 L10"), waveform("L4 L6 | H10", "H4 H6 | L10")
+        assert any("packed differently" in diff(waveform(), split, "--for", name, status=0)
+                   for split in splits), name
         binary = epdwave("compile", save(waveform("L10 H8", "H10 L8")), "--for", name).data
         assert "to_white: step 2 is 8 frames, was 10" in diff(waveform(), binary, "--for", name)
 
