@@ -2,84 +2,49 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
+#include "formats/import/lines.h"
 #include "lutlib/intake.h"
 
-#define BLANKS " \t"
-
-struct reader {
-    const char *at;
-    const char *line_start;
-    size_t line;
-};
-
-static struct place here(const struct reader *reader)
+static bool read_byte(struct lines *lines, uint8_t *byte)
 {
-    return place_at_line(reader->line, (size_t)(reader->at - reader->line_start) + 1);
-}
+    struct lines word = *lines;
 
-static bool at_line_end(struct reader *reader)
-{
-    reader->at += strspn(reader->at, BLANKS);
-    if (*reader->at == '#' || strncmp(reader->at, "//", 2) == 0)
-        reader->at += strcspn(reader->at, "\n");
-    return *reader->at == '\n' || !*reader->at;
-}
-
-/* False at the end of the text. */
-static bool find_command(struct reader *reader)
-{
-    while (at_line_end(reader) && *reader->at) {
-        reader->line_start = ++reader->at;
-        reader->line++;
-    }
-    return *reader->at != '\0';
-}
-
-static bool read_byte(struct reader *reader, uint8_t *byte)
-{
-    const char *digits = reader->at + (strncasecmp(reader->at, "0x", 2) == 0 ? 2 : 0);
-    int high = hex_digit(digits[0]);
-    int low = high < 0 ? -1 : hex_digit(digits[1]);
-
-    if (low < 0 || !strchr(BLANKS "\n:,#/", digits[2]))
+    lines_take_prefix(&word);
+    if (lines_digits(&word) != 2 || !strchr(LINE_BLANKS "\n:,#/\xc2", word.at[2]))
         return false;
-    *byte = (uint8_t)(high << 4 | low);
-    reader->at = digits + 2;
+    *byte = (uint8_t)lines_take_hex(&word, 2);
+    *lines = word;
     return true;
 }
 
-static bool read_opcode(struct reader *reader, uint8_t *opcode)
+static bool read_opcode(struct lines *lines, uint8_t *opcode)
 {
-    if (!read_byte(reader, opcode))
-        return false;
-    reader->at += strspn(reader->at, BLANKS);
-    return *reader->at && *reader->at++ == ':';
+    return read_byte(lines, opcode) && !lines_at_end(lines) && *lines->at++ == ':';
 }
 
 bool commands_file_recognise(const char *text)
 {
-    struct reader reader = {text, text, 1};
+    struct lines lines = lines_start(text);
     uint8_t opcode;
 
-    return find_command(&reader) && read_opcode(&reader, &opcode);
+    /* 80:48:40 is plain hex. */
+    return lines_find(&lines) && read_opcode(&lines, &opcode) && !read_opcode(&lines, &opcode);
 }
 
 /* The bytes go to `data`, which has room for all that the text could hold. */
-static bool read_command(struct reader *reader, uint8_t *data, struct command *command,
+static bool read_command(struct lines *lines, uint8_t *data, struct command *command,
                          struct error *error)
 {
-    *command = (struct command){.data = data, .place = here(reader)};
-    if (!read_opcode(reader, &command->opcode))
+    *command = (struct command){.data = data, .place = lines_place(lines)};
+    if (!read_opcode(lines, &command->opcode))
         return FAIL_AT(error, command->place,
                        "this line is not a command; write the opcode, a colon and the bytes, as in "
                        "'2c: 20'");
-    while (!at_line_end(reader)) {
-        if (!read_byte(reader, &data[command->length++]))
-            return FAIL_AT(error, here(reader), "'%.*s' is not a byte; write two hex digits",
-                           (int)MIN(strcspn(reader->at, BLANKS "\n"), 20), reader->at);
-        reader->at += *reader->at == ',';
+    while (!lines_at_end(lines)) {
+        if (!read_byte(lines, &data[command->length++]))
+            return lines_fail(lines, "is not a byte; write two hex digits", error);
+        lines->at += *lines->at == ',';
     }
     return true;
 }
@@ -87,14 +52,14 @@ static bool read_command(struct reader *reader, uint8_t *data, struct command *c
 static bool read_commands(const char *text, uint8_t *data, struct command *commands, size_t *count,
                           struct error *error)
 {
-    struct reader reader = {text, text, 1};
+    struct lines lines = lines_start(text);
 
-    for (*count = 0; find_command(&reader); data += commands[(*count)++].length) {
+    for (*count = 0; lines_find(&lines); data += commands[(*count)++].length) {
         if (*count == COMMANDS_MAX)
-            return FAIL_AT(error, here(&reader),
+            return FAIL_AT(error, lines_place(&lines),
                            "a file may have at most %d commands; keep those of one waveform",
                            COMMANDS_MAX);
-        if (!read_command(&reader, data, &commands[*count], error))
+        if (!read_command(&lines, data, &commands[*count], error))
             return false;
     }
     return true;

@@ -1,36 +1,51 @@
 #include "formats/input.h"
 
 #include <string.h>
-#include <strings.h>
 
 #include "formats/commands_file.h"
 #include "formats/file.h"
+#include "formats/form.h"
+#include "formats/import/fit.h"
+#include "formats/import/hex.h"
+#include "formats/import/import.h"
 #include "formats/table_files.h"
 #include "formats/text.h"
 #include "formats/waveform_file.h"
 #include "lutlib/intake.h"
-#include "lutlib/names.h"
 #include "lutlib/otp.h"
+
+struct input {
+    const char *path;
+    const uint8_t *bytes;
+    size_t length;
+    const struct input_options *options;
+    struct document *document;
+    struct findings *notes;
+};
+
+typedef bool hex_reader(const char *text, struct buffer *bytes, struct findings *notes,
+                        struct error *error);
 
 static enum mode mode_of(const struct input_options *options)
 {
     return options->has_mode ? options->mode : MODE_UNKNOWN;
 }
 
-static bool require_target(const struct input_options *options, struct document *document,
-                           struct error *error)
+static bool refuse_sets(const struct input_options *options, struct error *error)
 {
-    document->target = options->target;
-    if (options->sets[0])
-        return FAIL(error, STATUS_USAGE, "--set needs a YAML waveform, and this is not one");
-    return document->target.controller ||
-           FAIL(error, STATUS_USAGE, "bytes do not say which controller they are for; give --for");
+    return !options->sets[0] ||
+           FAIL(error, STATUS_USAGE,
+                "--set needs a YAML waveform or source code, and this is neither");
 }
 
 static bool start_one_entry(const struct input_options *options, struct document *document,
                             struct error *error)
 {
-    return require_target(options, document, error) && document_add_entries(document, 1, error);
+    document->target = options->target;
+    if (!document->target.controller)
+        return FAIL(error, STATUS_USAGE,
+                    "bytes do not say which controller they are for; give --for");
+    return refuse_sets(options, error) && document_add_entries(document, 1, error);
 }
 
 static bool is_one_table(const struct layout *layout, const uint8_t *bytes, size_t length)
@@ -40,62 +55,115 @@ static bool is_one_table(const struct layout *layout, const uint8_t *bytes, size
     return table >= 0 && length == layout->tables[table].length + 1U;
 }
 
-static bool parse_bytes(const uint8_t *bytes, size_t length, const struct input_options *options,
-                        struct document *document, struct findings *notes, struct error *error)
+static bool bytes_fit(const struct controller *controller, void *context)
 {
-    const struct controller *controller = options->target.controller;
+    const struct input *input = context;
 
-    if (!require_target(options, document, error))
+    return otp_form_of(controller, input->length) != OTP_FORM_NONE ||
+           (!input->options->otp &&
+            (fit_is_exact(controller, input->bytes, input->length) ||
+             is_one_table(controller->layout, input->bytes, input->length)));
+}
+
+static bool parse_bytes(struct input input, struct error *error)
+{
+    struct document *document = input.document;
+    const struct controller **controller = &document->target.controller;
+    enum mode mode = mode_of(input.options);
+
+    if (!refuse_sets(input.options, error) ||
+        (!*controller && !fit_only_controller(bytes_fit, &input, controller, input.notes, error)))
         return false;
-    if (options->otp || otp_form_of(controller, length) != OTP_FORM_NONE)
-        return otp_read(bytes, length, mode_of(options), NULL, document, notes, error);
+    if (input.options->otp || otp_form_of(*controller, input.length) != OTP_FORM_NONE)
+        return otp_read(input.bytes, input.length, mode, NULL, document, input.notes, error);
     if (!document_add_entries(document, 1, error))
         return false;
-    if (is_one_table(controller->layout, bytes, length))
-        return intake_commands(
-            document->entries,
-            &(struct command){bytes[0], bytes + 1, length - 1, place_at_offset(1)}, 1,
-            mode_of(options), notes, error);
-    return intake_bytes(document->entries, bytes, length, place_at_offset(0), mode_of(options),
-                        notes, error);
+    if (!is_one_table((*controller)->layout, input.bytes, input.length))
+        return intake_bytes(document->entries, input.bytes, input.length, place_at_offset(0), mode,
+                            input.notes, error);
+
+    struct command table = {*input.bytes, input.bytes + 1, input.length - 1, place_at_offset(1)};
+    return intake_commands(document->entries, &table, 1, mode, input.notes, error);
 }
 
-static bool has_extension(const char *path, const char *const extensions[])
+static bool parse_hex(struct input input, hex_reader *read, const char *text, struct error *error)
 {
-    return names_find(extensions, path_extension(path)) >= 0;
+    struct buffer bytes = {0};
+    bool ok = read(text, &bytes, input.notes, error);
+
+    input.bytes = (const uint8_t *)buffer_text(&bytes);
+    input.length = bytes.length;
+    ok = ok && parse_bytes(input, error);
+    buffer_free(&bytes);
+    return ok;
 }
 
-static bool is_waveform(const char *path, const char *text)
+static bool parse_source(struct input input, enum language language, const char *text,
+                         struct error *error)
 {
-    static const char *const extensions[] = {"yaml", "yml", NULL};
+    return import_source(text, language, strcmp(input.path, "-") == 0 ? NULL : input.path,
+                         input.options, input.document, input.notes, error);
+}
 
-    for (const char *line = text; *line; line += *line == '\n') {
-        if (strncasecmp(line, "epdwave:", 8) == 0 || strncasecmp(line, "drive:", 6) == 0)
-            return true;
-        line += strcspn(line, "\n");
+/* A LUT without a zero in it passes for text. Words taken for a LUT would be far worse. */
+static bool parse_unknown(struct input input, const char *text, struct error *error)
+{
+    const struct controller *controller = input.options->target.controller;
+    bool is_prose = strchr(text, '\n') && !strstr(text, TEXT_REPLACEMENT);
+
+    if (input.length == 0 || (!is_prose && (!controller || bytes_fit(controller, &input))))
+        return parse_bytes(input, error);
+    return FAIL(error, STATUS_INVALID,
+                "this text is no waveform, list of commands, hex dump or source code; if it is raw "
+                "bytes after all, name it .bin");
+}
+
+static bool parse_as(enum form form, struct input input, const char *text, struct error *error)
+{
+    switch (form) {
+    case FORM_BINARY:
+        return parse_bytes(input, error);
+    case FORM_YAML:
+        return waveform_file_compile(input.path, input.bytes, input.length, input.options->sets,
+                                     input.document, input.notes, error);
+    case FORM_COMMANDS:
+        return start_one_entry(input.options, input.document, error) &&
+               commands_file_read(text, input.document->entries, mode_of(input.options),
+                                  input.notes, error);
+    case FORM_PLAIN_HEX:
+        return parse_hex(input, hex_read_plain, text, error);
+    case FORM_DUMP:
+        return parse_hex(input, hex_read_dump, text, error);
+    case FORM_INTEL_HEX:
+        return parse_hex(input, hex_read_intel, text, error);
+    case FORM_C:
+        return parse_source(input, LANGUAGE_C, text, error);
+    case FORM_PYTHON:
+        return parse_source(input, LANGUAGE_PYTHON, text, error);
+    case FORM_RUST:
+        return parse_source(input, LANGUAGE_RUST, text, error);
+    case FORM_DEVICETREE:
+        return parse_source(input, LANGUAGE_DEVICETREE, text, error);
+    default:
+        return parse_unknown(input, text, error);
     }
-    return has_extension(path, extensions);
 }
 
-static bool parse(const char *path, const uint8_t *bytes, size_t length,
-                  const struct input_options *options, struct document *document,
-                  struct findings *notes, struct error *error)
+static bool parse(struct input input, struct error *error)
 {
-    static const char *const binary_extensions[] = {"bin", "lut", "otp", NULL};
+    enum form form = form_of_path(input.path);
     struct buffer text = {0};
-    bool is_text =
-        !has_extension(path, binary_extensions) && text_decode(bytes, length, &text, error);
-    bool ok;
+    bool ok = true;
 
-    document->target = options->target;
-    if (is_waveform(path, is_text ? buffer_text(&text) : ""))
-        ok = waveform_file_compile(path, bytes, length, options->sets, document, notes, error);
-    else if (is_text && commands_file_recognise(buffer_text(&text)))
-        ok = start_one_entry(options, document, error) &&
-             commands_file_read(buffer_text(&text), document->entries, mode_of(options), notes,
-                                error);
-    else
-        ok = parse_bytes(bytes, length, options, document, notes, error);
+    input.document->target = input.options->target;
+    if (form != FORM_BINARY && form != FORM_YAML) {
+        bool is_text = text_decode(input.bytes, input.length, &text, error);
+
+        ok = is_text || form == FORM_UNKNOWN;
+        if (form == FORM_UNKNOWN)
+            form = is_text ? form_of_text(buffer_text(&text)) : FORM_BINARY;
+    }
+    ok = ok && parse_as(form, input, buffer_text(&text), error);
     buffer_free(&text);
     return ok;
 }
@@ -111,7 +179,8 @@ bool input_parse(const char *path, const uint8_t *bytes, size_t length,
                  const struct input_options *options, struct document *document,
                  struct findings *notes, struct error *error)
 {
-    return named(parse(path, bytes, length, options, document, notes, error), path, error);
+    return named(parse((struct input){path, bytes, length, options, document, notes}, error), path,
+                 error);
 }
 
 bool input_read(const char *path, const struct input_options *options, struct document *document,
@@ -124,8 +193,8 @@ bool input_read(const char *path, const struct input_options *options, struct do
                          table_folder_read(path, document->entries, mode_of(options), notes, error),
                      path, error);
     bool ok = file_read(path, FILE_MAX_BYTES, &contents, error) &&
-              parse(path, (const uint8_t *)buffer_text(&contents), contents.length, options,
-                    document, notes, error);
+              input_parse(path, (const uint8_t *)buffer_text(&contents), contents.length, options,
+                          document, notes, error);
     buffer_free(&contents);
     return named(ok, path, error);
 }

@@ -1,0 +1,121 @@
+#include "formats/form.h"
+
+#include <string.h>
+#include <strings.h>
+
+#include "formats/commands_file.h"
+#include "formats/file.h"
+#include "formats/import/hex.h"
+#include "formats/import/lines.h"
+#include "formats/import/source/literal.h"
+#include "formats/import/words.h"
+
+enum form form_of_path(const char *path)
+{
+    static const char *const extensions[] = {
+        [FORM_BINARY] = "bin",
+        [FORM_YAML] = "yaml yml",
+        [FORM_C] = "c h cc cpp cxx hh hpp hxx ino inl",
+        [FORM_PYTHON] = "py",
+        [FORM_RUST] = "rs",
+        [FORM_DEVICETREE] = "dts dtsi dtso overlay",
+    };
+    const char *extension = path_extension(path);
+
+    for (enum form form = 0; form < ARRAY_SIZE(extensions); form++)
+        if (extensions[form] && word_is_among(extension, extensions[form]))
+            return form;
+    return FORM_UNKNOWN;
+}
+
+static bool has_key(const char *line, const char *key)
+{
+    size_t length = strlen(key);
+
+    line += strspn(line, " {\"'");
+    return strncasecmp(line, key, length) == 0 &&
+           line[length + strspn(line + length, " \"'")] == ':';
+}
+
+static bool is_waveform(const char *text)
+{
+    for (struct lines lines = lines_start(text); lines_find(&lines); lines_skip_rest(&lines))
+        if (has_key(lines.at, "epdwave") || has_key(lines.at, "drive") ||
+            has_key(lines.at, "epdwave_panel"))
+            return true;
+    return false;
+}
+
+/* Values with commas, cut out of an array: among them, 12 is decimal as it was there. */
+static bool is_bare_list(const char *text)
+{
+    struct lexer lexer = lexer_start(LANGUAGE_C, text);
+    struct lexeme first = lexer_next(&lexer);
+    struct lexeme second = lexer_next(&lexer);
+
+    return first.kind == LEXEME_NUMBER && lexeme_is(&second, ",") &&
+           (strncasecmp(first.text, "0x", 2) == 0 ||
+            (strncasecmp(first.text, "0b", 2) == 0 && first.length > 4));
+}
+
+static bool is_word(const struct lexeme *lexeme)
+{
+    return lexeme->kind == LEXEME_NAME || lexeme->kind == LEXEME_NUMBER;
+}
+
+/* What four lexemes in a row give away. Python has the fewest marks of its own. */
+static enum form language_of(const struct lexeme at[4])
+{
+    if (lexeme_is(&at[0], "[") && lexeme_is(&at[1], "u8"))
+        return FORM_RUST;
+    if (lexeme_is(&at[0], "=") && lexeme_is(&at[1], "[") && is_word(&at[2]) && is_word(&at[3]) &&
+        at[2].length == 2 && at[3].length == 2)
+        return FORM_DEVICETREE;
+    if ((lexeme_is(&at[0], "{") && at[1].kind != LEXEME_STRING && !lexeme_is(&at[1], "}")) ||
+        (lexeme_is(&at[0], "#") && lexeme_is(&at[1], "define") && at[1].text == at[0].text + 1) ||
+        (lexeme_is(&at[0], "]") && lexeme_is(&at[1], "=") && at[2].kind == LEXEME_STRING &&
+         *at[2].text == '"'))
+        return FORM_C;
+    if ((lexeme_is(&at[0], "=") || at[0].kind == LEXEME_END) &&
+        (lexeme_is_among(&at[1], "[ ( bytes bytearray") ||
+         literal_is_bytes(LANGUAGE_PYTHON, &at[1]) ||
+         (lexeme_is(&at[1], "{") && at[2].kind == LEXEME_STRING)))
+        return FORM_PYTHON;
+    return FORM_UNKNOWN;
+}
+
+static enum form form_of_source(const char *text)
+{
+    struct lexer lexer = lexer_start(LANGUAGE_C, text);
+    struct lexeme window[4] = {{.text = ""}};
+    enum form form = FORM_UNKNOWN;
+
+    for (size_t i = 1; i < ARRAY_SIZE(window); i++)
+        window[i] = lexer_next(&lexer);
+    do {
+        enum form seen = language_of(window);
+
+        if (seen == FORM_RUST || seen == FORM_DEVICETREE)
+            return seen;
+        if (seen != FORM_UNKNOWN && form != FORM_C)
+            form = seen;
+        memmove(window, window + 1, sizeof(window) - sizeof(*window));
+        window[ARRAY_SIZE(window) - 1] = lexer_next(&lexer);
+    } while (window->kind != LEXEME_END);
+    return form;
+}
+
+enum form form_of_text(const char *text)
+{
+    if (is_waveform(text))
+        return FORM_YAML;
+    if (hex_recognise_intel(text))
+        return FORM_INTEL_HEX;
+    if (hex_recognise_dump(text))
+        return FORM_DUMP;
+    if (commands_file_recognise(text))
+        return FORM_COMMANDS;
+    if (is_bare_list(text))
+        return FORM_C;
+    return hex_recognise_plain(text) ? FORM_PLAIN_HEX : form_of_source(text);
+}

@@ -1,0 +1,37 @@
+/* What reading a source file comes to: its lists of bytes, each read or refused with the cause. */
+#ifndef FORMATS_IMPORT_SOURCE_ARRAYS_H
+#define FORMATS_IMPORT_SOURCE_ARRAYS_H
+
+#include "formats/import/source/source.h"
+
+#define NO_OPCODE (-1)
+
+struct array {
+    const char *name;  /* "wave"; a row is "waves[1]" or "waves[red]" */
+    const char *scope; /* its function or devicetree node, or "" */
+    struct place place;
+    uint16_t branch;
+    int opcode;            /* that a call, or its row in a list of commands, sends it with */
+    const char *refers_to; /* for a row (OPCODE, NAME) or {OPCODE, LENGTH, NAME} */
+
+    const uint8_t *bytes;
+    size_t length;        /* with a problem, only the number of items */
+    size_t listed;        /* how many the file gives; the compiler adds zeros up to `length` */
+    bool size_is_unknown; /* one is declared, but the file does not resolve it */
+    uint32_t changed_at;  /* a line that alters it while the program runs, or 0 */
+
+    const char *problem; /* why there are no bytes, or NULL */
+    struct place problem_place;
+
+    size_t row_count; /* a table of rows has their bytes joined, and they follow it */
+    bool is_part;     /* a macro that another list uses */
+};
+
+/* Fills the source's arrays from its declarations. */
+void arrays_read(struct source *source);
+
+/* The source's arrays. */
+const struct array *arrays_begin(const struct source *source);
+const struct array *arrays_end(const struct source *source);
+
+#endif

@@ -1,0 +1,101 @@
+#include "formats/import/source/scan.h"
+
+#include "formats/import/source/literal.h"
+#include "formats/import/source/phrase.h"
+
+void enclosure_follow(struct enclosure *enclosure, const struct lexeme *lexeme)
+{
+    if (!enclosure->function)
+        return;
+    if (lexeme_is(lexeme, "{"))
+        enclosure->depth++;
+    else if (lexeme_is(lexeme, "}") && enclosure->depth > 0 && --enclosure->depth == 0)
+        enclosure->function = NULL;
+}
+
+struct site scan_site(const struct source *source, const struct lexeme *at,
+                      const struct lexeme *scope)
+{
+    return (struct site){(size_t)(at - phrase_of(&source->lexemes).at), at->branch, scope};
+}
+
+struct phrase scan_from(const struct source *source, const struct lexeme *at)
+{
+    const struct lexeme *end = phrase_of_source(source).end;
+
+    return (struct phrase){MIN(at, end), end};
+}
+
+void declare(struct source *source, const struct declaration *declaration)
+{
+    if (!declaration->name->in_header)
+        buffer_append(&source->declarations, declaration, sizeof(*declaration));
+}
+
+bool scan_bare_list(struct source *source)
+{
+    struct phrase all = phrase_of_source(source);
+    struct lexeme name = {"list", 4, all.at->line, all.at->column, .kind = LEXEME_NAME};
+
+    all.end -= lexeme_is(all.end - 1, ";");
+    if (phrase_is_empty(all) || phrase_find(source, all, "= ;") < all.end ||
+        !(all.at->kind == LEXEME_NUMBER || lexeme_is_among(all.at, "{ [ bytes bytearray") ||
+          literal_is_bytes(source->language, all.at)))
+        return false;
+    const struct lexeme *kept = source_copy(source, &name, sizeof(name));
+    if (kept)
+        declare(source, &(struct declaration){.name = kept,
+                                              .site = scan_site(source, all.at, NULL),
+                                              .value = all,
+                                              .lacks_braces = source->language == LANGUAGE_C});
+    return true;
+}
+
+void scan_call(struct source *source, const struct lexeme *name, const struct lexeme *scope,
+               const char *openers)
+{
+    struct phrase rest = scan_from(source, name + 1);
+    struct phrase arguments;
+
+    if (!phrase_take_group(source, &rest, "(", &arguments))
+        return;
+    struct phrase opcode = phrase_split(source, &arguments, ",");
+    struct phrase list = phrase_split(source, &arguments, ",");
+
+    if (phrase_is_empty(opcode) || phrase_is_empty(list) || lexeme_nesting(opcode.end - 1) != 0 ||
+        !(lexeme_is_among(list.at, openers) || literal_is_bytes(source->language, list.at)))
+        return;
+    declare(source, &(struct declaration){.name = opcode.end - 1,
+                                          .site = scan_site(source, name, scope),
+                                          .value = list,
+                                          .opcode = opcode});
+}
+
+void scan_parameters(struct source *source, struct phrase parameters, const char *followers,
+                     const struct lexeme *function)
+{
+    for (const struct lexeme *at = parameters.at; at < parameters.end; at++)
+        if (at->kind == LEXEME_NAME && lexeme_is_among(at + 1, followers) &&
+            !lexeme_is_among(at - 1, "= [ < ;"))
+            scan_define(source, DEFINITION_VARIABLE, at, function, (struct phrase){at, at});
+}
+
+void scan_change(struct source *source, const struct lexeme *name, const struct lexeme *scope)
+{
+    struct phrase rest = scan_from(source, name + 1);
+    struct phrase index;
+
+    while (phrase_take_group(source, &rest, "[", &index))
+        continue;
+    if (lexeme_is_among(rest.at, ASSIGNMENTS " ++ --") || lexeme_is_among(name - 1, "++ --"))
+        scan_define(source, DEFINITION_CHANGE, name, scope, (struct phrase){name, name});
+}
+
+void scan_define(struct source *source, enum definition_kind kind, const struct lexeme *name,
+                 const struct lexeme *scope, struct phrase body)
+{
+    definition_add(source, &(struct definition){.kind = kind,
+                                                .name = *name,
+                                                .site = scan_site(source, name, scope),
+                                                .body = body});
+}

@@ -1,0 +1,61 @@
+/* Finds the names that a file defines and the lists that it declares, without parsing all of it. */
+#ifndef FORMATS_IMPORT_SOURCE_SCAN_H
+#define FORMATS_IMPORT_SOURCE_SCAN_H
+
+#include "formats/import/source/definitions.h"
+
+/* Something that may turn out to be bytes. */
+struct declaration {
+    const struct lexeme *name;
+    struct site site;
+    struct phrase value;
+    struct phrase size;     /* empty if it is left open */
+    struct phrase row_size; /* of a table of two dimensions */
+    struct phrase opcode;   /* the first argument, for a list that is the second of a call */
+    bool is_macro;
+    bool lacks_braces; /* or may lack them */
+};
+
+void scan_c(struct source *source);
+void scan_python(struct source *source);
+void scan_rust(struct source *source);
+void scan_devicetree(struct source *source);
+
+/* Whether the file is nothing but a list, or its values, cut out of a program. */
+bool scan_bare_list(struct source *source);
+
+/* The rest is for the scanners. Their lexemes are the source's own. */
+
+#define ASSIGNMENTS "= += -= *= /= //= %= |= &= ^= <<= >>="
+
+/* Follows braces to know which function the scanner is in. Zeroed, it is in none. */
+struct enclosure {
+    const struct lexeme *function;
+    size_t depth; /* of braces within it */
+};
+
+void enclosure_follow(struct enclosure *enclosure, const struct lexeme *lexeme);
+
+struct site scan_site(const struct source *source, const struct lexeme *at,
+                      const struct lexeme *scope);
+
+/* From the lexeme to the end of the file. */
+struct phrase scan_from(const struct source *source, const struct lexeme *at);
+
+void declare(struct source *source, const struct declaration *declaration);
+
+/* Declares the list in `name(OPCODE, LIST)`. `openers` are what a list can start with. */
+void scan_call(struct source *source, const struct lexeme *name, const struct lexeme *scope,
+               const char *openers);
+
+/* Each name that is followed by one of `followers` is a variable of the function. */
+void scan_parameters(struct source *source, struct phrase parameters, const char *followers,
+                     const struct lexeme *function);
+
+/* Records `name = ...`, `name[i] += ...` and the like as a change. */
+void scan_change(struct source *source, const struct lexeme *name, const struct lexeme *scope);
+
+void scan_define(struct source *source, enum definition_kind kind, const struct lexeme *name,
+                 const struct lexeme *scope, struct phrase body);
+
+#endif
