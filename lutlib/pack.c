@@ -8,9 +8,11 @@
  */
 #include "lutlib/pack.h"
 
+#include <stdlib.h>
+
 #include "lutlib/pack/sweep.h"
 
-#define TOTAL_WORK 12000000
+#define TOTAL_WORK 6000000
 #define SWEEP_SHARE 8 /* a sweep may spend one part in so many of the work that is left */
 
 /* Beyond the limit the search only says how far off it is, and soon turns greedy. */
@@ -27,7 +29,8 @@ struct search {
 
 static bool cuts_init(struct cuts *cuts, uint32_t frames, struct arena *arena)
 {
-    cuts->group_start = arena_alloc(arena, frames + 1, sizeof(*cuts->group_start));
+    /* Not from the arena: few entries are ever used, and zeroing all would outlast the search. */
+    cuts->group_start = malloc((frames + 1) * sizeof(*cuts->group_start));
     return cuts->group_start && bitset_init(&cuts->frames, frames, arena);
 }
 
@@ -127,6 +130,8 @@ bool pack(const struct pack_run *runs, size_t run_count, const struct pack_limit
         if (packing->group_count <= limits->groups)
             done = trace_back(&search, packing, error);
     }
+    free(search.ends.group_start);
+    free(search.middles.group_start);
     arena_free(&arena);
     return done;
 }

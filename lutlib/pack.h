@@ -4,7 +4,8 @@
 
 #include "lutlib/lut.h"
 
-#define PACK_MAX_FRAMES 1000000 /* hours at any frame rate */
+#define PACK_MAX_FRAMES 1000000 /* over an hour at any frame rate */
+#define PACK_MAX_RUNS 100000    /* what five rows can hold if written out, with no edge in common */
 
 /* Frames during which no lane changes. `symbol` stands for the levels of all lanes together. */
 struct pack_run {
@@ -35,7 +36,7 @@ struct packing {
 };
 
 /*
- * No run is empty, neighbours differ, and together they have at most PACK_MAX_FRAMES. The result
+ * No run is empty, neighbours differ, and they are within the two limits above. The result
  * depends on nothing but the arguments. Fails only for lack of memory.
  */
 bool pack(const struct pack_run *runs, size_t run_count, const struct pack_limits *limits,

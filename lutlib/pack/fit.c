@@ -52,11 +52,11 @@ uint32_t fit_plain_end(const struct fitter *fitter, uint32_t from, unsigned phas
 {
     const struct timeline *timeline = &fitter->timeline;
     const struct pack_limits *limits = fitter->limits;
-    uint32_t first_run = timeline->run_at[from];
+    uint32_t first_run = timeline_run_at(timeline, from);
     uint32_t end = from;
 
     for (unsigned phase = 0; phase < phases && end < timeline->frames; phase++) {
-        if (phase + 1 == limits->phases && timeline->run_at[end] == first_run &&
+        if (phase + 1 == limits->phases && timeline_run_at(timeline, end) == first_run &&
             timeline->runs[first_run].symbol == limits->stop_symbol)
             break;
         end = MIN(end + limits->frames, timeline_run_end(timeline, end));
@@ -69,7 +69,7 @@ static struct period pair_alternation(const struct fitter *fitter, uint32_t from
 {
     const struct timeline *timeline = &fitter->timeline;
     struct period period =
-        timeline_period(timeline, timeline->run_at[from], PAIR_PHASES, fitter->pair.runs);
+        timeline_period(timeline, timeline_run_at(timeline, from), PAIR_PHASES, fitter->pair.runs);
 
     if (period.frames == 0 || period.first > from ||
         from + period.frames > fit_plain_end(fitter, from, PAIR_PHASES))
@@ -123,7 +123,7 @@ static uint32_t find_middle(const struct fitter *fitter, uint32_t from, uint32_t
             return middle;
 
     /* The second pair alternates, so its first phase is as long as the next run but one. */
-    uint32_t last_run = timeline->run_at[latest];
+    uint32_t last_run = timeline_run_at(timeline, latest);
     for (uint32_t back = 0; back <= MIN(MOST_SHARED_RUNS, last_run); back++) {
         uint32_t run = last_run - back;
 
@@ -164,7 +164,7 @@ static void put_phases(const struct fitter *fitter, uint32_t from, uint32_t to,
     for (; from < to; phase++) {
         uint32_t end = fit_plain_end(fitter, from, 1);
 
-        group->symbols[phase] = timeline->runs[timeline->run_at[from]].symbol;
+        group->symbols[phase] = timeline->runs[timeline_run_at(timeline, from)].symbol;
         group->frames[phase] = (uint8_t)(MIN(end, to) - from);
         from = end;
     }

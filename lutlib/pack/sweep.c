@@ -61,7 +61,8 @@ static uint32_t longest_tail(const struct sweep *sweep, uint32_t start, uint32_t
 
     if (!loop->has_pairs)
         return (loop->phases - length) * phase;
-    if (length >= loop->phases && timeline->alternation[timeline->run_at[start] + 1] + 2 >= length)
+    if (length >= loop->phases &&
+        timeline->alternation[timeline_run_at(timeline, start) + 1] + 2 >= length)
         return 0;
     /* One pair has another symbol too, which leaves a single phase for the head or the tail. */
     return timeline_run_end(timeline, start) - start > phase ? phase : UINT32_MAX;
@@ -144,8 +145,8 @@ static void add_all_repeat_ends(struct sweep *sweep)
     uint32_t start = MIN(sweep->last + 1, timeline->frames);
 
     while (previous_start(sweep, 0, &start)) {
-        add_repeats_from(sweep, timeline->run_at[start]);
-        start = timeline->starts[timeline->run_at[start]];
+        add_repeats_from(sweep, timeline_run_at(timeline, start));
+        start = timeline->starts[timeline_run_at(timeline, start)];
     }
 }
 
@@ -178,7 +179,7 @@ static uint32_t add_hold_ends(struct sweep *sweep, const struct bitset *holds, u
 static void add_holds_from(struct sweep *sweep, uint32_t start)
 {
     const struct timeline *timeline = &sweep->fitter->timeline;
-    uint32_t run = timeline->run_at[start];
+    uint32_t run = timeline_run_at(timeline, start);
     bool stops = timeline->runs[run].symbol == sweep->fitter->limits->stop_symbol;
     const struct bitset *holds = stops ? &sweep->loop->stop_holds : &sweep->loop->holds;
     uint32_t gap = MAX(start, sweep->floor) + 1;
@@ -194,12 +195,12 @@ static void add_holds_from(struct sweep *sweep, uint32_t start)
 static void add_all_hold_ends(struct sweep *sweep)
 {
     const struct timeline *timeline = &sweep->fitter->timeline;
-    uint32_t least = timeline->starts[timeline->run_at[sweep->floor]];
+    uint32_t least = timeline->starts[timeline_run_at(timeline, sweep->floor)];
     uint32_t start = MIN(sweep->last + 1, timeline->frames);
 
     while (previous_start(sweep, least, &start)) {
         add_holds_from(sweep, start);
-        start = timeline->starts[timeline->run_at[start]];
+        start = timeline->starts[timeline_run_at(timeline, start)];
     }
 }
 

@@ -1,5 +1,10 @@
 #include "lutlib/pack/timeline.h"
 
+static uint32_t bits_in(uint64_t word)
+{
+    return (uint32_t)__builtin_popcountll(word);
+}
+
 static bool runs_equal(const struct timeline *timeline, uint32_t early, uint32_t late)
 {
     const struct pack_run *runs = timeline->runs;
@@ -27,18 +32,18 @@ bool timeline_init(struct timeline *timeline, const struct pack_run *runs, size_
     }
     timeline->starts = arena_alloc(arena, run_count + 1, sizeof(uint32_t));
     timeline->alternation = arena_alloc(arena, run_count + 1, sizeof(uint32_t));
-    timeline->run_at = arena_alloc(arena, timeline->frames + 1, sizeof(uint32_t));
-    if (!timeline->starts || !timeline->alternation || !timeline->run_at)
+    timeline->edges_before = arena_alloc(arena, timeline->frames / WORD_BITS + 1, sizeof(uint32_t));
+    if (!timeline->starts || !timeline->alternation || !timeline->edges_before ||
+        !bitset_init(&timeline->edges, timeline->frames, arena))
         return false;
 
-    uint32_t frame = 0;
     for (uint32_t run = 0; run < run_count; run++) {
-        for (uint32_t left = runs[run].frames; left > 0; left--)
-            timeline->run_at[frame++] = run;
-        timeline->starts[run + 1] = frame;
+        timeline->starts[run + 1] = timeline->starts[run] + runs[run].frames;
+        bitset_add(&timeline->edges, timeline->starts[run + 1]);
     }
-    timeline->run_at[frame] = timeline->run_count;
-
+    for (uint32_t word = 0; word < timeline->frames / WORD_BITS; word++)
+        timeline->edges_before[word + 1] =
+            timeline->edges_before[word] + bits_in(timeline->edges.words[word]);
     for (uint32_t run = timeline->run_count; run-- > 0;) {
         if (runs_equal(timeline, run, run + 2))
             timeline->alternation[run] = timeline->alternation[run + 1] + 1;
@@ -46,9 +51,17 @@ bool timeline_init(struct timeline *timeline, const struct pack_run *runs, size_
     return true;
 }
 
+uint32_t timeline_run_at(const struct timeline *timeline, uint32_t frame)
+{
+    uint64_t word = timeline->edges.words[frame / WORD_BITS];
+
+    return timeline->edges_before[frame / WORD_BITS] +
+           bits_in(word << (WORD_BITS - 1 - frame % WORD_BITS));
+}
+
 uint32_t timeline_run_end(const struct timeline *timeline, uint32_t frame)
 {
-    return timeline->starts[timeline->run_at[frame] + 1];
+    return timeline->starts[timeline_run_at(timeline, frame) + 1];
 }
 
 struct period timeline_period(const struct timeline *timeline, uint32_t run, uint32_t length,
@@ -76,11 +89,11 @@ struct period timeline_period(const struct timeline *timeline, uint32_t run, uin
 
 bool timeline_repeats(const struct timeline *timeline, uint32_t from, uint32_t to, uint32_t frames)
 {
-    uint32_t run = timeline->run_at[from];
+    uint32_t run = timeline_run_at(timeline, from);
 
     if (to <= timeline_run_end(timeline, from))
         return true;
-    struct period period =
-        timeline_period(timeline, run, timeline->run_at[from + frames] - run, (to - from) / frames);
+    struct period period = timeline_period(
+        timeline, run, timeline_run_at(timeline, from + frames) - run, (to - from) / frames);
     return period.frames == frames && period.first <= from && to <= period.end;
 }

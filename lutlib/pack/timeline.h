@@ -4,23 +4,26 @@
 
 #include "lutlib/arena.h"
 #include "lutlib/pack.h"
+#include "lutlib/pack/bitset.h"
 
-/* The arrays have one more entry than there are runs or frames, for the end. */
+/* The arrays have one more entry than there are runs, for the end. */
 struct timeline {
     const struct pack_run *runs;
     uint32_t run_count;
     uint32_t frames;
     uint32_t longest_run;
-    uint32_t *starts;      /* by run: its first frame */
-    uint32_t *alternation; /* by run: how many runs from here on equal the next but one */
-    uint32_t *run_at;      /* by frame */
+    uint32_t *starts;       /* by run: its first frame */
+    uint32_t *alternation;  /* by run: how many runs from here on equal the next but one */
+    struct bitset edges;    /* the frames at which a run has just ended */
+    uint32_t *edges_before; /* by word of `edges` */
 };
 
 /* False if memory runs out. */
 bool timeline_init(struct timeline *timeline, const struct pack_run *runs, size_t run_count,
                    struct arena *arena);
 
-/* The end of the run that has this frame. */
+/* The run that has this frame, and its end. */
+uint32_t timeline_run_at(const struct timeline *timeline, uint32_t frame);
 uint32_t timeline_run_end(const struct timeline *timeline, uint32_t frame);
 
 /* The frames first ... end - 1 repeat after `frames`. */
