@@ -7,6 +7,7 @@
 #include "lutlib/pack.h"
 
 #define STOP_LEVEL_CODE 3
+#define LEVEL_BITS 3
 
 struct job {
     struct lut *lut;
@@ -18,6 +19,7 @@ struct job {
     struct row_cursor cursors[LANE_COUNT];
     struct run current[LANE_COUNT];
     struct pack_run *runs;
+    size_t runs_needed;
     size_t groups_needed;
     size_t phases_needed;
 };
@@ -27,10 +29,23 @@ static bool includes(const struct job *job, enum lane lane)
     return job->lanes >> lane & 1;
 }
 
-/* A symbol is a number in base LEVEL_COUNT with a digit for each lane. */
-static unsigned symbol_weight(enum lane lane)
+/* A symbol holds the level of each lane. */
+static unsigned symbol_of(enum lane lane, enum level level)
 {
-    return lane == 0 ? 1 : LEVEL_COUNT * symbol_weight(lane - 1);
+    return (unsigned)level << LEVEL_BITS * lane;
+}
+
+static uint8_t level_in(unsigned symbol, enum lane lane)
+{
+    return symbol >> LEVEL_BITS * lane & ((1U << LEVEL_BITS) - 1);
+}
+
+/* The level that ends the refresh if all of a group's phases have it, or LEVEL_COUNT. */
+static enum level stop_level(const struct layout *layout, enum lane lane)
+{
+    const enum level *levels = lane == LANE_VCOM ? layout->vcom_levels : layout->source_levels;
+
+    return layout->stop_lanes >> lane & 1 ? levels[STOP_LEVEL_CODE] : LEVEL_COUNT;
 }
 
 static unsigned most_runs(const struct lut *lut, enum field field, enum lane lane)
@@ -45,7 +60,7 @@ static void include_lane(struct job *job, enum lane lane)
     const struct lut *lut = job->lut;
     const struct layout *layout = lut->layout;
     const struct part *part = &job->score->parts[lane];
-    const enum level *levels = lane == LANE_VCOM ? layout->vcom_levels : layout->source_levels;
+    enum level stop = stop_level(layout, lane);
     bool alone = job->lanes == 1U << lane;
 
     job->cursors[lane].row = part->stripped;
@@ -58,9 +73,7 @@ static void include_lane(struct job *job, enum lane lane)
         .frames = layout_cell_max(layout, lut->mode, (struct cell){FIELD_FRAMES, lane, 0, 0}),
         .runs = most_runs(lut, FIELD_RUNS, lane),
         .pair_runs = most_runs(lut, FIELD_PAIR_RUNS, lane),
-        .stop_symbol = alone && layout->stop_lanes >> lane & 1
-                           ? (int)(levels[STOP_LEVEL_CODE] * symbol_weight(lane))
-                           : -1,
+        .stop_symbol = alone && stop != LEVEL_COUNT ? (int)symbol_of(lane, stop) : -1,
     };
 }
 
@@ -79,7 +92,7 @@ static size_t merge_edges(struct job *job, uint64_t frames)
             if (run->frames == 0 && !row_next_run(&job->cursors[lane], run))
                 *run = (struct run){LEVEL_G, UINT64_MAX};
             length = MIN(length, run->frames);
-            symbol += run->level * symbol_weight(lane);
+            symbol += symbol_of(lane, run->level);
         }
         for (enum lane lane = 0; lane < LANE_COUNT; lane++)
             job->current[lane].frames -= length;
@@ -98,6 +111,27 @@ void lut_set_marks(struct lut *lut, unsigned group, struct marks marks)
     memcpy(lut->gates_on[group], marks.gates_on, sizeof(marks.gates_on));
 }
 
+/*
+ * The packer avoids the stop code in a lane that it has alone. Where other lanes' edges have cut
+ * one level into all phases, the last of them hands its frames to the rest.
+ */
+static void avoid_stop_code(struct group *group, enum level stop, const struct pack_limits *limits)
+{
+    unsigned last = limits->phases - 1;
+
+    for (unsigned phase = 0; phase <= last; phase++)
+        if (group->levels[phase] != stop)
+            return;
+    for (unsigned phase = 0; phase < last; phase++) {
+        uint8_t moved = (uint8_t)MIN(group->frames[last], limits->frames - group->frames[phase]);
+
+        group->frames[phase] += moved;
+        group->frames[last] -= moved;
+    }
+    if (group->frames[last] == 0)
+        group->levels[last] = LEVEL_G;
+}
+
 static void store_group(struct job *job, unsigned at, const struct pack_group *packed)
 {
     for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
@@ -109,8 +143,8 @@ static void store_group(struct job *job, unsigned at, const struct pack_group *p
         memcpy(group->pair_runs, packed->pair_runs, sizeof(group->pair_runs));
         memcpy(group->frames, packed->frames, sizeof(group->frames));
         for (unsigned phase = 0; phase < job->limits.phases; phase++)
-            group->levels[phase] =
-                (uint8_t)(packed->symbols[phase] / symbol_weight(lane) % LEVEL_COUNT);
+            group->levels[phase] = level_in(packed->symbols[phase], lane);
+        avoid_stop_code(group, stop_level(job->lut->layout, lane), &job->limits);
     }
 }
 
@@ -120,7 +154,8 @@ static bool pack_stretch(struct job *job, uint64_t frames, struct marks marks, s
     size_t run_count = merge_edges(job, frames);
     struct packing packing;
 
-    if (run_count == 0)
+    job->runs_needed += run_count;
+    if (run_count == 0 || job->runs_needed > PACK_MAX_RUNS)
         return true;
     if (marks.gates_on[0] != marks.gates_on[1])
         return FAIL_AT(
@@ -205,26 +240,58 @@ static bool pack_stretches(struct job *job, struct error *error)
     return true;
 }
 
-static bool fail_too_long(const struct job *job, struct error *error)
+static bool has_several_rows(const struct job *job)
+{
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
+        const struct part *part = &job->score->parts[lane];
+
+        if (includes(job, lane) && part->written && part->name != job->longest->name)
+            return true;
+    }
+    return false;
+}
+
+static void start_refusal(const struct job *job, struct error *error)
+{
+    bool several = has_several_rows(job);
+
+    error_set(error, STATUS_INVALID, job->longest->place, "%s need%s ",
+              several ? "the rows together" : row_names[job->longest->name], several ? "" : "s");
+}
+
+static bool fail_too_many_groups(const struct job *job, struct error *error)
 {
     const struct pack_limits *limits = &job->limits;
-    bool alone = (job->lanes & (job->lanes - 1)) == 0;
     bool by_phase = limits->groups == 1;
     size_t needed = by_phase ? job->phases_needed : job->groups_needed;
     size_t available = by_phase ? limits->phases : limits->groups;
 
-    error_set(error, STATUS_INVALID, job->longest->place,
-              "%s need%s %zu %s, but %s has %zu: %zu too many. ",
-              alone ? row_names[job->longest->name] : "the rows together", alone ? "s" : "", needed,
-              by_phase ? "phases" : "groups", job->score->controller->name, available,
-              needed - available);
+    start_refusal(job, error);
+    error_append(error, "%zu %s, but %s has %zu: %zu too many. ", needed,
+                 by_phase ? "phases" : "groups", job->score->controller->name, available,
+                 needed - available);
     if (by_phase)
         error_append(error, "A phase has at most %u frames and nothing repeats", limits->frames);
     else
-        error_append(error, "A group is %u phases of at most %u frames, run up to %u times",
-                     limits->phases, limits->frames, limits->runs);
+        error_append(error, "A group is %u phases of at most %u frames, run up to %u times%s",
+                     limits->phases, limits->frames, limits->runs,
+                     limits->pair_runs > 1 ? ", and each pair of phases can repeat too" : "");
     error_append(error, "; use fewer or more regular steps%s",
-                 alone ? "" : ", and let the rows change level at the same frames");
+                 has_several_rows(job) ? ", and let the rows change level at the same frames" : "");
+    return false;
+}
+
+static bool fail_beyond_limit(const struct job *job, uint64_t count, const char *unit,
+                              unsigned limit, struct error *error)
+{
+    start_refusal(job, error);
+    if (count == UINT64_MAX)
+        error_append(error, "more %s than can be counted, far ", unit);
+    else
+        error_append(error, "%" PRIu64 " %s, %" PRIu64 " ", count, unit, count - limit);
+    error_append(error,
+                 "above the limit of %u for rows that do not fit %s as written; lower the repeats",
+                 limit, job->score->controller->name);
     return false;
 }
 
@@ -236,18 +303,15 @@ bool repack(struct lut *lut, const struct score *score, unsigned lanes, struct e
         if (includes(&job, lane))
             include_lane(&job, lane);
     if (job.frames > PACK_MAX_FRAMES)
-        return FAIL_AT(
-            error, job.longest->place,
-            "%s has %s%" PRIu64 " frames, %" PRIu64 " above the limit of %d for rows that do "
-            "not fit %s as written; lower the repeats",
-            row_names[job.longest->name], job.frames == UINT64_MAX ? "over " : "", job.frames,
-            job.frames - PACK_MAX_FRAMES, PACK_MAX_FRAMES, score->controller->name);
+        return fail_beyond_limit(&job, job.frames, "frames", PACK_MAX_FRAMES, error);
 
     job.runs = malloc((job.frames + 1) * sizeof(*job.runs));
     bool ok = job.runs ? pack_stretches(&job, error) : FAIL_NO_MEMORY(error);
     free(job.runs);
+    if (ok && job.runs_needed > PACK_MAX_RUNS)
+        return fail_beyond_limit(&job, job.runs_needed, "steps", PACK_MAX_RUNS, error);
     if (ok && job.groups_needed > job.limits.groups)
-        return fail_too_long(&job, error);
+        return fail_too_many_groups(&job, error);
     for (enum lane lane = 0; lane < LANE_COUNT; lane++)
         lut_settle_lane(lut, lane);
     return ok;
