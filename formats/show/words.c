@@ -43,7 +43,7 @@ struct words words_of_voltage(int32_t mv)
 
 struct words words_of_charge(double volt_seconds)
 {
-    double rounded = to_hundredths(volt_seconds);
+    double rounded = fabs(volt_seconds) < 100 ? to_hundredths(volt_seconds) : round(volt_seconds);
 
     return words_printf("%s%.12g V·s", rounded > 0 ? "+" : "", rounded);
 }

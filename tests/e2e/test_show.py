@@ -146,7 +146,8 @@ def test_colour_is_for_terminals_only_and_honours_no_color():
     assert [line.rstrip() for line in re.sub("\033\\[[0-9;]*m", "", coloured).split("\n")] == \
         plain.split("\n")
     assert "\033" not in plain + on_terminal(full(), TERM="dumb") + epdwave("show", full()).out
-    assert on_terminal(full(), "-o", "out.txt") == "" and b"\033" not in Path("out.txt").read_bytes()
+    assert on_terminal(full(), "-o", "out.txt") == ""
+    assert b"\033" not in Path("out.txt").read_bytes()
 
 
 @pytest.mark.parametrize("columns", [72, 200])
@@ -183,7 +184,8 @@ def test_users_text_stays_text():
 @pytest.mark.parametrize("name", FORMATS)
 def test_a_table_that_takes_no_time(name):
     empty = write("empty.bin", bytes(153))
-    assert not re.search(r"\b(nan|inf)\b", epdwave("show", empty, "--for", "ssd1681", "-f", name).out)
+    drawn = epdwave("show", empty, "--for", "ssd1681", "-f", name).out
+    assert "frames" in drawn and not re.search(r"\b(nan|inf)\b", drawn)
 
 
 def test_millions_of_steps_give_exact_figures_and_a_small_picture():
