@@ -5,14 +5,16 @@
 
 #include "programmer/line/database.h"
 
+static const char interrupted[] = "station = ?1 AND burned AND result <> 'pass' AND NOT EXISTS "
+                                  "(SELECT 1 FROM attempts AS other "
+                                  "WHERE other.unit = attempts.unit AND other.result = 'pass')";
+
 static const char *const conditions[] = {
     [LEDGER_ALL] = "1",
     [LEDGER_WITH_SERIAL] = "serial = ?1",
     [LEDGER_WITH_ID] = "id_text = ?1 OR id_hex = lower(?1)",
     [LEDGER_WITH_ID_BYTES] = "id_hex = ?1 OR id_left_hex = ?1 OR id_text = ?2",
-    [LEDGER_INTERRUPTED] = "station = ?1 AND burned AND result <> 'pass' AND NOT EXISTS "
-                           "(SELECT 1 FROM attempts AS other "
-                           "WHERE other.unit = attempts.unit AND other.result = 'pass')",
+    [LEDGER_INTERRUPTED] = interrupted,
 };
 
 /* SQLite would go on writing to a file that has been deleted, and the records would go with it. */
