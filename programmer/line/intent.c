@@ -34,6 +34,8 @@ static bool plan_burns(struct attempt *attempt, const struct user_id *id, struct
 
     attempt->cause = CAUSE_REFUSED;
     summarise_newest(&attempt->contents, attempt->recipe->target, &summary);
+    if (attempt->recipe->job.vcom.source == JOB_VCOM_KEPT && !summary.has_vcom)
+        return FAIL(error, STATUS_REFUSED, "the job keeps each panel's VCOM, but this one has none");
     if (attempt->keeps_vcom || !stored_vcom_agrees(attempt, &summary))
         return plan_with(attempt, id, attempt->vcom_mv, error);
     if (plan_with(attempt, id, summary.vcom.number, &ignored) &&
@@ -171,6 +173,18 @@ bool attempt_store(struct attempt *attempt, struct error *error)
     return ok;
 }
 
+static int64_t planned_vcom_mv(const struct burn_plan *plan, struct target target)
+{
+    uint8_t code = plan->vcom_code;
+
+    if (plan->request.vcom != VCOM_GIVEN &&
+        !(plan->image.length > 0 && bank_vcom(target, plan->image.bytes, &code)))
+        return RECORD_NO_NUMBER;
+
+    struct value vcom = vcom_of_code(target.controller, code);
+    return vcom.kind == VALUE_PHYSICAL ? vcom.number : RECORD_NO_NUMBER;
+}
+
 static bool plan_and_store(struct attempt *attempt, struct error *error)
 {
     struct record *record = attempt->record;
@@ -180,8 +194,7 @@ static bool plan_and_store(struct attempt *attempt, struct error *error)
         attempt->plan = (struct burn_plan){0};
         return false;
     }
-    if (attempt->plan.request.vcom == VCOM_GIVEN)
-        record->vcom_mv = attempt->plan.request.vcom_mv;
+    record->vcom_mv = planned_vcom_mv(&attempt->plan, attempt->recipe->target);
     if (attempt->plan.step_count > 0)
         burn_describe(&attempt->outcome->plan, &attempt->plan);
     RECORD_SET(record->result, RESULT_UNFINISHED);

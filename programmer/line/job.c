@@ -136,10 +136,14 @@ static bool read_vcom(const struct node *node, struct job_vcom *vcom, struct err
         return read_measurement(node, vcom, error);
     if (names_equal(node->text, "sensed"))
         return true;
+    if (names_equal(node->text, "keep")) {
+        *vcom = (struct job_vcom){.source = JOB_VCOM_KEPT, .place = node->place};
+        return true;
+    }
     vcom->source = JOB_VCOM_FIXED;
     if (node_quantity(node, UNIT_VOLT, &vcom->fixed_mv, error))
         return true;
-    error_append(error, "; vcom is a voltage, 'sensed' or {measure: 3, within: [-2.0V, -0.6V]}");
+    error_append(error, "; vcom is a voltage, 'keep', 'sensed' or {measure: 3, within: [-2.0V, -0.6V]}");
     return false;
 }
 
@@ -196,6 +200,7 @@ bool job_parse(struct arena *arena, const uint8_t *bytes, size_t length, struct 
 
     const struct node *panel = node_find(root, "panel");
     job->panel_place = panel ? panel->place : root->place;
+    job->vcom.place = root->place;
     return node_expect_version(root, "epdprog", error) && node_expect_keys(root, job_keys, error) &&
            node_text(panel, &job->panel, error) &&
            read_texts(node_find(root, "waveform"), job->waveforms, PAYLOAD_MAX_FILES,

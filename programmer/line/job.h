@@ -13,6 +13,7 @@ enum job_vcom_source {
     JOB_VCOM_FIXED,
     JOB_VCOM_MEASURED,
     JOB_VCOM_SENSED, /* by a chip that burns its own reading but cannot report it */
+    JOB_VCOM_KEPT,   /* the one that the panel holds already */
 };
 
 struct job_vcom {

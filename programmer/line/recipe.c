@@ -208,6 +208,29 @@ static bool admit_measurement(const struct recipe *recipe, int32_t *typical_mv, 
     return refuse_at(recipe, vcom->place, error);
 }
 
+/* A single burn may fall back on the VCOM that its panel holds; a job has to ask for that. */
+static bool admit_waveform_vcom(const struct recipe *recipe, struct error *error)
+{
+    const struct job_vcom *vcom = &recipe->job.vcom;
+    bool keeps = vcom->source == JOB_VCOM_KEPT;
+    struct otp_image image;
+
+    if (keeps && !panel_supports(recipe->target.panel, OPERATION_VCOM_READ, error))
+        return refuse_at(recipe, vcom->place, error);
+    if (recipe->job.waveform_count == 0 || vcom->burns)
+        return true;
+    if (!payload_build(&recipe->payload, (struct value){.kind = VALUE_ABSENT}, &image, NULL, error))
+        return false;
+    if (image.vcom == OTP_VCOM_NONE || keeps == (image.vcom == OTP_VCOM_DEFAULT))
+        return true;
+    error_set(error, STATUS_REFUSED, NO_PLACE, "%s",
+              keeps ? "the waveform has its own VCOM, so the panel's cannot be kept; remove one"
+                    : "the waveform gives no VCOM, and VCOM is never burned from a default; have "
+                      "'vcom' burn a measurement or a voltage, or write 'vcom: keep' for panels "
+                      "that hold theirs already");
+    return refuse_at(recipe, vcom->place, error);
+}
+
 bool recipe_admit(const struct recipe *recipe, const struct device_options *options, bool dry_run,
                   struct error *error)
 {
@@ -218,7 +241,8 @@ bool recipe_admit(const struct recipe *recipe, const struct device_options *opti
 
     struct burn_request request = recipe_request(recipe, typical_mv);
     return admit_id(recipe, &request.id, error) &&
-           (!job_burns(&recipe->job) || burn_admit(options, &request, dry_run, error));
+           (!job_burns(&recipe->job) || burn_admit(options, &request, dry_run, error)) &&
+           admit_waveform_vcom(recipe, error);
 }
 
 static void put_entry(struct buffer *out, const char *name, const char *text)
@@ -236,6 +260,8 @@ static void describe_vcom(struct buffer *out, const struct job_vcom *vcom)
         put_entry(out, "vcom", quantity_text(vcom->fixed_mv, UNIT_VOLT).text);
     if (vcom->source == JOB_VCOM_SENSED)
         put_entry(out, "vcom", "whatever the chip senses; it cannot report the value");
+    if (vcom->source == JOB_VCOM_KEPT)
+        put_entry(out, "vcom", "the one that the panel holds");
     if (vcom->source == JOB_VCOM_MEASURED)
         buffer_printf(
             out, "  vcom      %" PRId64 " reading%s, %s to %s, at most %s apart%s\n",
@@ -252,6 +278,8 @@ void recipe_describe(struct buffer *out, const struct recipe *recipe)
     for (size_t i = 0; i < job->waveform_count; i++)
         put_entry(out, "waveform", recipe->payload.files[i].path);
     describe_vcom(out, &job->vcom);
+    if (job->waveform_count > 0 && job->vcom.source == JOB_VCOM_NONE)
+        put_entry(out, "vcom", "not measured; any that the waveform has goes into every panel");
     put_entry(out, "id", job->id_text);
     if (job->serials.given)
         buffer_printf(out, "  serials   %" PRId64 "-%" PRId64 "\n", job->serials.first,

@@ -19,15 +19,9 @@ struct part_search {
 struct id_spelling id_spell(const struct user_id *id)
 {
     struct id_spelling spelling = {0};
-    size_t length = id->length;
 
-    record_spell_hex(spelling.hex, id->bytes, length);
-    while (length > 0 && (id->bytes[length - 1] == 0x00 || id->bytes[length - 1] == 0xff))
-        length--;
-    for (size_t i = 0; i < length; i++)
-        if (id->bytes[i] < ' ' || id->bytes[i] > '~')
-            return spelling;
-    memcpy(spelling.text, id->bytes, length);
+    record_spell_hex(spelling.hex, id->bytes, id->length);
+    memcpy(spelling.text, id->bytes, id_text_length(id->bytes, id->length));
     return spelling;
 }
 

@@ -1,0 +1,174 @@
+"""`epdprog run` with --loop, with several adapters, and in several processes."""
+
+import os
+import pty
+import random
+import shutil
+import signal
+import subprocess
+import time
+from contextlib import ExitStack
+from pathlib import Path
+
+from harness import epdprog
+from line_harness import (adapters, exported, id_on, make_job, make_panel, next_unit, read_until,
+                          run_unit, run_units, running, sql)
+
+ENTER = ["--loop", "--start", "enter"]
+
+
+def press_enter(process, text=b""):
+    process.stdin.write(text + b"\n")
+    return next_unit(process)
+
+
+def test_enter_starts_each_panel_and_the_end_of_input_ends_the_loop():
+    make_job()
+    with running(*ENTER, *adapters(make_panel()), stderr=subprocess.PIPE) as process:
+        assert press_enter(process)["serial"] == 1
+        assert press_enter(process)["result"] == "already-done"
+        make_panel("a", "--vcom=-2.5V")
+        assert press_enter(process)["cause"] == "vcom-limits"
+        make_panel("a")
+        assert press_enter(process)["serial"] == 2
+        process.stdin.close()
+        assert process.wait() == 1
+        assert b"3 units: 2 passed, 1 failed, yield 66.7%" in process.stderr.read()
+
+
+def test_the_screen_follows_panels_as_they_come_and_go():
+    make_job()
+    screen, terminal = pty.openpty()
+    options = {"stderr": terminal, "env": {**os.environ, "TERM": "xterm", "NO_COLOR": "1"}}
+    with running("--loop", "--start", "arrival", "--count", "2", *adapters(make_panel()),
+                 **options) as process:
+        assert "#########" in read_until(screen, b"PASS sim:a  LOT7-00001")
+        Path("a").unlink()
+        read_until(screen, b"LOAD sim:a  last: PASS")
+        make_panel("a", "--vcom=-2.5V")
+        assert "1 passed, 1 failed, yield 50.0%; cycle" in read_until(screen, b"outside the limits")
+        assert process.wait() == 1
+    os.close(screen)
+    os.close(terminal)
+    assert [unit["result"] for unit in exported()] == ["pass", "fail"]
+
+
+def test_a_barcode_serves_as_enter():
+    make_job(id='"{scan}"')
+    with running(*ENTER, *adapters(make_panel())) as process:
+        assert press_enter(process, b"AX-1")["id_text"] == "AX-1"
+        make_panel()
+        assert press_enter(process, b"AX-2")["id_text"] == "AX-2"
+
+
+def test_a_bad_fixture_stops_its_own_adapter_only():
+    make_job(stop_after=2)
+    make_panel("bad", "--fault", "no-vpp")
+    with running(*ENTER, *adapters("bad", make_panel("good")), stderr=subprocess.PIPE) as process:
+        assert [press_enter(process, b"1")["cause"] for _ in range(2)] == ["burn"] * 2
+        read_until(process.stderr.fileno(), b"stopped after 2 failed burns")
+        assert press_enter(process)["adapter"] == "sim:good"
+        process.stdin.close()
+        assert process.wait() == 5
+    assert len(exported()) == 3
+
+
+def test_only_failed_burns_in_a_row_stop_the_loop():
+    make_job(stop_after=2)
+    bad_burn, bad_panel = ["--fault=no-vpp"], ["--vcom=-2.5V"]
+    with running(*ENTER, *adapters(make_panel())) as process:
+        for options in [bad_burn, [], bad_burn, bad_panel, bad_panel, bad_burn]:
+            make_panel("a", *options)
+            press_enter(process)
+        assert process.wait(60) == 5
+
+
+def test_a_ledger_that_disappears_stops_the_line_before_a_burn():
+    make_job()
+    with running(*ENTER, *adapters(make_panel())) as process:
+        press_enter(process)
+        Path("line.db").unlink()
+        make_panel()
+        assert press_enter(process)["cause"] == "ledger"
+        assert process.wait(60) == 2
+    assert id_on("a") == "ff" * 16
+
+
+def test_an_adapter_that_was_unplugged_comes_back():
+    make_job()
+    with running(*ENTER, *adapters(make_panel("a", "--fault", "unplug=20"))) as process:
+        assert press_enter(process)["cause"] == "link"
+        assert press_enter(process)["result"] == "pass"
+
+
+def test_adapters_that_hang_or_are_unplugged_do_not_hold_up_the_rest():
+    make_job()
+    names = [make_panel("hung", "--fault", "hang=20", "--real-time"),
+             make_panel("pulled", "--fault", "unplug=20"),
+             make_panel("slow", "--real-time"), make_panel("a"), make_panel("b")]
+    with running(*adapters(*names)) as process:
+        units = {}
+        while not {"sim:a", "sim:b", "sim:pulled"} <= units.keys():
+            unit = next_unit(process)
+            units[unit["adapter"]] = unit
+        assert "sim:slow" not in units
+        assert {units["sim:a"]["serial"], units["sim:b"]["serial"]} == {1, 2}
+        assert units["sim:pulled"]["cause"] == "link"
+        process.send_signal(signal.SIGTERM)
+        assert process.wait(60) == 3
+    assert {unit["adapter"]: unit["cause"] for unit in exported()}["sim:slow"] == "stopped"
+
+
+def test_eight_adapters_share_the_serials():
+    make_job()
+    units = run_units(*(make_panel(f"p{n}") for n in range(8)))
+    assert sorted(unit["serial"] for unit in units) == list(range(1, 9))
+
+
+def kill_in_turn(processes, chance):
+    """Kills about half of the processes, each at a random moment after its intent was written."""
+    doomed = {name for name in processes if chance.random() < 0.5}
+    while doomed := {name for name in doomed if processes[name].poll() is None}:
+        for (adapter,) in sql("SELECT adapter FROM attempts WHERE result = 'unfinished'"):
+            if (name := adapter.removeprefix("sim:")) in doomed:
+                time.sleep(chance.random() * 0.01)
+                processes[name].kill()
+                doomed.discard(name)
+        time.sleep(0.002)
+
+
+def test_eight_processes_race_are_killed_and_leave_every_id_unique_and_recorded():
+    make_job(vcom="{measure: 1, within: [-2V, -0.6V]}")
+    make_panel("blank")
+    chance = random.Random(7)
+    panels = []
+    for turn in range(6):
+        names = [shutil.copy("blank", f"p{turn}-{n}") for n in range(8)]
+        panels += names
+        with ExitStack() as stack:
+            processes = {name: stack.enter_context(
+                running(*adapters(name), stderr=subprocess.DEVNULL)) for name in names}
+            if turn == 0:
+                # The first turn races to create the ledger, and some die while they do.
+                for name in names[::2]:
+                    time.sleep(chance.random() * 0.01)
+                    processes[name].kill()
+            else:
+                kill_in_turn(processes, chance)
+            assert {process.wait() for process in processes.values()} <= {0, -signal.SIGKILL}
+        with ExitStack() as stack:
+            reruns = [stack.enter_context(running(*adapters(name), stderr=subprocess.DEVNULL))
+                      for name in names]
+            assert [process.wait() for process in reruns] == [0] * 8
+
+    attempts = exported()
+    passed = [attempt for attempt in attempts if attempt["result"] == "pass"]
+    assert sorted(attempt["id_hex"] for attempt in passed) == sorted(map(id_on, panels))
+    assert len({attempt["id_hex"] for attempt in passed}) == len(panels)
+    adapter_of = {}
+    for attempt in attempts:
+        assert adapter_of.setdefault(attempt["serial"], attempt["adapter"]) == attempt["adapter"]
+    assert any(attempt["result"] == "unfinished" for attempt in attempts)
+    assert sql("PRAGMA integrity_check") == [("ok",)]
+    epdprog("ledger", "merge", "line.db", "--dry-run")
+    assert run_unit(make_panel())["serial"] == max(adapter_of) + 1
