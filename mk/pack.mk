@@ -1,2 +1,2 @@
 # The program behind tests/bench/bench_pack.py. mk/test.mk has the rule that links it.
-bench: $(BUILD)/tests/bench/pack_trials
+bench-programs: $(BUILD)/tests/bench/pack_trials
