@@ -159,11 +159,12 @@ drive: {white_to_white: L1 G8, black_to_white: L9, white_to_black: H9, black_to_
 """)
     epdwave("compile", "in.yaml", "-o", "out.dtsi")
     profile = profiles()["partial"]
+    vcom = profile.pop("lutc")
+    assert len(vcom) == 60 and vcom[0] == 0
     assert {name: value[:4].hex() for name, value in profile.items()} == {
         "pwr": "03002121", "pll": "0000003c", "vdcs": "00000012", "cdi": "00000017",
-        "tcon": "00000022", "lutc": profile["lutc"][:4].hex(), "lutww": "80010800",
+        "tcon": "00000022", "lutww": "80010800",
         "lutkw": "80090000", "lutwk": "40090000", "lutkk": "40010800"}
-    assert len(profile["lutc"]) == 60 and profile["lutc"][0] == 0
 
 
 def test_a_display_has_one_full_and_one_partial_profile():
