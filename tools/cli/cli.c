@@ -6,7 +6,9 @@
 #include <string.h>
 
 #include "lutlib/names.h"
+#include "tools/cli/completion.h"
 #include "tools/cli/help.h"
+#include "tools/cli/manual.h"
 #include "tools/cli/report.h"
 
 #define MAX_COMMANDS 48
@@ -19,6 +21,7 @@ enum {
 
 static const struct cli_option help_option = {.name = "help", .letter = 'h'};
 static const struct cli_option version_option = {.name = "version"};
+static const struct cli_option generate_option = {.name = "generate", .value = "WHAT"};
 
 /* The command is not known until the options around it are, so all commands' options are tried. */
 struct grammar {
@@ -39,6 +42,7 @@ struct command_line {
     size_t given_count;
     bool wants_help;
     bool wants_version;
+    const char *to_generate;
 };
 
 static void add_option(struct grammar *grammar, const struct cli_option *option)
@@ -67,6 +71,7 @@ static void build_grammar(struct grammar *grammar, const struct cli_tool *tool)
     *grammar = (struct grammar){.letters = "-:"};
     add_option(grammar, &help_option);
     add_option(grammar, &version_option);
+    add_option(grammar, &generate_option);
     for (const struct cli_section *const *section = tool->sections; *section; section++) {
         for (const struct cli_command *const *command = (*section)->commands;
              *command && grammar->command_count < MAX_COMMANDS; command++) {
@@ -130,6 +135,8 @@ static bool split(const struct grammar *grammar, int argc, char **argv, struct c
             line->wants_help = true;
         else if (option == &version_option)
             line->wants_version = true;
+        else if (option == &generate_option)
+            line->to_generate = optarg;
         else
             line->given[line->given_count++] = (struct cli_given){option, optarg};
     }
@@ -203,6 +210,19 @@ static bool run(const struct cli_command *command, struct command_line *line, st
     return claim_options(command, line, error) && command->run(&arguments, error);
 }
 
+static bool generate(const struct cli_tool *tool, const char *what, struct error *error)
+{
+    static const char *const names[] = {"man", "bash", NULL};
+    static void (*const printers[])(FILE *, const struct cli_tool *) = {manual_print,
+                                                                        completion_print};
+    int index;
+
+    if (!names_choose(names, "kind of file", what, NO_PLACE, &index, error))
+        return cli_blame(&generate_option, error);
+    printers[index](stdout, tool);
+    return true;
+}
+
 static bool dispatch(const struct cli_tool *tool, int argc, char **argv, struct command_line *line,
                      struct error *error)
 {
@@ -216,6 +236,8 @@ static bool dispatch(const struct cli_tool *tool, int argc, char **argv, struct 
         printf("%s %s\n", tool->name, EPDWAVE_VERSION);
         return true;
     }
+    if (line->to_generate)
+        return generate(tool, line->to_generate, error);
     if (line->word_count > 0 && !find_command(&grammar, line, &command, error))
         return false;
     if (!command) {

@@ -11,6 +11,7 @@ struct cli_option {
     const char *value; /* its placeholder in the help; NULL for a flag */
     const char *help;
     bool repeats;
+    const char *const *choices; /* for the shell to complete; ends with NULL, or is NULL */
 };
 
 struct cli_given {
@@ -27,6 +28,7 @@ struct cli_arguments {
 };
 
 #define CLI_ANY_NUMBER SIZE_MAX
+#define CLI_CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define CLI_OPTIONS(...) ((const struct cli_option *const[]){__VA_ARGS__, NULL})
 
 struct cli_command {

@@ -15,6 +15,7 @@ const struct cli_option option_mode = {
     .name = "mode",
     .value = "MODE",
     .help = "read bytes as absolute, differential, grey4 or tricolour",
+    .choices = mode_names,
 };
 
 const struct cli_option option_otp = {

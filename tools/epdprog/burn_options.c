@@ -12,7 +12,8 @@ const struct cli_option option_backup = {
 const struct cli_option option_no_readback = {
     "no-readback", .help = "accept an unverified burn on a chip that cannot be read"};
 const struct cli_option option_bank_state = {
-    "bank-state", .value = "STATE", .help = "of such a chip: fresh, default-used or spare-used"};
+    "bank-state", .value = "STATE", .help = "of such a chip: fresh, default-used or spare-used",
+    .choices = CLI_CHOICES("fresh", "default-used", "spare-used")};
 
 static bool read_id(const struct cli_arguments *arguments, struct user_id *id, struct error *error)
 {

@@ -7,10 +7,12 @@ const struct cli_option option_image = {"image", .value = "PNG",
                                         .help = "draw this picture, of the panel's size"};
 const struct cli_option option_pattern = {
     "pattern", .value = "NAME",
-    .help = "draw test (default), checker, bars, stripes, black or white"};
+    .help = "draw test (default), checker, bars, stripes, black or white",
+    .choices = pattern_names};
 const struct cli_option option_base = {
     "base", .value = "PICTURE",
-    .help = "what the glass shows now: a PNG or a pattern (default white)"};
+    .help = "what the glass shows now: a PNG or a pattern (default white)",
+    .choices = pattern_names};
 
 static bool read_png(const struct session *session, const char *path, enum mode mode,
                      struct picture *picture, struct error *error)

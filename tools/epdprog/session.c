@@ -10,7 +10,8 @@
 const struct cli_option option_adapter = {
     "adapter", 'a', "ADAPTER", .help = "ftdi (the only one), ftdi:SERIAL, ftdi:1-2.3 or sim:FILE"};
 const struct cli_option option_adapters = {
-    "adapter", 'a', "ADAPTER", "ftdi, ftdi:SERIAL, ftdi:1-2.3 or sim:FILE; once for each", true};
+    "adapter", 'a', "ADAPTER", "ftdi, ftdi:SERIAL, ftdi:1-2.3 or sim:FILE; once for each",
+    .repeats = true};
 const struct cli_option option_panel = {
     "panel", .value = "PANEL", .help = "a built-in panel or a panel file, unless a file names one"};
 const struct cli_option option_fixture = {"fixture", .value = "FILE",

@@ -22,7 +22,8 @@ static const struct cli_option option_round_trip = {
     "round-trip", .value = "TIME", .help = "of a USB write and its reply (default 0.5ms)"};
 static const struct cli_option option_fault = {
     "fault", .value = "NAME",
-    .help = "no-panel, no-vpp, stuck-bit, unplug=N... (docs/simulator.md)", .repeats = true};
+    .help = "no-panel, no-vpp, stuck-bit, unplug=N... (docs/simulator.md)", .repeats = true,
+    .choices = sim_fault_names};
 
 static bool read_faults(const struct cli_arguments *arguments, struct sim_faults *faults,
                         struct error *error)

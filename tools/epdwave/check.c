@@ -18,8 +18,11 @@ static const struct cli_option option_allow = {
     .name = "allow", .value = "CHECK", .help = "waive a check's findings", .repeats = true};
 static const struct cli_option option_against = {
     .name = "against", .value = "YAML", .help = "fail unless each file is what YAML compiles to"};
-static const struct cli_option option_format = {
-    .name = "format", .letter = 'f', .value = "FORMAT", .help = "text, json, sarif or junit"};
+static const struct cli_option option_format = {.name = "format",
+                                                .letter = 'f',
+                                                .value = "FORMAT",
+                                                .help = "text, json, sarif or junit",
+                                                .choices = report_format_names};
 
 struct job {
     struct arena arena;

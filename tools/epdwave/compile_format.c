@@ -48,6 +48,8 @@ const struct cli_option option_compile_format = {
     .letter = 'f',
     .value = "FORMAT",
     .help = "bin, tables, commands, ihex, c, python, rust or devicetree",
+    .choices =
+        CLI_CHOICES("bin", "tables", "commands", "ihex", "c", "python", "rust", "devicetree"),
 };
 
 static bool choose_by_name(const struct cli_arguments *arguments, int *index, struct error *error)

@@ -18,6 +18,7 @@ static const struct cli_option option_format = {
     .letter = 'f',
     .value = "FORMAT",
     .help = "text, svg, html or json; without it, by the extension of -o",
+    .choices = show_format_names,
 };
 
 static bool choose_format(const struct cli_arguments *arguments, int *format, struct error *error)

@@ -15,8 +15,11 @@ enum {
 };
 static const char *const format_names[] = {"csv", "json", NULL};
 
-static const struct cli_option format_option = {
-    .name = "format", .letter = 'f', .value = "FORMAT", .help = "csv (the default) or json"};
+static const struct cli_option format_option = {.name = "format",
+                                                .letter = 'f',
+                                                .value = "FORMAT",
+                                                .help = "csv (the default) or json",
+                                                .choices = format_names};
 static const struct cli_option serial_option = {
     .name = "serial", .value = "NUMBER", .help = "only the unit with this serial"};
 static const struct cli_option id_option = {

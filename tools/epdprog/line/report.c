@@ -13,8 +13,11 @@ enum {
 };
 static const char *const format_names[] = {"text", "html", "json", NULL};
 
-static const struct cli_option format_option = {
-    .name = "format", .letter = 'f', .value = "FORMAT", .help = "text (the default), html or json"};
+static const struct cli_option format_option = {.name = "format",
+                                                .letter = 'f',
+                                                .value = "FORMAT",
+                                                .help = "text (the default), html or json",
+                                                .choices = format_names};
 
 static bool write_summary(json_t *summary, int format, const char *output, struct error *error)
 {

@@ -13,7 +13,8 @@ static const struct cli_option loop_option = {.name = "loop", .help = "go on fro
 static const struct cli_option start_option = {
     .name = "start",
     .value = "WHEN",
-    .help = "with --loop: arrival, enter or either (the default)"};
+    .help = "with --loop: arrival, enter or either (the default)",
+    .choices = CLI_CHOICES("arrival", "enter", "either")};
 static const struct cli_option count_option = {
     .name = "count", .value = "N", .help = "with --loop: end after this many panels"};
 static const struct cli_option station_option = {
