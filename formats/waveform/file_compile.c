@@ -132,8 +132,8 @@ static bool compile_bands(const struct source *source, struct document *document
             if (compile_band(&waveform->bands[i], entry, notes, error))
                 continue;
             if (waveform->banded)
-                error_prefix(error,
-                             "%s: ", temperatures_text(waveform->bands[i].temperatures).text);
+                error_append(error, " (band: %s)",
+                             temperatures_text(waveform->bands[i].temperatures).text);
             return false;
         }
     }
