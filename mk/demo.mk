@@ -1,0 +1,4 @@
+.PHONY: demo
+
+demo: all
+	@scripts/demo $(BUILD) $(BUILD)/demo

@@ -1,0 +1,9 @@
+# Short, so that a campaign has few polls to cut.
+epdwave: 1
+let: {push: 10}
+drive:
+  to_black: L$push H$push
+  to_white: H$push L$push
+bands:
+  - {up_to: 10C, let: {push: 12}}
+  - {up_to: 80C}
