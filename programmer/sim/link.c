@@ -109,7 +109,10 @@ static bool port_write(void *context, const uint8_t *bytes, size_t length, struc
     sim->bench.counters.polls += !sim->engine.did_more_than_poll;
     apply_cable_faults(sim);
     if (sim->bench.violation[0])
-        return FAIL(error, STATUS_NO_DEVICE, "protocol violation: %s", sim->bench.violation);
+        return FAIL(
+            error, STATUS_NO_DEVICE,
+            "protocol violation: %s; check --panel and any 'registers' against the simulated %s",
+            sim->bench.violation, sim->panel.chip->name);
     return taken ? buffer_check(&sim->reply, error) : time_out(sim, error);
 }
 

@@ -1,4 +1,6 @@
 /* The adapter and the bus, in raw MPSSE opcodes. */
+#include <time.h>
+
 #include "tests/support/sim_host.h"
 
 /* Command 0x2F, then D/C# high and AD1 released. An SSD1681 answers 01. */
@@ -246,6 +248,22 @@ TEST(random_traffic_breaks_nothing_and_never_clears_a_burned_bit)
     }
 }
 
+TEST(in_real_time_a_pause_is_slept)
+{
+    struct sim_options options = host_options("ssd1681", NULL);
+    struct timespec start;
+    struct timespec end;
+
+    options.real_time = true;
+    clock_gettime(CLOCK_MONOTONIC, &start);
+
+    struct host host = host_start_with(&options, NULL);
+    host.port.pause(host.port.context, 30000);
+    clock_gettime(CLOCK_MONOTONIC, &end);
+    assert_true((end.tv_sec - start.tv_sec) * 1000 + (end.tv_nsec - start.tv_nsec) / 1000000 >= 30);
+    host_finish(&host);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -266,6 +284,7 @@ int main(void)
         cmocka_unit_test(the_fastest_clocks_that_the_datasheet_allows_pass),
         cmocka_unit_test(pins_can_be_on_the_high_byte_but_not_on_an_ft4232h),
         cmocka_unit_test(random_traffic_breaks_nothing_and_never_clears_a_burned_bit),
+        cmocka_unit_test(in_real_time_a_pause_is_slept),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -293,6 +293,43 @@ TEST(each_breach_of_the_datasheet_is_a_violation)
     }
 }
 
+TEST(the_older_chips_take_the_old_image_from_the_last_refresh_or_the_bypass)
+{
+    static const char *const options[] = {"21 00", "21 80", "21 90"};
+    static const unsigned expected[][2] = {
+        {HOST_WHITE, HOST_BLACK}, {HOST_WHITE, HOST_WHITE}, {HOST_BLACK, HOST_BLACK}};
+
+    for (size_t i = 0; i < ARRAY_SIZE(options); i++) {
+        struct host host = host_start("ssd1608", NULL);
+        uint8_t only_1_to_0[30] = {0x10, [20] = 0x0f};
+
+        host_fill(&host, 0x32, 0, 30);
+        host_run(&host, "24 40, 22 c4, 20, wait");
+        host_send(&host, 0x32, only_1_to_0, sizeof(only_1_to_0));
+        host_run(&host, options[i]);
+        host_run(&host, ORIGIN ", 24 00, 20, wait");
+        assert_int_equal(host_pixel(&host, 0, 0), expected[i][0]);
+        assert_int_equal(host_pixel(&host, 1, 0), expected[i][1]);
+        host_finish(&host);
+    }
+}
+
+TEST(ping_pong_swaps_the_rams_in_mode_2_alone)
+{
+    struct host host = host_start("ssd1681", NULL);
+    uint8_t ram[2];
+
+    send_ssd1681_lut(&host);
+    host_send_padded(&host, 0x37, "00 00 00 00 00 40", 10);
+    host_run(&host, "47 f7, wait, 46 77, wait, 22 c7, 20, wait");
+    host_read(&host, 0x27, ram, sizeof(ram));
+    assert_int_equal(ram[1], 0xff);
+    host_run(&host, "22 cf, 20, wait");
+    host_read(&host, 0x27, ram, sizeof(ram));
+    assert_int_equal(ram[1], 0x00);
+    host_finish(&host);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -312,6 +349,8 @@ int main(void)
         cmocka_unit_test(ssd1608_burns_the_bank_that_its_state_bits_select),
         cmocka_unit_test(an_older_chip_does_not_answer),
         cmocka_unit_test(each_breach_of_the_datasheet_is_a_violation),
+        cmocka_unit_test(the_older_chips_take_the_old_image_from_the_last_refresh_or_the_bypass),
+        cmocka_unit_test(ping_pong_swaps_the_rams_in_mode_2_alone),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
