@@ -5,6 +5,8 @@
 
 #include "formats/commands_file.h"
 #include "formats/file.h"
+#include "formats/form.h"
+#include "formats/import/hex.h"
 #include "formats/text.h"
 #include "lutlib/names.h"
 #include "lutlib/otp.h"
@@ -12,13 +14,6 @@
 bool path_names_lut(const char *path)
 {
     static const char *const extensions[] = {"bin", "lut", "otp", "hex", "ihex", NULL};
-
-    return names_find(extensions, path_extension(path)) >= 0;
-}
-
-bool path_names_yaml(const char *path)
-{
-    static const char *const extensions[] = {"yaml", "yml", NULL};
 
     return names_find(extensions, path_extension(path)) >= 0;
 }
@@ -61,7 +56,10 @@ static enum content content_of_text(const char *text, bool is_yaml)
             break;
         line += strcspn(line, "\n");
     }
-    return !is_yaml && commands_file_recognise(text) ? CONTENT_WAVEFORM : CONTENT_OTHER;
+    /* Not plain hex, which a list of checksums would pass for. */
+    bool holds_bytes =
+        commands_file_recognise(text) || hex_recognise_dump(text) || hex_recognise_intel(text);
+    return !is_yaml && holds_bytes ? CONTENT_WAVEFORM : CONTENT_OTHER;
 }
 
 static bool is_size_of_lut(const struct controller *controller, size_t length)
@@ -75,14 +73,16 @@ enum content content_of(const char *path, const struct buffer *bytes,
                         const struct controller *controller)
 {
     enum content content = CONTENT_OTHER;
+    bool is_yaml = form_of_path(path) == FORM_YAML;
     struct buffer text = {0};
     struct error not_text;
 
-    if (path_names_lut(path))
+    /* A waveform that a failed write has emptied must not pass unseen. */
+    if (path_names_lut(path) || (is_yaml && bytes->length == 0))
         return CONTENT_WAVEFORM;
     if (text_decode((const uint8_t *)buffer_text(bytes), bytes->length, &text, &not_text))
-        content = content_of_text(buffer_text(&text), path_names_yaml(path));
-    else if (path_names_yaml(path) || (controller && is_size_of_lut(controller, bytes->length)))
+        content = content_of_text(buffer_text(&text), is_yaml);
+    else if (is_yaml || (controller && is_size_of_lut(controller, bytes->length)))
         content = CONTENT_WAVEFORM;
     buffer_free(&text);
     return content;

@@ -11,9 +11,8 @@ enum content {
     CONTENT_PANEL,
 };
 
-/* Whether the extension alone says that the file is a LUT, or that it is YAML. */
+/* Whether the extension alone says that the file is a LUT. */
 bool path_names_lut(const char *path);
-bool path_names_yaml(const char *path);
 
 /* `controller` may be NULL; with one, a binary of just its size counts under any name. */
 enum content content_of(const char *path, const struct buffer *bytes,

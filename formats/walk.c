@@ -8,6 +8,7 @@
 
 #include "formats/content.h"
 #include "formats/file.h"
+#include "formats/form.h"
 #include "formats/input.h"
 
 /* Each item is the entry's d_type in one byte, then its name. */
@@ -69,8 +70,9 @@ static int settle_type(const char *path, int type)
         return type;
     /* A waveform that has gone missing must fail, which opening it will see to. */
     if (stat(path, &status) != 0)
-        return path_names_lut(path) || path_names_yaml(path) || type == DT_UNKNOWN ? DT_REG
-                                                                                   : DT_LNK;
+        return path_names_lut(path) || form_of_path(path) == FORM_YAML || type == DT_UNKNOWN
+                   ? DT_REG
+                   : DT_LNK;
     return S_ISREG(status.st_mode) ? DT_REG : DT_LNK;
 }
 

@@ -48,14 +48,36 @@ static enum pull last_pull_against_vcom(const struct inspection *inspection, enu
     return last;
 }
 
+/* Where the lanes keep step, the repeats need no unrolling. */
+static enum pull last_pull_by_phase(const struct inspection *inspection, enum lane lane)
+{
+    const struct lut *lut = inspection->lut;
+    enum pull last = PULL_NONE;
+
+    for (unsigned group = 0; group < lut->lanes[lane].live_groups; group++) {
+        const struct group *source = &lut->lanes[lane].groups[group];
+        const struct group *vcom = &lut->lanes[LANE_VCOM].groups[group];
+
+        for (unsigned phase = 0; phase < lut->layout->phases; phase++) {
+            enum pull pull =
+                pull_of(inspection->figures, source->levels[phase], vcom->levels[phase]);
+
+            if (pull != PULL_NONE && source->frames[phase] && group_phase_runs(source, phase))
+                last = pull;
+        }
+    }
+    return last;
+}
+
 /* The last way that the ink is pulled, by the source less VCOM. */
 static enum pull last_pull(const struct inspection *inspection, enum lane lane)
 {
     const struct figures *figures = inspection->figures;
 
-    if (figures->lanes[LANE_VCOM].driven_frames > 0)
-        return last_pull_against_vcom(inspection, lane);
-    return pull_of(figures, figures->lanes[lane].last_driven, LEVEL_G);
+    if (figures->lanes[LANE_VCOM].driven_frames == 0)
+        return pull_of(figures, figures->lanes[lane].last_driven, LEVEL_G);
+    return inspection->lut->layout->shared_timing ? last_pull_by_phase(inspection, lane)
+                                                  : last_pull_against_vcom(inspection, lane);
 }
 
 void check_no_drive(const struct inspection *inspection)

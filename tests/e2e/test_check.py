@@ -77,6 +77,8 @@ FIRING = [
     ("no-drive", "ssd1681", ssd1681(white="G"), "warning", "to_white never drives"),
     ("wrong-direction", None, waveform("H10 L10"), "warning", "to_black ends by driving towards"),
     ("wrong-direction", None, waveform("L9 H9 G2", vcom="G18 L1 H1"), "warning", "to_black ends"),
+    ("wrong-direction", None, waveform("L9 H9 G2", target="controller: uc8151d", vcom="G18 L1 H1"),
+     "warning", "to_black ends"),
     ("wrong-direction", "ssd1681", ssd1681(white="LH", black="HL"), "warning", "end it with L"),
     ("voltage-range", None, waveform(more="voltages: {gate: 0x1f}"), "error", "gate has the code"),
     ("voltage-range", "ssd1681", commands(x32=ssd1681(), x03=b"\x1f"), "error", "0x1f"),

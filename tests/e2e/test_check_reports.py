@@ -66,6 +66,7 @@ def test_a_folder_is_walked_in_order_and_other_files_are_skipped():
     write("d/c.txt", commands(x32=ssd1681()))
     write("d/README.txt", "A waveform looks like this:\n\n" + FAILS)
     write("d/unnamed", ssd1681())
+    write("d/SHA256SUMS", "0a" * 32 + "  b.bin\n")
     write("d/photo.png", b"\x89PNG" + bytes(300))
     write("d/ci.yml", "jobs:\n  epdwave:\n    script: make\n")
     write("d/panel.yaml", next(WAVEFORMS.glob("*/panel.yaml")).read_text())
@@ -75,7 +76,7 @@ def test_a_folder_is_walked_in_order_and_other_files_are_skipped():
     assert verdicts("d/", "--for", "ssd1681", status=1) == [
         ("d/a/deep.yaml", "failed"), ("d/b.bin", "passed"), ("d/c.txt", "passed"),
         ("d/panel.yaml", "passed"), ("d/unnamed", "passed")]
-    assert report("d", "--for", "ssd1681", status=1)["summary"]["skipped"] == 5
+    assert report("d", "--for", "ssd1681", status=1)["summary"]["skipped"] == 6
 
 
 def test_a_panel_file_is_validated_as_one():
@@ -100,7 +101,8 @@ def test_a_folder_of_tables_is_one_waveform():
     ("typo.yaml", waveform().replace("drive", "drvie")), ("cut.txt", "32: 80 4\n"),
     ("panel.yaml", "epdwave_panel: 1\nname: p\n"), ("wiped.yaml", bytes(40)),
     ("flow.yaml", "{epdwave: 1, drive: {to_black: H20}}"),
-    ("utf16.yaml", FAILS.encode("utf-16")), ("no-extension", "# Fast.\n" + FAILS)])
+    ("utf16.yaml", FAILS.encode("utf-16")), ("emptied.yaml", b""), ("dump.txt", "00000000: 8048 4000  .H@.\n"),
+    ("no-extension", "# Fast.\n" + FAILS)])
 def test_a_broken_file_in_a_folder_fails_and_hides_nothing(name, contents):
     write(f"d/{name}", contents)
     write("d/z.bin", ssd1681())

@@ -160,7 +160,8 @@ def test_against_lends_its_waivers_and_mode():
 
 @pytest.mark.parametrize("panel", ["EPA122250A101A", "GDEH029A1", "GDEH0154D67", "GDEW0102I4F",
                                    "GDEW0154M10"])
-@pytest.mark.parametrize("form", ["bin", "tables", "commands"])
+@pytest.mark.parametrize("form", ["bin", "tables", "commands", "ihex", "c", "python", "rust",
+                                  "devicetree"])
 def test_against_accepts_fresh_output_and_refuses_stale(panel, form):
     source = waveform(target=f"panel: {panel}", more="frame_rate: 50Hz\nvoltages: {vcom: -1.6V}")
     output = f"out.{form}"

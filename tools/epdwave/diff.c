@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "formats/content.h"
 #include "formats/file.h"
+#include "formats/form.h"
 #include "lutlib/otp.h"
 #include "tools/cli/input_options.h"
 #include "tools/epdwave/commands.h"
@@ -20,10 +20,15 @@ bool comparison_temperature_from(const struct cli_arguments *arguments,
            cli_blame(&option_temperature, error);
 }
 
+static bool is_yaml(const char *path)
+{
+    return form_of_path(path) == FORM_YAML;
+}
+
 static bool read_one(const char *path, struct input_options options, struct document *document,
                      struct error *error)
 {
-    options.otp &= !path_names_yaml(path);
+    options.otp &= !is_yaml(path);
     if (input_read_aloud(path, &options, document, error) && otp_require_entries(document, error))
         return true;
     error_name_file(error, path);
@@ -34,14 +39,14 @@ static bool read_one(const char *path, struct input_options options, struct docu
 static bool read_both(const char *const paths[2], struct input_options options,
                       struct document documents[2], struct error *error)
 {
-    size_t first = path_names_yaml(paths[1]) && !path_names_yaml(paths[0]);
+    size_t first = is_yaml(paths[1]) && !is_yaml(paths[0]);
     size_t second = 1 - first;
 
     if (strcmp(paths[0], "-") == 0 && strcmp(paths[1], "-") == 0)
         return FAIL(error, STATUS_USAGE, "only one of the two can be standard input");
     if (!read_one(paths[first], options, &documents[first], error))
         return false;
-    if (path_names_yaml(paths[first]) && !path_names_yaml(paths[second]))
+    if (is_yaml(paths[first]) && !is_yaml(paths[second]))
         options.target = documents[first].target;
     return read_one(paths[second], options, &documents[second], error);
 }

@@ -1,0 +1,195 @@
+#include "tools/epdwave/check_job.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "formats/content.h"
+#include "formats/file.h"
+#include "formats/panel_file.h"
+#include "formats/walk.h"
+#include "lutlib/check.h"
+
+static void send_shown(struct check_job *job)
+{
+    if (job->shown.out.length > 0)
+        fwrite(job->shown.out.data, 1, job->shown.out.length, stdout);
+    buffer_truncate(&job->shown.out, 0);
+}
+
+static void record(struct check_job *job, const struct checked_file *file, enum status status)
+{
+    job->status = MAX(job->status, status);
+    check_report_add(&job->shown, file);
+    if (job->output)
+        check_report_add(&job->saved, file);
+    send_shown(job);
+}
+
+/* `notes` are the reader's so far, which may explain the error. */
+static void record_failure(struct check_job *job, const char *path, const struct error *error,
+                           struct findings *notes)
+{
+    /* A panel file or a table that the input led to: its place is no place in the input. */
+    bool elsewhere = error->file[0] && strncmp(error->file, path, sizeof(error->file) - 1) != 0;
+    size_t index = notes->count;
+
+    if (elsewhere && error->place.line > 0)
+        findings_note(notes, NO_PLACE, "%s:%u: %s", error->file, error->place.line, error->message);
+    else if (elsewhere)
+        findings_note(notes, NO_PLACE, "%s: %s", error->file, error->message);
+    else
+        findings_note(notes, error->place, "%s", error->message);
+    if (notes->count > index)
+        notes->items[index].severity = SEVERITY_ERROR;
+    record(job, &(struct checked_file){path, NULL, VERDICT_UNREADABLE, notes}, error->status);
+}
+
+static void record_unreadable(void *job, const char *path, const struct error *error)
+{
+    struct findings findings = {0};
+
+    record_failure(job, path, error, &findings);
+    findings_free(&findings);
+}
+
+static bool judge(struct check_job *job, const char *path, struct document *document,
+                  struct findings *findings, struct error *error)
+{
+    if (job->against.path) {
+        against_compare(&job->against, document, findings);
+        /* A binary cannot carry waivers, so its source's speak for it. */
+        if (document->waiver_count == 0) {
+            document->waivers = job->against.source.waivers;
+            document->waiver_count = job->against.source.waiver_count;
+        }
+    }
+    if (!check_document(document, job->allowed, findings, error))
+        return false;
+
+    bool passed = check_passes(findings, job->shown.strict);
+    struct checked_file file = {path, document->target.controller->name,
+                                passed ? VERDICT_PASSED : VERDICT_FAILED, findings};
+    record(job, &file, passed ? STATUS_OK : STATUS_INVALID);
+    return true;
+}
+
+/* Without `contents`, the path is a folder of tables. */
+static bool read_waveform(const char *path, const struct buffer *contents,
+                          const struct input_options *options, struct document *document,
+                          struct findings *notes, struct error *error)
+{
+    if (!contents)
+        return input_read(path, options, document, notes, error);
+    return input_parse(path, (const uint8_t *)buffer_text(contents), contents->length, options,
+                       document, notes, error);
+}
+
+static void check_waveform(struct check_job *job, const char *path, const struct buffer *contents)
+{
+    struct document document = {0};
+    struct findings findings = {0};
+    struct error error;
+    bool ok = read_waveform(path, contents, &job->options, &document, &findings, &error);
+
+    /* A stale file may not fit its source's mode, and should still be told how it differs. */
+    if (!ok && job->against.lends_mode) {
+        struct input_options own_mode = job->options;
+
+        own_mode.has_mode = false;
+        document_free(&document);
+        ok = read_waveform(path, contents, &own_mode, &document, &findings, &error);
+    }
+    if (!ok || !judge(job, path, &document, &findings, &error))
+        record_failure(job, path, &error, &findings);
+    findings_free(&findings);
+    document_free(&document);
+}
+
+static void check_panel(struct check_job *job, const char *path, const struct buffer *contents)
+{
+    struct findings none = {0};
+    struct panel panel;
+    struct error error;
+
+    if (panel_file_parse((const uint8_t *)buffer_text(contents), contents->length, &panel, &error))
+        record(job, &(struct checked_file){path, panel.controller->name, VERDICT_PASSED, &none},
+               STATUS_OK);
+    else
+        record_unreadable(job, path, &error);
+}
+
+static void skip(struct check_job *job)
+{
+    job->saved.totals.skipped = ++job->shown.totals.skipped;
+}
+
+/* A file that the user named is never skipped; one that was found in a folder may be. */
+static void check_file(struct check_job *job, const char *path, bool named)
+{
+    struct buffer contents = {0};
+    struct error error;
+
+    if (file_read(path, FILE_MAX_BYTES, &contents, &error)) {
+        enum content content = content_of(path, &contents, job->options.target.controller);
+
+        if (content == CONTENT_PANEL && !job->against.path)
+            check_panel(job, path, &contents);
+        else if (content == CONTENT_WAVEFORM || named)
+            check_waveform(job, path, &contents);
+        else
+            skip(job);
+    } else if (error.status == STATUS_INVALID && !named && !path_names_lut(path)) {
+        skip(job); /* too large to be a waveform */
+    } else {
+        record_unreadable(job, path, &error);
+    }
+    buffer_free(&contents);
+}
+
+static void check_found(void *job, const char *path, enum walk_find find)
+{
+    if (find == WALK_FILE)
+        check_file(job, path, false);
+    else if (find == WALK_TABLES)
+        check_waveform(job, path, NULL);
+    else
+        skip(job);
+}
+
+static void check_path(struct check_job *job, const char *path)
+{
+    size_t before = job->shown.totals.files;
+    struct error error;
+
+    if (strcmp(path, "-") != 0 && file_is_folder(path))
+        walk_folder(path, &(struct walker){check_found, record_unreadable, job});
+    else
+        check_file(job, path, true);
+    if (job->shown.totals.files == before) {
+        error_set(&error, STATUS_USAGE, NO_PLACE,
+                  "there is nothing to check in this folder: no file in it holds a waveform");
+        record_unreadable(job, path, &error);
+    }
+}
+
+bool check_job_run(struct check_job *job, const char *const paths[], size_t count,
+                   struct error *error)
+{
+    check_report_begin(&job->shown);
+    check_report_begin(&job->saved);
+    for (size_t i = 0; i < count; i++)
+        check_path(job, paths[i]);
+    check_report_end(&job->shown);
+    check_report_end(&job->saved);
+    send_shown(job);
+    return buffer_check(&job->shown.out, error) &&
+           (!job->output || file_write_buffer(job->output, &job->saved.out, error));
+}
+
+void check_job_free(struct check_job *job)
+{
+    check_report_free(&job->shown);
+    check_report_free(&job->saved);
+    document_free(&job->against.source);
+    arena_free(&job->arena);
+}
