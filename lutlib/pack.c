@@ -12,7 +12,7 @@
 
 #include "lutlib/pack/sweep.h"
 
-#define TOTAL_WORK 6000000
+#define TOTAL_WORK 3000000
 #define SWEEP_SHARE 8 /* a sweep may spend one part in so many of the work that is left */
 
 /* Beyond the limit the search only says how far off it is, and soon turns greedy. */

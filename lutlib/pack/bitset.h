@@ -26,6 +26,19 @@ static inline void bitset_add(struct bitset *set, uint32_t number)
     set->words[number / WORD_BITS] |= UINT64_C(1) << number % WORD_BITS;
 }
 
+static inline void bitset_add_range(struct bitset *set, uint32_t first, uint32_t last)
+{
+    for (uint32_t word = first / WORD_BITS; word <= last / WORD_BITS; word++) {
+        uint64_t bits = UINT64_MAX;
+
+        if (word == first / WORD_BITS)
+            bits &= UINT64_MAX << first % WORD_BITS;
+        if (word == last / WORD_BITS)
+            bits &= UINT64_MAX >> (WORD_BITS - 1 - last % WORD_BITS);
+        set->words[word] |= bits;
+    }
+}
+
 static inline bool bitset_has(const struct bitset *set, uint32_t number)
 {
     return number <= set->most && (set->words[number / WORD_BITS] >> number % WORD_BITS & 1);

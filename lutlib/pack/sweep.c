@@ -19,6 +19,19 @@ static void add_end(struct sweep *sweep, uint32_t start, uint32_t end)
     sweep->ends->furthest = MAX(sweep->ends->furthest, end);
 }
 
+static void add_ends(struct sweep *sweep, uint32_t start, uint32_t first, uint32_t last)
+{
+    uint32_t *group_starts = sweep->ends->group_start;
+    uint32_t origin = group_start(sweep, start);
+
+    if (first > last)
+        return;
+    for (uint32_t end = first; end <= last; end++)
+        group_starts[end] = origin;
+    bitset_add_range(&sweep->ends->frames, first, last);
+    sweep->ends->furthest = MAX(sweep->ends->furthest, last);
+}
+
 /* Starts are taken from the latest backwards, so the work runs out on the least promising. */
 static bool previous_start(const struct sweep *sweep, uint32_t least, uint32_t *start)
 {
@@ -37,8 +50,7 @@ static void add_plain_ends(struct sweep *sweep)
         uint32_t last =
             covered == start + 1 ? start : fit_plain_end(sweep->fitter, start, sweep->loop->phases);
 
-        for (uint32_t end = MAX(start, sweep->floor + 1); end <= last && end < covered; end++)
-            add_end(sweep, start, end);
+        add_ends(sweep, start, MAX(start, sweep->floor + 1), MIN(last, covered - 1));
         covered = start;
     }
 }
