@@ -1,0 +1,23 @@
+# `make coverage` runs the tests in a build of its own, and prints the line coverage of lutlib/ and
+# of the burn path. build/coverage/html/index.html shows the lines, for the whole product.
+
+COVERAGE := $(BUILD)/coverage
+BURN_PATH := programmer/burn* programmer/plan* programmer/payload* programmer/contents* \
+	programmer/verify* programmer/ssd/* programmer/uc/* \
+	$(addprefix tools/epdprog/,backup* burn* id.c otp.c vcom.c)
+
+# $(call coverage_of,TITLE,PATTERNS)
+coverage_of = lcov -q --extract $(COVERAGE)/all.info $(foreach each,$2,'$(CURDIR)/$(each)') | \
+	awk -F'[:,]' '$$1 == "DA" {all++; run += $$3 > 0} \
+		END {printf "%-10s %5.1f%% of %d lines\n", "$1", 100 * run / all, all}'
+
+.PHONY: coverage
+
+coverage:
+	[ ! -d $(COVERAGE) ] || find $(COVERAGE) -name '*.gcda' -delete
+	$(MAKE) test BUILD=$(COVERAGE) CFLAGS='-O0 -g --coverage -fprofile-update=atomic'
+	lcov -q --capture --no-external --base-directory . --directory $(COVERAGE)/obj \
+		--exclude '$(CURDIR)/tests/*' -o $(COVERAGE)/all.info
+	genhtml -q -o $(COVERAGE)/html $(COVERAGE)/all.info
+	@$(call coverage_of,lutlib/,lutlib/*)
+	@$(call coverage_of,burn path,$(BURN_PATH))

@@ -1,0 +1,42 @@
+/*
+ * The hex forms and lists of commands, by way of the recogniser that standard input meets. The
+ * input is a controller and the file. Any bytes must also come back from Intel HEX.
+ */
+#include <string.h>
+
+#include "formats/import/hex.h"
+#include "formats/input.h"
+#include "formats/output_ihex.h"
+#include "tests/fuzz/fuzzing.h"
+
+static void check_intel_round_trip(const uint8_t *data, size_t size)
+{
+    struct buffer text = {0};
+    struct buffer bytes = {0};
+    struct error error;
+
+    output_ihex(&text, data, size);
+    if (!hex_read_intel(buffer_text(&text), &bytes, NULL, &error))
+        fuzz_fail(error.message, buffer_text(&text));
+    if (bytes.length != size || memcmp(buffer_text(&bytes), data, size) != 0)
+        fuzz_fail("reads back as other bytes", buffer_text(&text));
+    buffer_free(&bytes);
+    buffer_free(&text);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct document document = {0};
+    struct findings notes = {0};
+    struct error error = {0};
+
+    if (size == 0)
+        return 0;
+    struct input_options options = {.target.controller = fuzz_controller(data[0])};
+    if (!input_parse("-", data + 1, size - 1, &options, &document, &notes, &error))
+        fuzz_check_refusal(&error);
+    check_intel_round_trip(data + 1, MIN(size - 1, 300));
+    document_free(&document);
+    findings_free(&notes);
+    return 0;
+}
