@@ -54,6 +54,7 @@ bool hex_recognise_dump(const char *text)
         return false;
     if (offset.has_colon)
         return offset.digits > 2 || next_offset_follows(lines, offset);
+    lines_take_prefix(&lines);
     return offset.digits >= 4 && lines_digits(&lines) > 0 && lines_digits(&lines) < offset.digits;
 }
 
@@ -78,19 +79,6 @@ static bool reach(struct dump *dump, uint32_t offset, struct place place, struct
     return buffer_check(bytes, error);
 }
 
-/* The column of characters stands two blanks after the digits, or after a bar. */
-static bool at_characters(const struct lines *lines, size_t count)
-{
-    size_t gap = strspn(lines->at, LINE_BLANKS);
-    struct lines next = {.at = lines->at + gap};
-
-    if (*next.at == '|' || *next.at == '>')
-        return true;
-    return count > 0 && gap >= 2 &&
-           !(count == HALF_A_LINE && gap == 2 && lines_digits(&next) == 2 &&
-             strchr(" \n", next.at[2]));
-}
-
 static bool shows(const char *characters, const uint8_t *bytes, size_t count, size_t turned)
 {
     for (size_t i = 0; i < count; i++) {
@@ -100,6 +88,19 @@ static bool shows(const char *characters, const uint8_t *bytes, size_t count, si
             return false;
     }
     return true;
+}
+
+/* The column of characters stands two blanks after the digits, or after a bar. */
+static bool at_characters(const struct dump *dump, size_t count)
+{
+    size_t gap = strspn(dump->lines.at, LINE_BLANKS);
+    struct lines next = {.at = dump->lines.at + gap};
+
+    if (*next.at == '|' || *next.at == '>')
+        return true;
+    if (count == HALF_A_LINE && gap == 2 && lines_digits(&next) == 2 && strchr(" \n", next.at[2]))
+        return shows(next.at, dump->bytes->data + dump->bytes->length - count, count, 0);
+    return count > 0 && gap >= 2;
 }
 
 /* `group` is the number of bytes that are written together. */
@@ -137,7 +138,7 @@ static bool read_line(struct dump *dump, struct error *error)
         dump->first_offset = offset.value;
     if (!reach(dump, offset.value, lines_place(&start), error))
         return false;
-    while (!at_characters(lines, count) && !lines_at_end(lines)) {
+    while (!at_characters(dump, count) && !lines_at_end(lines)) {
         lines_take_prefix(lines);
         size_t digits = lines_digits(lines);
 

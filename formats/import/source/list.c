@@ -142,11 +142,13 @@ static bool read_items(struct reading reading, struct phrase items, struct error
 {
     struct source *source = reading.source;
     size_t start = reading.bytes->length;
-    const struct lexeme *semicolon = phrase_find(source, items, ";");
+    const struct lexeme *mark = phrase_find(source, items, "; for");
 
-    if (source->language == LANGUAGE_RUST && semicolon + 1 < items.end)
-        return read_items(reading, (struct phrase){items.at, semicolon}, error) &&
-               repeat(reading, start, (struct phrase){semicolon + 1, items.end}, error);
+    if (source->language == LANGUAGE_PYTHON && mark < items.end)
+        return fail_as_no_list(mark, error);
+    if (source->language == LANGUAGE_RUST && mark + 1 < items.end)
+        return read_items(reading, (struct phrase){items.at, mark}, error) &&
+               repeat(reading, start, (struct phrase){mark + 1, items.end}, error);
     while (!phrase_is_empty(items)) {
         struct phrase item = phrase_split(source, &items, ",");
         bool unpacks = source->language == LANGUAGE_PYTHON && phrase_length(item) > 1 &&
@@ -225,6 +227,10 @@ static bool read_single(struct reading reading, struct phrase value, struct erro
 
     if (list_open(reading.source, &inner))
         return read_items(reading, inner, error);
+    if (lexeme_nesting(inner.at) > 0 &&
+        phrase_find(reading.source, (struct phrase){inner.at + 1, inner.end}, "") == inner.end)
+        return FAIL_AT(error, lexeme_place(inner.at),
+                       "this bracket is never closed; is the file cut short?");
     if (inner.at != value.at)
         return read_sum(reading, inner, error);
     if (literal_is_bytes(reading.source->language, value.at))
