@@ -158,6 +158,10 @@ static void queue_write(struct bus *bus, bool is_data, const uint8_t *bytes, siz
     size_t stride = goes_byte_by_byte(bus) ? 1 : MPSSE_MAX_SHIFT_BYTES;
 
     mpsse_set_clock(&bus->mpsse, (uint32_t)bus->fixture.write_hz);
+
+    /* Setting the pins as they are holds D/C# for 150 ns after an opcode (SSD1608 p51). */
+    if (is_data && length > 0)
+        mpsse_force_pins(&bus->mpsse, bus->mpsse.levels, bus->mpsse.outputs);
     for (size_t at = 0; at < length; at += stride) {
         set_signal(bus, SIGNAL_DC, is_data);
         set_signal(bus, SIGNAL_CS, false);

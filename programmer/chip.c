@@ -2,8 +2,15 @@
 
 #include "programmer/driver.h"
 
-const char *const operation_names[] = {"upload",  "vcom measure", "vcom read", "vcom burn",
-                                       "id read", "id burn",      "otp dump",  "otp burn"};
+static const char *const operation_names[OPERATION_COUNT] = {
+    [OPERATION_VCOM_MEASURE] = "VCOM measurement",
+    [OPERATION_VCOM_READ] = "VCOM read-back",
+    [OPERATION_VCOM_BURN] = "VCOM burn",
+    [OPERATION_ID_READ] = "ID read-back",
+    [OPERATION_ID_BURN] = "ID burn",
+    [OPERATION_OTP_READ] = "OTP read-back",
+    [OPERATION_OTP_BURN] = "OTP burn",
+};
 
 const struct chip *chip_of(const struct controller *controller)
 {
@@ -52,7 +59,7 @@ bool panel_supports(const struct panel *panel, enum operation operation, struct 
     if (!lack)
         lack = lack_of_place(panel, operation);
     return !lack ||
-           FAIL(error, status, "%s has no '%s': %s", chip->name, operation_names[operation], lack);
+           FAIL(error, status, "%s has no %s: %s", chip->name, operation_names[operation], lack);
 }
 
 int32_t panel_nearest_vcom_mv(const struct panel *panel, int32_t vcom_mv)

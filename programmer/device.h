@@ -25,9 +25,6 @@ enum operation {
     OPERATION_COUNT,
 };
 
-/* By enum operation, as the commands are called. */
-extern const char *const operation_names[];
-
 /* Needs no device. Fails with the reason: STATUS_REFUSED for a burn, otherwise STATUS_USAGE. */
 bool panel_supports(const struct panel *panel, enum operation operation, struct error *error);
 

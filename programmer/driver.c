@@ -1,8 +1,6 @@
 /* What the families' sequences share. */
 #include "programmer/driver.h"
 
-#include <string.h>
-
 #include "programmer/programs.h"
 
 #define REFRESH_SLACK_US 5000000
@@ -10,7 +8,7 @@
 #define SLOWEST_RATE_FACTOR 8            /* for a frame-rate code that is not known */
 
 void device_send_registers(struct device *device, const struct registers *registers,
-                           const uint8_t kept[], size_t count)
+                           const bool kept[OPCODE_COUNT])
 {
     for (size_t i = 0; i < registers->count; i++) {
         const struct register_write *write = &registers->writes[i];
@@ -18,7 +16,7 @@ void device_send_registers(struct device *device, const struct registers *regist
         if (controller_burns_with(device->panel->controller, write->opcode))
             bus_fail(&device->bus, STATUS_INVALID, "command 0x%02x burns or arms OTP; remove it",
                      write->opcode);
-        if (!memchr(kept, write->opcode, count))
+        if (!kept[write->opcode])
             bus_send(&device->bus, write->opcode, write->data, write->length);
     }
 }
@@ -78,12 +76,12 @@ uint64_t device_await_refresh(struct device *device, const struct program *progr
     return bus_wait(&device->bus, wait);
 }
 
-void device_compare_reads(struct device *device, const uint8_t *first, const uint8_t *second,
-                          size_t length)
+void device_compare_reads(struct device *device, const struct contents *first,
+                          const struct contents *second)
 {
-    for (size_t i = 0; i < length && !device->bus.failed; i++)
-        if (first[i] != second[i])
-            bus_fail(&device->bus, STATUS_NO_DEVICE,
-                     "two reads of the OTP differ, first at 0x%03zx (%02x, then %02x)%s", i,
-                     first[i], second[i], BUS_NOISE_ADVICE);
+    struct difference difference = contents_compare(second, first, device_target(device));
+
+    if (difference.count > 0)
+        bus_fail(&device->bus, STATUS_NO_DEVICE, "two reads differ: %s" BUS_NOISE_ADVICE,
+                 difference.text);
 }

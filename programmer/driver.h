@@ -72,9 +72,11 @@ const struct chip *chip_of(const struct controller *controller);
 /* Whether the OTP can be read over SPI. */
 bool chip_is_readable(const struct chip *chip);
 
-/* Sends a file's registers but for the `count` opcodes that the sequence keeps to itself. */
+#define OPCODE_COUNT 256
+
+/* Sends a file's registers, but for those that the sequence keeps to itself. */
 void device_send_registers(struct device *device, const struct registers *registers,
-                           const uint8_t kept[], size_t count);
+                           const bool kept[OPCODE_COUNT]);
 void device_send_lut(struct device *device, const struct program *program);
 void device_send_plane(struct device *device, uint8_t opcode, const struct refresh *refresh,
                        enum mode mode, enum plane plane);
@@ -92,7 +94,7 @@ void device_await_sensing(struct device *device, uint64_t expected_us);
 uint64_t device_await_refresh(struct device *device, const struct program *program);
 
 /* Fails the bus, naming the first byte that differs. */
-void device_compare_reads(struct device *device, const uint8_t *first, const uint8_t *second,
-                          size_t length);
+void device_compare_reads(struct device *device, const struct contents *first,
+                          const struct contents *second);
 
 #endif

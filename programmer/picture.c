@@ -206,16 +206,19 @@ void picture_put_plane(struct buffer *out, const struct picture *picture,
                        const struct picture *base, const struct layout *layout, enum mode mode,
                        enum plane plane)
 {
+    unsigned bits[INK_COUNT][INK_COUNT];
+
+    for (enum ink old = 0; old < INK_COUNT; old++)
+        for (enum ink new = 0; new < INK_COUNT; new ++)
+            bits[old][new] = lane_of_pixel(layout, mode, old, new) >> (plane == PLANE_OLD) & 1;
     for (size_t y = 0; y < picture->height; y++) {
         for (size_t left = 0; left < picture->width; left += 8) {
             unsigned byte = 0;
 
             for (size_t x = left; x < left + 8; x++) {
                 size_t at = y * picture->width + MIN(x, picture->width - 1);
-                enum lane lane = lane_of_pixel(layout, mode, base ? base->inks[at] : INK_WHITE,
-                                               picture->inks[at]);
 
-                byte = byte << 1 | (plane == PLANE_OLD ? lane >> 1 & 1 : lane & 1);
+                byte = byte << 1 | bits[base ? base->inks[at] : INK_WHITE][picture->inks[at]];
             }
             buffer_put(out, (uint8_t)byte);
         }

@@ -23,17 +23,6 @@ bool program_complete(struct program *program, struct findings *notes, struct er
     return true;
 }
 
-void program_drop_register(struct program *program, uint8_t opcode)
-{
-    struct registers *registers = &program->registers;
-    size_t kept = 0;
-
-    for (size_t i = 0; i < registers->count; i++)
-        if (registers->writes[i].opcode != opcode)
-            registers->writes[kept++] = registers->writes[i];
-    registers->count = kept;
-}
-
 void program_set_rate_code(struct program *program, uint8_t code)
 {
     struct lut lut;

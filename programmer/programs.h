@@ -17,8 +17,6 @@ bool program_resting(struct program *program, const struct panel *panel, unsigne
 bool program_for_sensing(struct program *program, const struct panel *panel,
                          const struct program *conditions, struct error *error);
 
-void program_drop_register(struct program *program, uint8_t opcode);
-
 /* For a chip whose LUT holds the frame rate. */
 void program_set_rate_code(struct program *program, uint8_t code);
 

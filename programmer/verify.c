@@ -13,6 +13,16 @@ static void want_modes(struct contents *wanted, const struct payload *payload,
         otp_display_option_put(wanted->option, image->mode2_slots);
 }
 
+/* A burn leaves the panel's own bytes where the image has none. */
+static void want_own_if_blank(struct contents *wanted, const struct contents *present, size_t bank,
+                              struct otp_area area, uint8_t blank)
+{
+    size_t at = bank + area.offset;
+
+    if (is_blank(wanted->otp + at, area.length, blank))
+        memcpy(wanted->otp + at, present->otp + at, area.length);
+}
+
 static struct difference compare_with(const struct contents *present, struct target target,
                                       const struct burn_request *request,
                                       const struct otp_image *image)
@@ -27,11 +37,12 @@ static struct difference compare_with(const struct contents *present, struct tar
     if (present->has_cells) {
         want_modes(&wanted, request->payload, image);
     } else if (id_length > 0) {
-        size_t at = start + otp_layout_of(target)->user_id.offset;
-
-        id = wanted.otp + at;
-        if (is_blank(id, id_length, map->blank))
-            memcpy(id, present->otp + at, id_length);
+        id = wanted.otp + start + otp_layout_of(target)->user_id.offset;
+        want_own_if_blank(&wanted, present, start, otp_layout_of(target)->user_id, map->blank);
+    }
+    if (!image->cloned) {
+        want_own_if_blank(&wanted, present, start, map->defaults, map->blank);
+        want_own_if_blank(&wanted, present, start, map->reserved, map->blank);
     }
     if (request->id.length > 0) {
         memset(id, map->blank, id_length);

@@ -1,4 +1,6 @@
 /* Burning an SSD1673 or SSD1608, which cannot be read. BUSY is all the evidence that there is. */
+#include <string.h>
+
 #include "programmer/plan.h"
 #include "programmer/programs.h"
 #include "programmer/ssd/ssd.h"
@@ -10,6 +12,7 @@
 #define DEFAULT_USED 0x1U
 #define SPARE_USED 0x3U
 
+#define BANK_STRIDE 256
 #define MOST_DUMMY_LINES 127
 
 static bool uses_spare(const struct burn_plan *plan)
@@ -36,6 +39,11 @@ static bool plan_blind(struct burn_plan *plan, struct error *error)
                       bank);
     plan_note(plan, "this chip cannot be read: nothing is saved, the bank state is taken on your "
                     "word, and the result is unverified");
+    if (request->vcom != VCOM_NOT_REQUESTED)
+        plan_note(plan,
+                  "VCOM has a bank state of its own, which nothing can check: if the %s cell "
+                  "was burned before, the two values merge into a wrong one",
+                  bank);
     if (uses_spare(plan))
         plan_note(plan, "the spare is selected before it is burned, so a burn that fails loses "
                         "the default for good; there is no third");
@@ -58,8 +66,7 @@ static void check_supply_held(struct device *device)
     struct error error;
 
     device_make_resting(device, &slow, RESTING_MAX_FRAMES);
-    program_drop_register(&slow, SSD_DUMMY_LINES);
-    ssd_load(device, &slow);
+    ssd_load_leaving(device, &slow, SSD_LEAVE_VCOM | SSD_LEAVE_DUMMY_LINES);
     if (!program_set_field(&slow, &dummy, MOST_DUMMY_LINES, NO_PLACE, &error))
         bus_fail_with(&device->bus, &error);
     if (!ssd_time_is_about(ssd_display(device, &slow), program_duration_us(&slow, NULL)))
@@ -84,10 +91,13 @@ static void burn_state(struct device *device, const struct burn_plan *plan, unsi
 /* IL3895 p40, SSD1608 p44 */
 static void burn_waveform(struct device *device, struct burn_plan *plan)
 {
+    uint8_t padded[BANK_STRIDE] = {0}; /* or stale RAM would fill the dummy bytes (IL3895 p22) */
+
+    memcpy(padded, plan->image.bytes, plan->image.length);
     start_burn(device);
     ssd_open_window(device, ssd_traits(device)->staging);
     burn_state(device, plan, WAVEFORM_STATE_SHIFT);
-    bus_send(&device->bus, SSD_WRITE_RAM, plan->image.bytes, plan->image.length);
+    bus_send(&device->bus, SSD_WRITE_RAM, padded, sizeof(padded));
     ssd_rewind(device);
     bus_burn(&device->bus, SSD_BURN_WAVEFORM);
     end_burn(device);
@@ -103,8 +113,7 @@ static void sense_then_raise_vpp(struct device *device, const struct program *co
         bus_fail_with(&device->bus, &error);
 
     /* A VCOM that was merely sent must never be what is burned. */
-    program_drop_register(&program, SSD_VCOM);
-    ssd_load(device, &program);
+    ssd_load_leaving(device, &program, SSD_LEAVE_VCOM);
     ssd_sense(device);
     ssd_run(device, SSD_ANALOG_OFF);
     BUS_SEND(&device->bus, SSD_DUMMY_LINES, MOST_DUMMY_LINES);

@@ -79,6 +79,9 @@ static void survey(struct device *device, struct contents *contents)
     uint8_t fill[OTP_MAX_BANK_BYTES] = {0};
 
     survey_cells(device, contents);
+    contents->otp_length = length;
+
+    struct contents again = *contents;
     ssd_run(device, SSD_CLOCK_ON);
     fill_with_noise(fill, length);
     stage(device, fill, length);
@@ -86,10 +89,16 @@ static void survey(struct device *device, struct contents *contents)
     for (size_t i = 0; i < length; i++)
         fill[i] = (uint8_t)~fill[i];
     write_ram(device, fill, length);
-    load_otp(device, fill, length);
+    load_otp(device, again.otp, length);
     ssd_run(device, SSD_CLOCK_OFF);
-    device_compare_reads(device, contents->otp, fill, length);
-    contents->otp_length = length;
+
+    size_t at = first_difference(contents->otp, again.otp, length);
+    if (at < length && again.otp[at] == fill[at] && (contents->otp[at] ^ fill[at]) == UINT8_MAX)
+        bus_fail(&device->bus, STATUS_REFUSED,
+                 "the chip does not load byte %zu of the RAM window from OTP, so it stages images "
+                 "some other way; 'epdprog qualify' writes a report to send back",
+                 at);
+    device_compare_reads(device, contents, &again);
 }
 
 /* SSD1619A p42, steps 5 to 14 */

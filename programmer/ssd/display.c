@@ -94,8 +94,7 @@ static void load_from_otp(struct device *device, const struct refresh *refresh)
     struct program usual;
 
     device_make_resting(device, &usual, 0);
-    program_drop_register(&usual, SSD_VCOM);
-    ssd_load(device, &usual);
+    ssd_load_leaving(device, &usual, SSD_LEAVE_VCOM);
     if (senses)
         BUS_SEND(&device->bus, SSD_SENSOR, INTERNAL_SENSOR);
     else

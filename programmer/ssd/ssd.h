@@ -87,6 +87,14 @@ void ssd_rewind(struct device *device);
 /* The panel's registers, and the program's with its LUT. */
 void ssd_load(struct device *device, const struct program *program);
 
+enum {
+    SSD_LEAVE_VCOM = 1,
+    SSD_LEAVE_DUMMY_LINES = 2,
+};
+
+/* The same, but some registers stay as the chip has them. */
+void ssd_load_leaving(struct device *device, const struct program *program, unsigned left);
+
 /* Powers up, runs the LUT that is loaded, and powers down. `program` is NULL for one from OTP. */
 uint64_t ssd_display(struct device *device, const struct program *program);
 

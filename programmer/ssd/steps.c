@@ -79,16 +79,6 @@ void ssd_open_window(struct device *device, struct ssd_window window)
     ssd_rewind(device);
 }
 
-static void send_registers(struct device *device, const struct registers *registers)
-{
-    static const uint8_t kept[] = {SSD_DEEP_SLEEP,    SSD_SOFTWARE_RESET, SSD_ACTIVATE,
-                                   SSD_UPDATE_STAGES, SSD_SENSE_VCOM,     SSD_OPTION};
-
-    /* On the older chips the option picks the bank that a burn goes to. */
-    device_send_registers(device, registers, kept,
-                          ARRAY_SIZE(kept) - (ssd_traits(device)->answers ? 1 : 0));
-}
-
 static void send_gate_count(struct device *device)
 {
     unsigned last_gate = device->panel->height - 1U;
@@ -99,13 +89,29 @@ static void send_gate_count(struct device *device)
         BUS_SEND(&device->bus, SSD_DRIVER_OUTPUT, (uint8_t)last_gate, (uint8_t)(last_gate >> 8), 0);
 }
 
-void ssd_load(struct device *device, const struct program *program)
+void ssd_load_leaving(struct device *device, const struct program *program, unsigned left)
 {
+    const bool kept[OPCODE_COUNT] = {
+        [SSD_DEEP_SLEEP] = true,
+        [SSD_SOFTWARE_RESET] = true,
+        [SSD_ACTIVATE] = true,
+        [SSD_UPDATE_STAGES] = true,
+        [SSD_SENSE_VCOM] = true,
+        [SSD_OPTION] = !ssd_traits(device)->answers, /* there it picks the bank of a burn */
+        [SSD_VCOM] = left & SSD_LEAVE_VCOM,
+        [SSD_DUMMY_LINES] = left & SSD_LEAVE_DUMMY_LINES,
+    };
+
     if (!registers_find(&device->panel->setup, SSD_DRIVER_OUTPUT))
         send_gate_count(device);
-    send_registers(device, &device->panel->setup);
-    send_registers(device, &program->registers);
+    device_send_registers(device, &device->panel->setup, kept);
+    device_send_registers(device, &program->registers, kept);
     device_send_lut(device, program);
+}
+
+void ssd_load(struct device *device, const struct program *program)
+{
+    ssd_load_leaving(device, program, 0);
 }
 
 uint64_t ssd_display(struct device *device, const struct program *program)

@@ -25,12 +25,12 @@ static void read_range(struct device *device, uint8_t range, uint8_t *bytes, siz
 static void survey(struct device *device, struct contents *contents)
 {
     const struct otp_map *map = device->panel->controller->otp;
-    uint8_t again[OTP_MAX_BANK_BYTES];
+    struct contents again = {0};
 
     contents->otp_length = (size_t)map->bank_size * map->bank_count;
     read_range(device, RANGE_ALL, contents->otp, contents->otp_length);
-    read_range(device, RANGE_ALL, again, contents->otp_length);
-    device_compare_reads(device, contents->otp, again, contents->otp_length);
+    read_range(device, RANGE_ALL, again.otp, contents->otp_length);
+    device_compare_reads(device, contents, &again);
 }
 
 /* That a range's data start at its first address is inferred, so reading proves it first. */
@@ -41,7 +41,7 @@ static void prove_ranges(struct device *device, const struct burn_plan *plan)
 
     for (size_t bank = 0; uc_traits(device)->has_ranges && bank < map->bank_count; bank++) {
         read_range(device, RANGE_OF_BANK(bank), bytes, map->bank_size);
-        if (memcmp(bytes, plan->before.otp + bank * map->bank_size, map->bank_size) != 0)
+        if (memcmp(bytes, plan->before.otp + bank * map->bank_size, map->maker.offset) != 0)
             bus_fail(&device->bus, STATUS_REFUSED,
                      "bank %zu reads differently through its own range, so a burn might go to the "
                      "wrong addresses; 'epdprog qualify' writes a report to send back",

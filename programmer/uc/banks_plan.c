@@ -54,6 +54,21 @@ static bool want_vcom(struct banks *banks, struct error *error)
                              "the panel file's 'otp_layout' has no place for VCOM; add it");
 }
 
+/* Firmware may rely on the maker's register defaults, and on a built-in waveform's settings. */
+static void keep_header_area(struct banks *banks, const uint8_t *present, struct otp_area area,
+                             const char *what)
+{
+    uint8_t *wanted = banks->wanted + area.offset;
+
+    if (!is_blank(wanted, area.length, UC_BLANK) ||
+        is_blank(present + area.offset, area.length, UC_BLANK))
+        return;
+    if (!banks->plan->image.cloned)
+        memcpy(wanted, present + area.offset, area.length);
+    plan_note(banks->plan, "the present bank's %s are %s", what,
+              banks->plan->image.cloned ? "not in this image, and will be lost" : "kept");
+}
+
 /* What the request leaves out is carried over from the bank in use, or from a half-burned one. */
 static bool want_bank(struct banks *banks, struct error *error)
 {
@@ -63,6 +78,11 @@ static bool want_bank(struct banks *banks, struct error *error)
     uint8_t *id = banks->wanted + banks->id.offset;
 
     memcpy(banks->wanted, plan->request.payload ? plan->image.bytes : present, own_bytes(banks));
+    if (banks->live >= 0) {
+        keep_header_area(banks, present, banks->map->defaults, "register defaults");
+        keep_header_area(banks, present, banks->map->reserved,
+                         "settings for the built-in waveform");
+    }
     if (plan->request.id.length > 0)
         plan_put_id(plan, id);
     else if (is_blank(id, banks->id.length, UC_BLANK))

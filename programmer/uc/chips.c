@@ -1,8 +1,8 @@
 #include "programmer/uc/uc.h"
 
-#define FLAG_I2C_IDLE 0x10 /* only chips with an I2C master have it (UC8151d p23) */
+#define FLAG_I2C_IDLE 0x10 /* only chips with an I2C master have it (UC8151d p24) */
 #define UC8175B_ID 0x0e    /* UC8175c p23 */
-#define UC8151D_ID 0x0d    /* the low nibble (UC8151d p23) */
+#define UC8151D_ID 0x0d    /* the low nibble (UC8151d p24) */
 
 /* The first revision has no third byte, so SDA floats, keeps a level or says one again. */
 static bool is_uc8175(const struct uc_answers *answers)
@@ -11,7 +11,7 @@ static bool is_uc8175(const struct uc_answers *answers)
     uint8_t id = bytes[2];
     bool is_no_id = id == 0x00 || id == 0xff || id == bytes[0] || id == bytes[1];
 
-    return !(answers->flags & FLAG_I2C_IDLE) && (id == UC8175B_ID || is_no_id);
+    return id == UC8175B_ID || (is_no_id && !(answers->flags & FLAG_I2C_IDLE));
 }
 
 static bool has_uc8151d_id(const struct uc_answers *answers)

@@ -110,14 +110,17 @@ static void send_resolution(struct device *device)
 
 static void load(struct device *device, const struct program *program, bool from_otp)
 {
-    static const uint8_t kept[] = {UC_PSR, UC_POF,  UC_PON, UC_PMES, UC_DSLP, UC_DSP,
-                                   UC_DRF, UC_AUTO, UC_CDI, UC_AMV,  UC_PTL,  UC_PTIN};
+    const bool kept[OPCODE_COUNT] = {
+        [UC_PSR] = true, [UC_POF] = true,  [UC_PON] = true,      [UC_PMES] = true, [UC_DSLP] = true,
+        [UC_DSP] = true, [UC_DRF] = true,  [UC_AUTO] = true,     [UC_CDI] = true,  [UC_AMV] = true,
+        [UC_PTL] = true, [UC_PTIN] = true, [UC_VDCS] = from_otp,
+    };
 
     send_psr(device, program, from_otp);
     if (!registers_find(&device->panel->setup, UC_TRES))
         send_resolution(device);
-    device_send_registers(device, &device->panel->setup, kept, ARRAY_SIZE(kept));
-    device_send_registers(device, &program->registers, kept, ARRAY_SIZE(kept));
+    device_send_registers(device, &device->panel->setup, kept);
+    device_send_registers(device, &program->registers, kept);
     send_cdi(device, program);
     if (!from_otp)
         device_send_lut(device, program);
@@ -185,7 +188,6 @@ static uint64_t refresh_panel(struct device *device, const struct refresh *refre
 
     if (!program) {
         device_make_resting(device, &usual, 0);
-        program_drop_register(&usual, UC_VDCS);
         usual.mode = otp_mode(device);
         program = &usual;
     }

@@ -226,6 +226,27 @@ def test_the_waveform_burn_is_the_datasheets(name, window):
         f"24: .. | {counters} | 30: | 22: 01 | 20: | # VPP off")
 
 
+@pytest.mark.parametrize("name", BLIND)
+def test_no_default_is_in_the_vcom_register_when_a_sensed_value_is_burned(name):
+    Panel(name)("vcom", "burn", "--measured", "--yes", *blind("fresh"), "--trace", "bus.txt")
+    sent = [opcode for opcode, _ in commands_in("bus.txt")]
+    rises = sent.index("VPP on")
+    assert 0x2c not in sent[rises:]
+    assert [step for step in sent[rises:] if step in ("VPP on", "VPP off", 0x36, 0x28, 0x2a)] == [
+        "VPP on", 0x36, "VPP off", 0x28, "VPP on", 0x2a, "VPP off"]
+
+
+def test_a_new_waveform_keeps_the_makers_register_defaults():
+    epdwave("compile", SECOND, "--otp", "--for", UC8175, "--vcom=-1V", "-o", "image.bin")
+    image = bytearray(Path("image.bin").read_bytes())
+    image[0x11:0x20] = bytes.fromhex("a5 0f 00 3f 00 d2 22 00 00 00 00 00 33 03 00")
+    panel = Panel(UC8175)
+    panel("otp", "burn", write("image.bin", bytes(image)), "--yes")
+    assert "register defaults are kept" in panel(*BURN_FIRST).out
+    assert panel.dump()[0x411:0x420] == image[0x11:0x20]
+    panel("otp", "verify", FIRST)
+
+
 @pytest.mark.parametrize("name, command, status, reason", [
     (SSD1608, ["otp", "dump", "-o", "x"], 2, "cannot be read"),
     (SSD1673, ["vcom", "read"], 2, "cannot be read"),

@@ -67,7 +67,7 @@ static bool probe(struct session *session, struct error *error)
         *error = why;
         return false;
     } else {
-        session_say(session, "OTP          not read: %s\n", why.message);
+        session_say(session, "OTP          %s\n", why.message);
         session_set(session, "banks", json_null());
         holdings_set_vcom(session, &(struct summary){0});
         holdings_set_id(session, &(struct summary){0});

@@ -1,0 +1,8 @@
+# Narrow, so that its many refreshes are quick to simulate.
+epdwave_panel: 1
+name: test-ssd1608
+controller: ssd1608
+width: 8
+height: 296
+frame_rate: 50Hz
+voltages: {gate: 22V, gate_low: -20V, high: 15V, low: -15V, vcom: 0x7b}
