@@ -86,9 +86,9 @@ static bool fail_begun(const struct burn_plan *plan, size_t step, struct error *
 bool burn_execute(struct device *device, struct burn_plan *plan, struct burn_gate gate,
                   struct error *error)
 {
-    if (plan->step_count > 0 &&
-        !(check_switch(device, error) && prepare(device, plan, error) &&
-          gate.approve(gate.context, plan, error) && check_unchanged(device, plan, error)))
+    if (plan->step_count > 0 && !(check_switch(device, error) && prepare(device, plan, error) &&
+                                  gate.approve(gate.context, plan, error) &&
+                                  (gate.is_instant || check_unchanged(device, plan, error))))
         return false;
     for (size_t i = 0; i < plan->step_count; i++)
         if (!run_step(device, plan, &plan->steps[i], error))

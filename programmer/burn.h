@@ -110,6 +110,7 @@ void burn_describe(struct buffer *out, const struct burn_plan *plan);
 struct burn_gate {
     bool (*approve)(void *context, const struct burn_plan *plan, struct error *error);
     void *context;
+    bool is_instant; /* it waits for nobody, so the panel need not be read again after it */
 };
 
 /*

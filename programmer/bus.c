@@ -22,6 +22,13 @@ static void set_signal(struct bus *bus, enum signal_role signal, bool level)
                    bus->mpsse.outputs);
 }
 
+static void pulse_reset(struct bus *bus, uint32_t low_us)
+{
+    set_signal(bus, SIGNAL_RESET, false);
+    mpsse_delay(&bus->mpsse, low_us);
+    set_signal(bus, SIGNAL_RESET, true);
+}
+
 static void drive_data(struct bus *bus, bool driven)
 {
     mpsse_set_pins(&bus->mpsse, bus->mpsse.levels,
@@ -106,9 +113,7 @@ void bus_make_safe(struct bus *bus)
     mpsse_discard(&bus->mpsse);
     queue_safe_pins(bus);
     mpsse_configure(&bus->mpsse);
-    set_signal(bus, SIGNAL_RESET, false);
-    mpsse_delay(&bus->mpsse, CHIP_STOP_US);
-    set_signal(bus, SIGNAL_RESET, true);
+    pulse_reset(bus, CHIP_STOP_US);
     if (!mpsse_synchronise(&bus->mpsse, &ignored) && bus->vpp_on)
         error_append(&bus->failure,
                      ". VPP MAY STILL BE ON: switch its supply off before touching the panel");
@@ -134,15 +139,21 @@ bool bus_finish(struct bus *bus, struct error *error)
     return ok;
 }
 
+void bus_stop_chip(struct bus *bus)
+{
+    if (bus->failed)
+        return;
+    trace_note(&bus->trace, "reset");
+    pulse_reset(bus, CHIP_STOP_US);
+}
+
 void bus_reset(struct bus *bus)
 {
     if (bus->failed)
         return;
     trace_note(&bus->trace, "reset");
     for (unsigned i = 0; i < bus->profile->reset_pulses; i++) {
-        set_signal(bus, SIGNAL_RESET, false);
-        mpsse_delay(&bus->mpsse, bus->profile->reset_low_us);
-        set_signal(bus, SIGNAL_RESET, true);
+        pulse_reset(bus, bus->profile->reset_low_us);
         mpsse_delay(&bus->mpsse, bus->profile->reset_recovery_us);
     }
 }

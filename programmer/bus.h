@@ -56,7 +56,10 @@ void bus_flush(struct bus *bus);
 void bus_fail(struct bus *bus, enum status status, const char *format, ...) PRINTF_LIKE(3, 4);
 void bus_fail_with(struct bus *bus, const struct error *error);
 
+/* The first waits until the chip can be used again. The second is for the end of an operation. */
 void bus_reset(struct bus *bus);
+void bus_stop_chip(struct bus *bus);
+
 void bus_send(struct bus *bus, uint8_t opcode, const uint8_t *data, size_t length);
 void bus_command(struct bus *bus, uint8_t opcode);
 

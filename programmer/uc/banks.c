@@ -8,18 +8,17 @@
 #define RANGE_ALL 0x00
 #define RANGE_OF_BANK(bank) ((uint8_t)(0x02 + (bank)))
 
+/* Only a reset leaves program mode, so every operation here ends with one. */
 static void enter_program_mode(struct device *device, uint8_t range)
 {
     uc_wake(device);
     bus_send(&device->bus, UC_PGM, &range, uc_traits(device)->has_ranges ? 1 : 0);
 }
 
-/* Only a reset leaves program mode. */
 static void read_range(struct device *device, uint8_t range, uint8_t *bytes, size_t length)
 {
     enter_program_mode(device, range);
     bus_read_memory(&device->bus, UC_ROTP, bytes, length);
-    bus_reset(&device->bus);
 }
 
 static void survey(struct device *device, struct contents *contents)
@@ -30,6 +29,7 @@ static void survey(struct device *device, struct contents *contents)
     contents->otp_length = (size_t)map->bank_size * map->bank_count;
     read_range(device, RANGE_ALL, contents->otp, contents->otp_length);
     read_range(device, RANGE_ALL, again.otp, contents->otp_length);
+    bus_stop_chip(&device->bus);
     device_compare_reads(device, contents, &again);
 }
 
@@ -47,6 +47,7 @@ static void prove_ranges(struct device *device, const struct burn_plan *plan)
                      "wrong addresses; 'epdprog qualify' writes a report to send back",
                      bank);
     }
+    bus_stop_chip(&device->bus);
 }
 
 /* UC8175c p27, UC8151d p27. The whole range is sent, blank where nothing is to change. */
@@ -66,7 +67,7 @@ static void burn(struct device *device, struct burn_plan *plan, const struct bur
     bus_set_vpp(&device->bus, true);
     bus_burn(&device->bus, UC_APG);
     bus_set_vpp(&device->bus, false);
-    bus_reset(&device->bus);
+    bus_stop_chip(&device->bus);
 }
 
 const struct otp_scheme uc_scheme = {

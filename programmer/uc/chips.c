@@ -36,10 +36,10 @@ static const struct uc_traits uc8151d = {is_uc8151d, 2, .reset_cdi = 0xd7, .can_
 static const struct uc_traits uc8151c = {is_uc8151c, 2, .reset_cdi = 0xd7};
 
 /* UC8175c p32 and p47-48, UC8151d p32 and p45-46. Good Display resets a UC8151D three times. */
-#define UC_BUS(read_hz, pulses)                                                                    \
+#define UC_BUS(read_hz, pulses, recovery_us)                                                       \
     {                                                                                              \
         .selects_per_byte = true, .most_write_hz = 10000000, .most_read_hz = (read_hz),            \
-        .reset_pulses = (pulses), .reset_low_us = 1000, .reset_recovery_us = 10000,                \
+        .reset_pulses = (pulses), .reset_low_us = 1000, .reset_recovery_us = (recovery_us),        \
     }
 
 /* The datasheets give 7.75 V, no tolerance, and an absolute maximum of 8 V. This range is ours. */
@@ -53,7 +53,7 @@ const struct chip uc_chips[] = {
         .driver = &uc_driver,
         .scheme = &uc_scheme,
         .traits = &uc8175,
-        .bus = UC_BUS(2500000, 1),
+        .bus = UC_BUS(2500000, 1, 2000),
         UC_VPP,
         .documentation = "documented (UC8175c p26-27, p36-40), but for burning in several passes, "
                          "which is inferred",
@@ -63,7 +63,7 @@ const struct chip uc_chips[] = {
         .driver = &uc_driver,
         .scheme = &uc_scheme,
         .traits = &uc8151d,
-        .bus = UC_BUS(6600000, 3),
+        .bus = UC_BUS(6600000, 3, 10000),
         UC_VPP,
         .documentation = "documented (UC8151d p26-27, p36-38), but not the layout of the "
                          "temperature blocks; several passes and retiring a bank are inferred",
@@ -72,7 +72,7 @@ const struct chip uc_chips[] = {
         .name = "uc8151c",
         .driver = &uc_driver,
         .traits = &uc8151c,
-        .bus = UC_BUS(2500000, 1),
+        .bus = UC_BUS(2500000, 1, 10000),
         .lacks = {[OPERATION_VCOM_READ] = NO_OTP_MAP,
                   [OPERATION_VCOM_BURN] = NO_OTP_MAP,
                   [OPERATION_ID_READ] = NO_OTP_MAP,

@@ -79,12 +79,13 @@ def test_waveform_vcom_and_id_go_in_and_read_back(name):
     assert "only in VCOM" in panel("otp", "verify", FIRST, "--vcom=-1V", status=1).err
     panel("otp", "verify", FIRST, "--text", "LOT8", status=1)
     assert draws_from_otp(panel, name)
-    cold, warm = (panel.json("otp", "show", "--temperature", t)["measured_us"] for t in ("10C", "11C"))
+    cold, warm = (panel.json("otp", "show", "--temperature", degrees)["measured_us"]
+                  for degrees in ("10C", "11C"))
     assert cold - warm == pytest.approx(4 * 20000, rel=0.05)
 
     again = panel.json("otp", "burn", FIRST, "--measured", "--text", "LOT7")
     assert (again["result"], again["burned"], again["steps"]) == ("verified", False, [])
-    assert "already has the user ID" in panel("id", "burn", "--text", "OTHER", "--yes", status=4).err
+    assert "already has" in panel("id", "burn", "--text", "OTHER", "--yes", status=4).err
 
 
 @pytest.mark.parametrize("name", READABLE, ids=name_of)

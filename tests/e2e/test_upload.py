@@ -237,7 +237,8 @@ def test_qualify_measures_the_rates_and_changes_nothing(name):
 
 
 @pytest.mark.parametrize("fault, test", [
-    ("small-ram", "ram-window"), ("vpp-rests-on", "vpp-enable"), ("read-noise=5000", "reads-at-1000kHz"),
+    ("small-ram", "ram-window"), ("vpp-rests-on", "vpp-enable"),
+    ("read-noise=5000", "reads-at-1000kHz"),
 ])
 def test_qualify_finds_a_fault(fault, test):
     write("f.yaml", "epdprog: 1\nvpp: {voltage: 7.5V}\n")

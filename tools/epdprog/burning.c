@@ -53,6 +53,7 @@ static bool say_plan(struct session *session, const struct burn_plan *plan, stru
 
 static bool carry_out(struct session *session, struct burn_plan *plan, struct error *error)
 {
+    struct burn_gate gate = {approve, session, cli_has(session->arguments, &option_yes)};
     struct summary summary;
 
     if (plan->step_count > 0 && cli_has(session->arguments, &option_dry_run)) {
@@ -60,7 +61,7 @@ static bool carry_out(struct session *session, struct burn_plan *plan, struct er
         set_plan(session, plan, "dry-run");
         return true;
     }
-    if (!burn_execute(session->device, plan, (struct burn_gate){approve, session}, error)) {
+    if (!burn_execute(session->device, plan, gate, error)) {
         set_plan(session, plan, plan->began ? "failed" : "not-burned");
         return false;
     }
