@@ -80,15 +80,6 @@ static unsigned place_resting_rows(struct lut *lut, const struct score *score)
     return left;
 }
 
-static bool repack_each(struct lut *lut, const struct score *score, unsigned lanes,
-                        struct error *error)
-{
-    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
-        if (lanes >> lane & 1 && !repack(lut, score, 1U << lane, error))
-            return false;
-    return true;
-}
-
 static bool fits_as_written(struct lut *lut, const struct score *score)
 {
     if (place_written_rows(lut, score) || place_resting_rows(lut, score))
@@ -117,7 +108,7 @@ bool arrange(struct lut *lut, const struct score *score, bool *repacked, struct 
     /* Marks apply to every lane, so with them the lanes' groups must line up. */
     if (lut->layout->shared_timing || score->marks_vary || score->marks[0].gates_on[0] ||
         score->marks[0].gates_on[1])
-        return repack(lut, score, all_lanes, error);
-    return repack_each(lut, score, place_written_rows(lut, score), error) &&
-           repack_each(lut, score, place_resting_rows(lut, score), error);
+        return repack(lut, score, all_lanes, REPACK_TOGETHER, error);
+    return repack(lut, score, place_written_rows(lut, score), REPACK_APART, error) &&
+           repack(lut, score, place_resting_rows(lut, score), REPACK_APART, error);
 }

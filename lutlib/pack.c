@@ -8,8 +8,6 @@
  */
 #include "lutlib/pack.h"
 
-#include <stdlib.h>
-
 #include "lutlib/pack/sweep.h"
 
 #define TOTAL_WORK 3000000
@@ -27,25 +25,20 @@ struct search {
     int64_t work;
 };
 
-static bool cuts_init(struct cuts *cuts, uint32_t frames, struct arena *arena)
-{
-    /* Not from the arena: few entries are ever used, and zeroing all would outlast the search. */
-    cuts->group_start = malloc((frames + 1) * sizeof(*cuts->group_start));
-    return cuts->group_start && bitset_init(&cuts->frames, frames, arena);
-}
-
 static bool search_init(struct search *search, const struct pack_run *runs, size_t run_count,
-                        const struct pack_limits *limits, struct arena *arena)
+                        const struct pack_limits *limits, uint32_t *scratch, struct arena *arena)
 {
     *search = (struct search){.work = TOTAL_WORK};
     if (!fitter_init(&search->fitter, runs, run_count, limits, arena))
         return false;
 
     uint32_t frames = search->fitter.timeline.frames;
-    if (!cuts_init(&search->ends, frames, arena))
+    search->ends.group_start = scratch;
+    search->middles.group_start = scratch + frames + 1;
+    if (!bitset_init(&search->ends.frames, frames, arena))
         return false;
     bitset_add(&search->ends.frames, 0);
-    return !search->fitter.group.has_pairs || cuts_init(&search->middles, frames, arena);
+    return !search->fitter.group.has_pairs || bitset_init(&search->middles.frames, frames, arena);
 }
 
 static void spend_on(struct search *search, struct sweep sweep)
@@ -119,19 +112,18 @@ static bool trace_back(const struct search *search, struct packing *packing, str
 }
 
 bool pack(const struct pack_run *runs, size_t run_count, const struct pack_limits *limits,
-          struct packing *packing, struct error *error)
+          uint32_t *scratch, struct packing *packing, struct error *error)
 {
     struct arena arena = {0};
     struct search search;
-    bool done = search_init(&search, runs, run_count, limits, &arena) || FAIL_NO_MEMORY(error);
+    bool done =
+        search_init(&search, runs, run_count, limits, scratch, &arena) || FAIL_NO_MEMORY(error);
 
     if (done) {
         *packing = (struct packing){.group_count = count_groups(&search)};
         if (packing->group_count <= limits->groups)
             done = trace_back(&search, packing, error);
     }
-    free(search.ends.group_start);
-    free(search.middles.group_start);
     arena_free(&arena);
     return done;
 }

@@ -35,11 +35,14 @@ struct packing {
     size_t group_count; /* above limits->groups if it does not fit: the fewest that were found */
 };
 
+/* Words of scratch memory, which need no zeroing. Fresh pages cost as much as the search. */
+#define PACK_SCRATCH_WORDS(frames) (2 * ((size_t)(frames) + 1))
+
 /*
- * No run is empty, neighbours differ, and they are within the two limits above. The result
- * depends on nothing but the arguments. Fails only for lack of memory.
+ * No run is empty, neighbours differ, and they are within the two limits above. The result depends
+ * on nothing but the runs and the limits. Fails only for lack of memory.
  */
 bool pack(const struct pack_run *runs, size_t run_count, const struct pack_limits *limits,
-          struct packing *packing, struct error *error);
+          uint32_t *scratch, struct packing *packing, struct error *error);
 
 #endif

@@ -19,6 +19,7 @@ struct job {
     struct row_cursor cursors[LANE_COUNT];
     struct run current[LANE_COUNT];
     struct pack_run *runs;
+    uint32_t *scratch;
     size_t runs_needed;
     size_t groups_needed;
     size_t phases_needed;
@@ -163,7 +164,7 @@ static bool pack_stretch(struct job *job, uint64_t frames, struct marks marks, s
             "all_gates_on names half a group, but the rows must be repacked for %s; give "
             "those steps a group of their own",
             job->score->controller->name);
-    if (!pack(job->runs, run_count, &job->limits, &packing, error))
+    if (!pack(job->runs, run_count, &job->limits, job->scratch, &packing, error))
         return false;
     for (size_t i = 0; i < run_count; i++)
         job->phases_needed += (job->runs[i].frames + job->limits.frames - 1) / job->limits.frames;
@@ -295,24 +296,43 @@ static bool fail_beyond_limit(const struct job *job, uint64_t count, const char 
     return false;
 }
 
-bool repack(struct lut *lut, const struct score *score, unsigned lanes, struct error *error)
+static bool pack_lanes(struct job job, unsigned lanes, struct error *error)
 {
-    struct job job = {.lut = lut, .score = score, .lanes = lanes, .limits.groups = LUT_MAX_GROUPS};
-
+    job.lanes = lanes;
     for (enum lane lane = 0; lane < LANE_COUNT; lane++)
         if (includes(&job, lane))
             include_lane(&job, lane);
     if (job.frames > PACK_MAX_FRAMES)
         return fail_beyond_limit(&job, job.frames, "frames", PACK_MAX_FRAMES, error);
-
-    job.runs = malloc((job.frames + 1) * sizeof(*job.runs));
-    bool ok = job.runs ? pack_stretches(&job, error) : FAIL_NO_MEMORY(error);
-    free(job.runs);
-    if (ok && job.runs_needed > PACK_MAX_RUNS)
+    if (!pack_stretches(&job, error))
+        return false;
+    if (job.runs_needed > PACK_MAX_RUNS)
         return fail_beyond_limit(&job, job.runs_needed, "steps", PACK_MAX_RUNS, error);
-    if (ok && job.groups_needed > job.limits.groups)
+    if (job.groups_needed > job.limits.groups)
         return fail_too_many_groups(&job, error);
     for (enum lane lane = 0; lane < LANE_COUNT; lane++)
-        lut_settle_lane(lut, lane);
+        lut_settle_lane(job.lut, lane);
+    return true;
+}
+
+bool repack(struct lut *lut, const struct score *score, unsigned lanes, enum repack_timing timing,
+            struct error *error)
+{
+    size_t most_frames = MIN(score->frames, PACK_MAX_FRAMES);
+    struct job job = {
+        .lut = lut,
+        .score = score,
+        .limits.groups = LUT_MAX_GROUPS,
+        .runs = malloc((most_frames + 1) * sizeof(*job.runs)),
+        .scratch = malloc(PACK_SCRATCH_WORDS(most_frames) * sizeof(*job.scratch)),
+    };
+    bool ok = (job.runs && job.scratch) || FAIL_NO_MEMORY(error);
+
+    if (timing == REPACK_TOGETHER)
+        ok = ok && pack_lanes(job, lanes, error);
+    for (enum lane lane = 0; ok && timing == REPACK_APART && lane < LANE_COUNT; lane++)
+        ok = !(lanes >> lane & 1) || pack_lanes(job, 1U << lane, error);
+    free(job.runs);
+    free(job.scratch);
     return ok;
 }

@@ -4,8 +4,14 @@
 
 #include "lutlib/score.h"
 
-/* Fills blank lanes, a bit for each, with one timing for all of them, and sets their marks. */
-bool repack(struct lut *lut, const struct score *score, unsigned lanes, struct error *error);
+enum repack_timing {
+    REPACK_TOGETHER, /* one timing for all of the lanes */
+    REPACK_APART,
+};
+
+/* Fills blank lanes, a bit for each, and sets their marks. */
+bool repack(struct lut *lut, const struct score *score, unsigned lanes, enum repack_timing timing,
+            struct error *error);
 
 void lut_set_marks(struct lut *lut, unsigned group, struct marks marks);
 

@@ -53,6 +53,7 @@ static void assert_within(const struct pack_group *group, const struct pack_limi
 static struct packing packed(const char *letters, const struct pack_limits *limits)
 {
     static struct pack_run runs[MOST_FRAMES];
+    static uint32_t scratch[PACK_SCRATCH_WORDS(MOST_FRAMES)];
     struct frames played = {0};
     struct packing packing;
     struct error error;
@@ -61,7 +62,7 @@ static struct packing packed(const char *letters, const struct pack_limits *limi
     for (const char *next = letters; *next; next += runs[count++].frames)
         runs[count] = (struct pack_run){(uint16_t)(*next - 'a'),
                                         (uint32_t)strspn(next, (char[]){*next, '\0'})};
-    assert_succeeds(pack(runs, count, limits, &packing, &error), &error);
+    assert_succeeds(pack(runs, count, limits, scratch, &packing, &error), &error);
     if (packing.group_count > limits->groups)
         return packing;
     for (size_t i = 0; i < packing.group_count; i++) {
