@@ -35,7 +35,8 @@ static bool plan_burns(struct attempt *attempt, const struct user_id *id, struct
     attempt->cause = CAUSE_REFUSED;
     summarise_newest(&attempt->contents, attempt->recipe->target, &summary);
     if (attempt->recipe->job.vcom.source == JOB_VCOM_KEPT && !summary.has_vcom)
-        return FAIL(error, STATUS_REFUSED, "the job keeps each panel's VCOM, but this one has none");
+        return FAIL(error, STATUS_REFUSED,
+                    "the job keeps each panel's VCOM, but this one has none");
     if (attempt->keeps_vcom || !stored_vcom_agrees(attempt, &summary))
         return plan_with(attempt, id, attempt->vcom_mv, error);
     if (plan_with(attempt, id, summary.vcom.number, &ignored) &&

@@ -143,7 +143,8 @@ static bool read_vcom(const struct node *node, struct job_vcom *vcom, struct err
     vcom->source = JOB_VCOM_FIXED;
     if (node_quantity(node, UNIT_VOLT, &vcom->fixed_mv, error))
         return true;
-    error_append(error, "; vcom is a voltage, 'keep', 'sensed' or {measure: 3, within: [-2.0V, -0.6V]}");
+    error_append(error,
+                 "; vcom is a voltage, 'keep', 'sensed' or {measure: 3, within: [-2.0V, -0.6V]}");
     return false;
 }
 
