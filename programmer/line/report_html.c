@@ -48,7 +48,9 @@ struct axis {
 static void put_element(struct buffer *out, const char *tag, enum cell_style style,
                         const char *text)
 {
-    buffer_printf(out, "<%s%s>", tag, style == CELL_TEXT ? "" : " class=\"number\"");
+    bool is_number = style != CELL_TEXT && style != CELL_TIME;
+
+    buffer_printf(out, "<%s%s>", tag, is_number ? " class=\"number\"" : "");
     markup_put_text(out, text);
     buffer_printf(out, "</%s>", tag);
 }

@@ -1,5 +1,7 @@
 #include "programmer/line/report_tables.h"
 
+#include <string.h>
+
 #include "formats/text.h"
 
 const struct report_column report_totals[] = {
@@ -11,8 +13,8 @@ const struct report_column report_totals[] = {
     {"unfinished", "Unfinished", CELL_COUNT},
     {"unverified", "Passed unverified", CELL_COUNT},
     {"already_done", "Loaded again", CELL_COUNT},
-    {"first_at", "From", CELL_TEXT},
-    {"last_at", "To", CELL_TEXT},
+    {"first_at", "From (UTC)", CELL_TIME},
+    {"last_at", "To (UTC)", CELL_TIME},
     {0},
 };
 
@@ -32,15 +34,6 @@ const struct report_table report_tables[] = {
                     {"attempts", "Attempts", CELL_COUNT},
                     {"percent", "Share", CELL_PERCENT},
                     {"latest_message", "Latest message", CELL_TEXT}},
-    },
-    {
-        .key = "adapters",
-        .title = "Adapters",
-        .columns = {{"station", "Station", CELL_TEXT},
-                    {"adapter", "Adapter", CELL_TEXT},
-                    {"attempts", "Attempts", CELL_COUNT},
-                    {"passed", "Passed", CELL_COUNT},
-                    {"pass_percent", "Rate", CELL_PERCENT}},
     },
     {
         .key = "vcom",
@@ -73,12 +66,29 @@ const struct report_table report_tables[] = {
                     {"step", "Step", CELL_TEXT},
                     {"mean_us", "Mean", CELL_SECONDS}},
     },
+    {
+        .key = "adapters",
+        .title = "Adapters",
+        .columns = {{"station", "Station", CELL_TEXT},
+                    {"adapter", "Adapter", CELL_TEXT},
+                    {"attempts", "Attempts", CELL_COUNT},
+                    {"passed", "Passed", CELL_COUNT},
+                    {"pass_percent", "Rate", CELL_PERCENT}},
+    },
     {0},
 };
 
 static double number_at(const json_t *row, const char *key)
 {
     return json_number_value(json_object_get(row, key));
+}
+
+static void shorten_time(struct buffer *cell)
+{
+    if (cell->length != strlen("2026-01-31T23:59:59.999Z"))
+        return;
+    cell->data[strlen("2026-01-31")] = ' ';
+    buffer_truncate(cell, strlen("2026-01-31 23:59"));
 }
 
 const char *report_cell(struct buffer *cell, const json_t *row, const struct report_column *column)
@@ -101,6 +111,8 @@ const char *report_cell(struct buffer *cell, const json_t *row, const struct rep
         buffer_printf(cell, "%.2fs", number / 1e6);
     else
         buffer_printf(cell, "%.0f", number);
+    if (column->style == CELL_TIME)
+        shorten_time(cell);
     return buffer_text(cell);
 }
 

@@ -8,6 +8,7 @@
 
 enum cell_style {
     CELL_TEXT,
+    CELL_TIME, /* to the minute, from ISO 8601 */
     CELL_COUNT,
     CELL_PERCENT,
     CELL_RATIO,

@@ -33,7 +33,8 @@ static const char causes_sql[] =
 static const char adapters_sql[] =
     "SELECT station, adapter, count(*) AS attempts, sum(result = 'pass') AS passed,"
     "  round(100.0 * avg(result = 'pass'), 2) AS pass_percent "
-    "FROM attempts WHERE result <> 'already-done' GROUP BY 1, 2 ORDER BY 1, 2";
+    "FROM attempts WHERE result <> 'already-done' GROUP BY 1, 2 "
+    "ORDER BY station, length(adapter), adapter";
 
 /* Each unit counts once, with its latest measurement, whether that passed or not. */
 #define MEASURED                                                                                   \

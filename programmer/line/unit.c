@@ -231,13 +231,17 @@ static const char *true_cause(struct attempt *attempt)
 static void store_outcome(struct attempt *attempt)
 {
     struct ledger *ledger = attempt->nest->ledger;
+    struct record *record = attempt->record;
     struct error error;
 
     if (ledger_end(ledger, ledger_begin(ledger, &error) && attempt_store(attempt, &error), &error))
         return;
-    if (record_passed(attempt->record)) {
+    if (record_passed(record)) {
         error_append(&error, "; then load this panel again");
         note_failure(attempt, CAUSE_LEDGER, &error);
+    } else if (strcmp(record->cause, CAUSE_LEDGER) != 0) {
+        error_prefix(&error, "%s. This is not recorded: ", record->message);
+        RECORD_SET(record->message, error.message);
     }
     attempt->outcome->stops_line = true;
 }

@@ -77,7 +77,8 @@ def test_the_report_counts_units_not_attempts():
         "yield_percent": 40, "first_pass_yield_percent": 20}.items()
     assert summary["causes"][0] == {
         "cause": "burn", "attempts": 2, "percent": 50, "latest_message": "latest"}
-    assert "40.00%" in epdprog("ledger", "report", "line.db").out
+    text = epdprog("ledger", "report", "line.db").out
+    assert "40.00%" in text and " 2026-01-01 00:00\n" in text
 
 
 def test_the_report_gives_cpk_and_cycle_times():

@@ -224,6 +224,8 @@ def test_nothing_burns_if_the_intent_cannot_be_written():
     unit = run_unit(make_panel("b"), status=2)
     assert (unit["cause"], unit["serial"], unit["burned"]) == ("ledger", None, False)
     assert dump_of("b") == BLANK
+    message = run_unit(make_panel("c", "--vcom=-2.5V"), status=1)["message"]
+    assert "outside the limits" in message and "not recorded: cannot use the ledger" in message
 
 
 def test_a_unit_whose_outcome_cannot_be_written_does_not_pass():

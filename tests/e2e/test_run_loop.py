@@ -3,16 +3,17 @@
 import os
 import pty
 import random
-import shutil
 import signal
 import subprocess
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+import pytest
+
 from harness import epdprog
-from line_harness import (adapters, exported, id_on, make_job, make_panel, next_unit, read_until,
-                          run_unit, run_units, running, sql)
+from line_harness import (SSD, UC, adapters, exported, id_on, make_job, make_panel, next_unit,
+                          read_until, run_unit, run_units, running, sql)
 
 ENTER = ["--loop", "--start", "enter"]
 
@@ -46,11 +47,35 @@ def test_the_screen_follows_panels_as_they_come_and_go():
         Path("a").unlink()
         read_until(screen, b"LOAD sim:a  last: PASS")
         make_panel("a", "--vcom=-2.5V")
-        assert "1 passed, 1 failed, yield 50.0%; cycle" in read_until(screen, b"outside the limits")
+        assert "1 passed, 1 failed, yield 50.0%; cycle" in read_until(screen, b"vcom-limits")
         assert process.wait() == 1
     os.close(screen)
     os.close(terminal)
     assert [unit["result"] for unit in exported()] == ["pass", "fail"]
+
+
+def test_long_reasons_do_not_push_the_tally_off_the_screen():
+    make_job()
+    names = [make_panel(f"p{n}", "--fault", "no-vpp") for n in range(7)]
+    screen, terminal = pty.openpty()
+    options = {"stderr": terminal, "env": {**os.environ, "TERM": "xterm", "NO_COLOR": "1"}}
+    with running(*ENTER, *adapters(*names), **options) as process:
+        process.stdin.write(b"\n")
+        read_until(screen, b"7 failed")
+        rows = read_until(screen, b"Ctrl-D ends.").splitlines()
+    os.close(screen)
+    os.close(terminal)
+    assert len(rows) < 24 and max(map(len, rows)) <= 80
+    assert sum("FAIL sim:p" in row and "burn: step 1" in row for row in rows) == 7
+    assert sum("#" in row for row in rows) == 10
+
+
+def test_enter_does_not_burn_an_unreadable_chip_twice():
+    make_job(panel="GDEH029A1", id=None, vcom=None, no_readback="true", bank_state="fresh")
+    with running("--loop", *adapters(make_panel(panel="GDEH029A1"))) as process:
+        assert next_unit(process)["verification"] == "unverified"
+        assert process.communicate(b"\n\n", timeout=60)[0] == b""
+    assert len(exported()) == 1
 
 
 def test_a_barcode_serves_as_enter():
@@ -125,50 +150,55 @@ def test_eight_adapters_share_the_serials():
     assert sorted(unit["serial"] for unit in units) == list(range(1, 9))
 
 
-def kill_in_turn(processes, chance):
-    """Kills about half of the processes, each at a random moment after its intent was written."""
-    doomed = {name for name in processes if chance.random() < 0.5}
-    while doomed := {name for name in doomed if processes[name].poll() is None}:
+@contextmanager
+def racing(names):
+    with ExitStack() as stack:
+        yield {name: stack.enter_context(running(*adapters(name), stderr=subprocess.DEVNULL))
+               for name in names}
+
+
+def kill_during_burns(processes, chance):
+    """Each of five dies at a random moment in the half second of burning after its intent."""
+    delays = {name: chance.random() * 0.5 for name in chance.sample(sorted(processes), 5)}
+    deadlines = {}
+    while any(processes[name].poll() is None for name in delays):
         for (adapter,) in sql("SELECT adapter FROM attempts WHERE result = 'unfinished'"):
-            if (name := adapter.removeprefix("sim:")) in doomed:
-                time.sleep(chance.random() * 0.01)
-                processes[name].kill()
-                doomed.discard(name)
-        time.sleep(0.002)
-
-
-def test_eight_processes_race_are_killed_and_leave_every_id_unique_and_recorded():
-    make_job(vcom="{measure: 1, within: [-2V, -0.6V]}")
-    make_panel("blank")
-    chance = random.Random(7)
-    panels = []
-    for turn in range(6):
-        names = [shutil.copy("blank", f"p{turn}-{n}") for n in range(8)]
-        panels += names
-        with ExitStack() as stack:
-            processes = {name: stack.enter_context(
-                running(*adapters(name), stderr=subprocess.DEVNULL)) for name in names}
-            if turn == 0:
-                # The first turn races to create the ledger, and some die while they do.
-                for name in names[::2]:
-                    time.sleep(chance.random() * 0.01)
+            if (name := adapter.removeprefix("sim:")) in delays:
+                if time.monotonic() >= deadlines.setdefault(name, time.monotonic() + delays[name]):
                     processes[name].kill()
-            else:
-                kill_in_turn(processes, chance)
+        time.sleep(0.005)
+
+
+def kill_while_starting(processes, chance):
+    for name in chance.sample(sorted(processes), 4):
+        time.sleep(chance.random() * 0.01)
+        processes[name].kill()
+
+
+@pytest.mark.parametrize("panel", [UC, SSD])
+def test_eight_processes_race_are_killed_and_leave_every_id_unique_and_recorded(panel):
+    make_job(panel=panel, vcom="-1.2V")
+    chance = random.Random(panel)
+    panels = []
+    # The first eight also race to create the ledger.
+    for kill, options in [(kill_while_starting, []), *[(kill_during_burns, ["--real-time"])] * 2]:
+        names = [make_panel(f"p{len(panels) + n}", *options, panel=panel) for n in range(8)]
+        panels += names
+        with racing(names) as processes:
+            kill(processes, chance)
             assert {process.wait() for process in processes.values()} <= {0, -signal.SIGKILL}
-        with ExitStack() as stack:
-            reruns = [stack.enter_context(running(*adapters(name), stderr=subprocess.DEVNULL))
-                      for name in names]
-            assert [process.wait() for process in reruns] == [0] * 8
+        with racing(names) as processes:
+            assert [process.wait() for process in processes.values()] == [0] * 8
 
     attempts = exported()
-    passed = [attempt for attempt in attempts if attempt["result"] == "pass"]
-    assert sorted(attempt["id_hex"] for attempt in passed) == sorted(map(id_on, panels))
-    assert len({attempt["id_hex"] for attempt in passed}) == len(panels)
+    carried = {f"sim:{name}": id_on(name, panel) for name in panels}
+    assert len(set(carried.values())) == len(panels)
+    assert sorted((attempt["adapter"], attempt["id_hex"]) for attempt in attempts
+                  if attempt["result"] == "pass") == sorted(carried.items())
     adapter_of = {}
     for attempt in attempts:
         assert adapter_of.setdefault(attempt["serial"], attempt["adapter"]) == attempt["adapter"]
     assert any(attempt["result"] == "unfinished" for attempt in attempts)
     assert sql("PRAGMA integrity_check") == [("ok",)]
     epdprog("ledger", "merge", "line.db", "--dry-run")
-    assert run_unit(make_panel())["serial"] == max(adapter_of) + 1
+    assert run_unit(make_panel(panel=panel))["serial"] == max(adapter_of) + 1

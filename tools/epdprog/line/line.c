@@ -65,6 +65,13 @@ static void panel_loaded(struct line *line, struct slot *slot)
     slot->queued = line->scans_queued++;
 }
 
+/* A chip that cannot be read would be burned again, so its panel must be seen to leave first. */
+static bool must_leave(const struct line *line, const struct slot *slot)
+{
+    return line->start == START_EITHER && line->station->recipe->job.no_readback &&
+           slot->state == SLOT_FINISHED && slot->worker.outcome.record.burned;
+}
+
 /* Enter starts every idle adapter; a number, that one alone. */
 static void take_enter(struct line *line, const char *text)
 {
@@ -72,9 +79,12 @@ static void take_enter(struct line *line, const char *text)
     unsigned long number = strtoul(text, &end, 10);
     bool starts_all = !text[0] || line->slot_count == 1;
 
-    for (size_t i = 0; i < line->slot_count; i++)
-        if (is_idle(&line->slots[i]) && (starts_all || (!*end && number == i + 1)))
-            panel_loaded(line, &line->slots[i]);
+    for (size_t i = 0; i < line->slot_count; i++) {
+        struct slot *slot = &line->slots[i];
+
+        if (is_idle(slot) && !must_leave(line, slot) && (starts_all || (!*end && number == i + 1)))
+            panel_loaded(line, slot);
+    }
 }
 
 /* With one adapter there is no doubt whose barcode it is, so it also serves as Enter. */

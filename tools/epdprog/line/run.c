@@ -53,7 +53,7 @@ static bool read_loop_options(const struct cli_arguments *arguments, struct line
         return false;
     line->start = (enum start_rule)start;
     line->json = cli_has(arguments, &option_json);
-    line->has_screen = loops && screen_is_available();
+    line->has_screen = loops && screen_is_available() && !(line->json && isatty(STDOUT_FILENO));
     return true;
 }
 

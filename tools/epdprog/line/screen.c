@@ -5,6 +5,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "formats/show/wrap.h"
 #include "formats/text.h"
 #include "tools/epdprog/line/banner.h"
 #include "tools/epdprog/line/results.h"
@@ -12,7 +13,9 @@
 #define HOME_AND_CLEAR "\033[H\033[J"
 #define PLAIN "\033[0m"
 #define MOST_SCALE 3
-#define ROWS_OF_TEXT 5 /* besides a row for each adapter */
+#define ROWS_OF_TEXT 4 /* the tally, a gap, the advice and the cursor */
+#define STATUS_INDENT 8
+#define CUT_SHORT "..."
 
 /* The terminal's own colours. */
 enum colour {
@@ -25,6 +28,11 @@ enum colour {
 struct sign {
     const char *word;
     enum colour colour;
+};
+
+struct room {
+    size_t columns; /* more than one banner needs */
+    size_t spare_rows;
 };
 
 static bool has_colour(void)
@@ -80,45 +88,77 @@ static void put_banners(struct buffer *out, const struct line *line, size_t firs
     }
 }
 
-/* As large as the window allows, and not at all if they would push the reasons off it. */
-static void put_all_banners(struct buffer *out, const struct line *line)
+/* As large as the window allows, and not at all if the adapters would lose their own rows. */
+static void put_all_banners(struct buffer *out, const struct line *line, struct room *room)
 {
-    struct winsize window = {0};
-
-    if (ioctl(STDERR_FILENO, TIOCGWINSZ, &window) != 0 || window.ws_col == 0)
-        window = (struct winsize){.ws_row = 24, .ws_col = 80};
-
-    size_t across = (size_t)(window.ws_col - 1) / BANNER_COLUMNS;
-    if (across == 0)
-        return;
-    size_t down = (line->slot_count + across - 1) / across;
+    size_t across = (room->columns - 1) / BANNER_COLUMNS;
+    size_t rows = (line->slot_count + across - 1) / across * (BANNER_ROWS + 1);
     int scale = (int)MAX(1, MIN(MOST_SCALE, across / line->slot_count));
-    if (down * (BANNER_ROWS + 1) + line->slot_count + ROWS_OF_TEXT > window.ws_row + 1U)
+
+    if (rows > room->spare_rows)
         return;
+    room->spare_rows -= rows;
     for (size_t first = 0; first < line->slot_count; first += across)
         put_banners(out, line, first, MIN(first + across, line->slot_count), scale);
 }
 
-static void put_status(struct buffer *out, const struct line *line, const struct slot *slot)
+static void put_details(struct buffer *out, const struct line *line, const struct slot *slot)
 {
     const char *activity = slot->worker.nest.activity;
-    struct sign sign = sign_of(line, slot);
 
-    buffer_printf(out, "%2zu ", (size_t)(slot - line->slots) + 1);
-    if (has_colour())
-        buffer_printf(out, "\033[1;3%dm%s" PLAIN " ", sign.colour, sign.word);
-    else
-        buffer_printf(out, "%s ", sign.word);
     text_put_printable(out, slot->adapter);
+    if (slot->trouble.length > 0)
+        buffer_printf(out, "  [%s]", buffer_text(&slot->trouble));
     if (slot->state == SLOT_RUNNING && activity)
         buffer_printf(out, "  %s...", activity);
     if (slot->state == SLOT_FINISHED || slot->state == SLOT_STOPPED)
         buffer_printf(out, "  %s", buffer_text(&slot->verdict));
     if (slot->state == SLOT_EMPTY && slot->verdict.length > 0)
         buffer_printf(out, "  last: %s %s", results_word(line, slot), buffer_text(&slot->verdict));
-    if (slot->trouble.length > 0)
-        buffer_printf(out, "  [%s]", buffer_text(&slot->trouble));
-    buffer_put(out, '\n');
+}
+
+/* Left to the terminal, a long reason would push the tally and the banners off the top. */
+static void put_wrapped(struct buffer *out, const char *text, struct room *room)
+{
+    size_t columns = room->columns - STATUS_INDENT - strlen(CUT_SHORT);
+    struct buffer row = {0};
+
+    while (wrap_next_line(&text, columns, &row)) {
+        buffer_puts(out, buffer_text(&row));
+        text += strspn(text, " ");
+        if (!text[0] || room->spare_rows == 0)
+            break;
+        room->spare_rows--;
+        buffer_printf(out, "\n%*s", STATUS_INDENT, "");
+    }
+    buffer_puts(out, text[0] ? CUT_SHORT "\n" : "\n");
+    buffer_free(&row);
+}
+
+static void put_status(struct buffer *out, const struct line *line, const struct slot *slot,
+                       struct room *room)
+{
+    struct sign sign = sign_of(line, slot);
+    struct buffer details = {0};
+
+    buffer_printf(out, "%2zu ", (size_t)(slot - line->slots) + 1);
+    if (has_colour())
+        buffer_printf(out, "\033[1;3%dm%s" PLAIN " ", sign.colour, sign.word);
+    else
+        buffer_printf(out, "%s ", sign.word);
+    put_details(&details, line, slot);
+    put_wrapped(out, buffer_text(&details), room);
+    buffer_free(&details);
+}
+
+static struct room measure_room(const struct line *line)
+{
+    size_t rows_needed = ROWS_OF_TEXT + line->slot_count;
+    struct winsize window = {0};
+
+    if (ioctl(STDERR_FILENO, TIOCGWINSZ, &window) != 0 || window.ws_col <= BANNER_COLUMNS)
+        window = (struct winsize){.ws_row = 24, .ws_col = 80};
+    return (struct room){window.ws_col, window.ws_row - MIN(window.ws_row, rows_needed)};
 }
 
 static const char *advice_for(const struct line *line)
@@ -139,15 +179,16 @@ void screen_draw(struct line *line)
 
     if (!line->has_screen)
         return;
+    struct room room = measure_room(line);
     buffer_puts(&frame, HOME_AND_CLEAR);
     text_put_printable(&frame, line->station->recipe->path);
     buffer_puts(&frame, line->station->dry_run ? " (dry run)  " : "  ");
     results_put_tally(&frame, &line->tally);
     buffer_put(&frame, '\n');
-    put_all_banners(&frame, line);
+    put_all_banners(&frame, line, &room);
     buffer_put(&frame, '\n');
     for (size_t i = 0; i < line->slot_count; i++)
-        put_status(&frame, line, &line->slots[i]);
+        put_status(&frame, line, &line->slots[i], &room);
     buffer_printf(&frame, "%s\n", advice_for(line));
     if (strcmp(buffer_text(&frame), buffer_text(&line->frame)) != 0)
         fputs(buffer_text(&frame), stderr);
