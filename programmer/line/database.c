@@ -13,8 +13,7 @@
 #define LOCK_TIMEOUT_MS 30000
 #define LOCK_RETRY_MS 2
 
-/* Serials and IDs are not UNIQUE: a unit may take several attempts, and a merge keeps collisions.
- */
+/* Serials and IDs are not UNIQUE: a unit may have many attempts, and a merge keeps collisions. */
 static const char schema[] =
     "CREATE TABLE attempts (\n"
     "  number INTEGER PRIMARY KEY,\n"
@@ -190,8 +189,7 @@ static void put_uri(struct buffer *uri, const char *path)
         buffer_printf(uri, strchr("%?#", *path) ? "%%%02x" : "%c", *path);
 }
 
-/* Where no log can be made, as on archive media, SQLite reads only what it is told cannot change.
- */
+/* Where no log can be made, as on archive media, SQLite must be told that nothing changes. */
 static bool is_archived(const char *path)
 {
     struct buffer name = {0};

@@ -5,6 +5,8 @@
 
 #include "programmer/line/attempt.h"
 
+#define MOST_SERIALS_PASSED_OVER 100
+
 /* Whether the panel holds a VCOM that a measurement like this one could have given. */
 static bool stored_vcom_agrees(const struct attempt *attempt, const struct summary *summary)
 {
@@ -60,11 +62,11 @@ static bool next_serial(struct attempt *attempt, int64_t from, int64_t *serial, 
  * Passes over any serial whose ID is taken, as by another template or by a burn that went wrong.
  * With the range used up, the serial is RECORD_NO_NUMBER.
  */
-static bool next_serial_and_id(struct attempt *attempt, int64_t *serial, struct user_id *id,
-                               struct error *error)
+static bool next_serial_and_id(struct attempt *attempt, int64_t from, int64_t *serial,
+                               struct user_id *id, struct error *error)
 {
     const struct job *job = &attempt->recipe->job;
-    struct template_values values = {.serial = job->serials.first - 1};
+    struct template_values values = {.serial = from - 1};
     struct history history;
     time_t now = time(NULL);
 
@@ -81,6 +83,28 @@ static bool next_serial_and_id(struct attempt *attempt, int64_t *serial, struct 
             return false;
     } while (history.known || history.ambiguous);
     return true;
+}
+
+/* A panel with a part of an ID may not be able to take the next one, but one soon after it. */
+static bool choose_serial_and_id(struct attempt *attempt, int64_t *serial, struct user_id *id,
+                                 struct error *error)
+{
+    struct target target = attempt->recipe->target;
+    int64_t first = attempt->recipe->job.serials.first;
+    int64_t from = first;
+    struct summary summary;
+
+    summarise_newest(&attempt->contents, target, &summary);
+    bool has_part = summary.has_id && attempt->recipe->job.id_text && !attempt->scan;
+    for (int i = 0; has_part && i <= MOST_SERIALS_PASSED_OVER; i++, from = *serial + 1) {
+        if (!next_serial_and_id(attempt, from, serial, id, error))
+            return false;
+        if (*serial == RECORD_NO_NUMBER)
+            break;
+        if (id_is_part_of(&summary.id, id, id_blank_byte(target)))
+            return true;
+    }
+    return next_serial_and_id(attempt, first, serial, id, error);
 }
 
 static bool refuse_used_up(struct attempt *attempt, struct error *error)
@@ -113,7 +137,8 @@ static bool plan_new_unit(struct attempt *attempt, struct error *error)
     struct user_id id;
     int64_t serial;
 
-    if (!check_scan_still_new(attempt, error) || !next_serial_and_id(attempt, &serial, &id, error))
+    if (!check_scan_still_new(attempt, error) ||
+        !choose_serial_and_id(attempt, &serial, &id, error))
         return false;
     bool used_up = job->serials.given && serial == RECORD_NO_NUMBER;
     if (used_up && job->id_text)

@@ -21,8 +21,7 @@ struct nest {
     _Atomic(const char *) activity; /* the step under way, for any thread to show */
 };
 
-/* Opens the ledger, or for a dry run a copy of it. The adapter is opened when it is first needed.
- */
+/* Opens the ledger, or for a dry run a copy of it. The adapter is opened on first use. */
 bool nest_open(struct nest *nest, const struct station *station,
                const struct device_options *options, struct error *error);
 bool nest_close(struct nest *nest, struct error *error);

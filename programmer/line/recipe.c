@@ -132,7 +132,7 @@ struct burn_request recipe_request(const struct recipe *recipe, int32_t measured
     return request;
 }
 
-static bool check_id_fits(const struct recipe *recipe, size_t length, const char *mend,
+bool recipe_check_id_fits(const struct recipe *recipe, size_t length, const char *mend,
                           struct error *error)
 {
     size_t capacity = id_capacity(recipe->target);
@@ -149,7 +149,7 @@ bool recipe_make_id(const struct recipe *recipe, const struct template_values *v
     struct unit_id made;
 
     if (!template_render(&recipe->job.id, values, &made, error) ||
-        !check_id_fits(recipe, made.length, "was the right barcode scanned?", error)) {
+        !recipe_check_id_fits(recipe, made.length, "was the right barcode scanned?", error)) {
         error->status = STATUS_REFUSED;
         return false;
     }
@@ -162,87 +162,6 @@ bool recipe_make_id(const struct recipe *recipe, const struct template_values *v
     return FAIL(error, STATUS_REFUSED,
                 "this ID is all %02x, like a blank panel's; start the template with other digits",
                 blank);
-}
-
-/* Returns false. */
-static bool refuse_at(const struct recipe *recipe, struct place place, struct error *error)
-{
-    error->status = STATUS_REFUSED;
-    error->place = place;
-    error_name_file(error, recipe->path);
-    return false;
-}
-
-static bool admit_id(const struct recipe *recipe, struct user_id *id, struct error *error)
-{
-    const struct job *job = &recipe->job;
-    struct template_values values = {.serial = job->serials.first, .scan = "1"};
-
-    if (!job->id_text)
-        return true;
-    /* The shortest barcode: in hex, one that makes up whole bytes. */
-    if (job->id.is_hex && job->id.part_count % 2 != 0)
-        values.scan = "11";
-    if (!panel_supports(recipe->target.panel, OPERATION_ID_BURN, error) ||
-        !check_id_fits(recipe, template_length(&job->id), "shorten the template", error) ||
-        !recipe_make_id(recipe, &values, id, error))
-        return refuse_at(recipe, job->id_place, error);
-    return true;
-}
-
-static bool admit_measurement(const struct recipe *recipe, int32_t *typical_mv, struct error *error)
-{
-    const struct job_vcom *vcom = &recipe->job.vcom;
-    const struct panel *panel = recipe->target.panel;
-
-    if (vcom->source != JOB_VCOM_MEASURED)
-        return true;
-    if (!panel_supports(panel, OPERATION_VCOM_MEASURE, error))
-        return refuse_at(recipe, vcom->place, error);
-    *typical_mv = panel_nearest_vcom_mv(panel, vcom->least_mv / 2 + vcom->most_mv / 2);
-    if (*typical_mv >= vcom->least_mv && *typical_mv <= vcom->most_mv)
-        return true;
-    error_set(error, STATUS_REFUSED, NO_PLACE,
-              "no VCOM of this chip is within these limits; the nearest is %s",
-              quantity_text(*typical_mv, UNIT_VOLT).text);
-    return refuse_at(recipe, vcom->place, error);
-}
-
-/* A single burn may fall back on the VCOM that its panel holds; a job has to ask for that. */
-static bool admit_waveform_vcom(const struct recipe *recipe, struct error *error)
-{
-    const struct job_vcom *vcom = &recipe->job.vcom;
-    bool keeps = vcom->source == JOB_VCOM_KEPT;
-    struct otp_image image;
-
-    if (keeps && !panel_supports(recipe->target.panel, OPERATION_VCOM_READ, error))
-        return refuse_at(recipe, vcom->place, error);
-    if (recipe->job.waveform_count == 0 || vcom->burns)
-        return true;
-    if (!payload_build(&recipe->payload, (struct value){.kind = VALUE_ABSENT}, &image, NULL, error))
-        return false;
-    if (image.vcom == OTP_VCOM_NONE || keeps == (image.vcom == OTP_VCOM_DEFAULT))
-        return true;
-    error_set(error, STATUS_REFUSED, NO_PLACE, "%s",
-              keeps ? "the waveform has its own VCOM, so the panel's cannot be kept; remove one"
-                    : "the waveform gives no VCOM, and VCOM is never burned from a default; have "
-                      "'vcom' burn a measurement or a voltage, or write 'vcom: keep' for panels "
-                      "that hold theirs already");
-    return refuse_at(recipe, vcom->place, error);
-}
-
-bool recipe_admit(const struct recipe *recipe, const struct device_options *options, bool dry_run,
-                  struct error *error)
-{
-    int32_t typical_mv = 0;
-
-    if (!admit_measurement(recipe, &typical_mv, error))
-        return false;
-
-    struct burn_request request = recipe_request(recipe, typical_mv);
-    return admit_id(recipe, &request.id, error) &&
-           (!job_burns(&recipe->job) || burn_admit(options, &request, dry_run, error)) &&
-           admit_waveform_vcom(recipe, error);
 }
 
 static void put_entry(struct buffer *out, const char *name, const char *text)

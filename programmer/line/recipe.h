@@ -35,6 +35,10 @@ bool recipe_admit(const struct recipe *recipe, const struct device_options *opti
 /* One unit's request, with no ID yet. `measured_mv` counts only if the job burns a measurement. */
 struct burn_request recipe_request(const struct recipe *recipe, int32_t measured_mv);
 
+/* Fails with STATUS_REFUSED, and `mend` as its advice. */
+bool recipe_check_id_fits(const struct recipe *recipe, size_t length, const char *mend,
+                          struct error *error);
+
 /* The template's ID, padded as the panel will hold it. Fails with STATUS_REFUSED. */
 bool recipe_make_id(const struct recipe *recipe, const struct template_values *values,
                     struct user_id *id, struct error *error);

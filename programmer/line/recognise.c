@@ -83,7 +83,7 @@ void summarise_newest(const struct contents *contents, struct target target,
     }
 }
 
-static bool is_part_of(const struct user_id *part, const struct user_id *whole, uint8_t blank)
+bool id_is_part_of(const struct user_id *part, const struct user_id *whole, uint8_t blank)
 {
     for (size_t i = 0; i < part->length; i++)
         if ((part->bytes[i] ^ blank) & ~(whole->bytes[i] ^ blank))
@@ -104,19 +104,21 @@ static bool try_interrupted(void *context, const struct record *record, struct e
     struct part_search *search = context;
     struct user_id whole = {0};
 
-    if (!record->id_hex[0] || strcmp(record->id_left_hex, record->id_hex) == 0)
+    /* An attempt that was seen to leave another ID was at another panel. */
+    if (!record->id_hex[0] ||
+        (record->id_left_hex[0] && strcmp(record->id_left_hex, id_spell(search->part).hex) != 0))
         return true;
     if (!hex_parse(record->id_hex, NO_PLACE, whole.bytes, sizeof(whole.bytes), &whole.length,
                    error))
         return false;
-    if (is_part_of(search->part, &whole, id_blank_byte(search->recipe->target))) {
+    if (id_is_part_of(search->part, &whole, id_blank_byte(search->recipe->target))) {
         search->units += strcmp(search->match.unit, record->unit) != 0;
         search->match = *record;
     }
     return true;
 }
 
-/* With several units to choose from, the panel gets a new serial, if its bits allow that one. */
+/* With several units to choose from, the panel gets a new serial, if its bits allow one. */
 static bool recognise_part(struct nest *nest, const struct user_id *carried,
                            struct history *history, struct error *error)
 {
@@ -127,6 +129,11 @@ static bool recognise_part(struct nest *nest, const struct user_id *carried,
     if (!fits_template(search.recipe, carried) &&
         !ledger_each(nest->ledger, query, try_interrupted, &search, error))
         return false;
+    if (search.units == 0 && history->ambiguous)
+        return FAIL(
+            error, STATUS_REFUSED,
+            "a failed burn left the ID %s, which could be another unit's; set the panel aside",
+            id_shown(&id));
     if (search.units == 0)
         return FAIL(error, STATUS_REFUSED,
                     "the panel already has the ID %s, which this ledger did not give; take it to "
@@ -182,7 +189,7 @@ static bool recognise_scanned(struct nest *nest, const struct summary *summary,
         return FAIL(error, STATUS_REFUSED,
                     "the barcode %s went into another panel at %s; check the label",
                     id_shown(&label), history->latest.started_at);
-    if (summary->has_id && !(history->known && is_part_of(&summary->id, scanned, blank)))
+    if (summary->has_id && !(history->known && id_is_part_of(&summary->id, scanned, blank)))
         return FAIL(error, STATUS_REFUSED, "the panel already has the ID %s, %s",
                     id_shown(&carried),
                     recognition->carries_whole_id ? "which this ledger did not give"

@@ -24,15 +24,16 @@ struct recognition {
 bool history_of(struct ledger *ledger, const struct user_id *id, struct history *history,
                 struct error *error);
 
-/* `scanned` is NULL unless the job scans. Fails with STATUS_REFUSED if going on could repeat an ID.
- */
+/* `scanned` is NULL unless the job scans. Refuses a panel if going on could repeat an ID. */
 bool recognise(struct nest *nest, const struct contents *contents, const struct user_id *scanned,
                struct recognition *recognition, struct error *error);
 
-/* Like contents_summarise(), but where a burn was under way beside a live bank, it tells of that.
- */
+/* Like contents_summarise(), but a half-burned bank counts before a live one. */
 void summarise_newest(const struct contents *contents, struct target target,
                       struct summary *summary);
+
+/* Whether burning more bits can turn the one into the other. */
+bool id_is_part_of(const struct user_id *part, const struct user_id *whole, uint8_t blank);
 
 struct id_spelling {
     char text[RECORD_ID_SIZE]; /* without the padding; "" unless it is all printable */

@@ -103,7 +103,8 @@ static bool parse_literal(const char **cursor, bool is_hex, struct place place,
 
     if (!is_printable(character))
         return FAIL_AT(error, place,
-                       "an ID is printable ASCII; for other bytes write 'id: {hex: \"...\"}'");
+                       "an ID is printable ASCII; retype any curly quote or long dash, and for "
+                       "other bytes write 'id: {hex: \"...\"}'");
     if (strchr("{}", character) && *(*cursor)++ != character)
         return FAIL_AT(error, place, "a '}' closes nothing; write '}}' for the character itself");
     if (is_hex && hex_digit(character) < 0)

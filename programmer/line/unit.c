@@ -105,7 +105,7 @@ static bool intent_is_stored(void *context, const struct burn_plan *plan, struct
 
 static bool burn(struct attempt *attempt, struct error *error)
 {
-    struct burn_gate gate = {.approve = intent_is_stored, .context = attempt};
+    struct burn_gate gate = {.approve = intent_is_stored, .context = attempt, .is_instant = true};
 
     if (burn_execute(attempt->nest->device, &attempt->plan, gate, error))
         return true;

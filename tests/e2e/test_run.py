@@ -119,6 +119,36 @@ def test_a_failed_burn_records_the_id_that_it_left():
     assert unit["id_left_hex"] == id_on("a", SSD) != unit["id_hex"]
 
 
+def test_a_failure_that_left_no_id_is_not_taken_for_a_half_burned_panel():
+    make_job(waveform=None, vcom=None, panel=SSD)
+    run_unit(make_panel("a", "--fault", "no-vpp", panel=SSD), status=5)
+    run_unit(make_panel("b", "--fault", "power-loss", panel=SSD), status=5)
+    assert run_unit("b")["serial"] == 2
+
+
+@pytest.mark.parametrize("last, serial", [(19, 15), (14, None)])
+def test_a_part_of_several_ids_takes_the_first_serial_that_its_bits_allow(last, serial):
+    make_job(waveform=None, vcom=None, panel=SSD, id='"A{serial:2}"', serials=f"5-{last}")
+    for _ in range(3):
+        run_unit(make_panel("a", "--fault", "no-vpp", panel=SSD), status=5)
+    sql("UPDATE attempts SET result = 'unfinished', id_left_hex = NULL")
+
+    # Burning sets bits, and the last digits that have both bits of 05 are 5 and 7.
+    epdprog("id", "burn", "--hex", "410005", "--yes", "--panel", SSD,
+            *adapters(make_panel(panel=SSD)))
+    unit = run_unit(status=0 if serial else 4)
+    assert (unit["serial"], unit["cause"]) == (serial, None if serial else "refused")
+
+
+def test_what_a_failed_burn_left_is_not_finished_if_it_could_be_a_whole_id():
+    make_job(waveform=None, vcom=None, panel=SSD, id='"A{serial:2}"', serials="3-9")
+    run_unit(make_panel("a", "--fault", "no-vpp", panel=SSD), status=5)
+    epdprog("id", "burn", "--text", "A01", "--yes", "--panel", SSD,
+            *adapters(make_panel(panel=SSD)))
+    sql("UPDATE attempts SET id_left_hex = ?", id_on("a", SSD))
+    assert "a failed burn left the ID A01" in run_unit(status=4)["message"]
+
+
 def test_another_stations_panel_is_left_alone():
     make_job()
     run_unit(make_panel("a"), options=["--ledger", "other.db", "--serials", "7-9"])
@@ -169,6 +199,9 @@ def test_an_empty_socket_is_recorded_and_a_missing_adapter_is_not():
     ({"vcom": None}, "job.yaml:1:1: error: the waveform gives no VCOM"),
     ({"vcom": None, "panel": SSD}, "never burned from a default"),
     ({"vcom": "{within: [-2V, -1V], burn: false}"}, "job.yaml:4:7: error: the waveform gives no"),
+    ({"vcom": "sensed"}, "give limits"),
+    ({"bank_state": "fresh"}, "remove 'no_readback' and 'bank_state'"),
+    ({"panel": "GDEH029A1", "id": None, "vcom": None}, "add 'no_readback: true'"),
     ({"vcom": "keep", "waveform": "own.yaml"}, "has its own VCOM"),
     ({"vcom": "{within: [-9V, -8V]}"}, "no VCOM of this chip"),
     ({"waveform": "lopsided.yaml"}, "dc-balance"),

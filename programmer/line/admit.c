@@ -1,0 +1,112 @@
+/* What is refused before the first unit. */
+#include "programmer/driver.h"
+#include "programmer/line/recipe.h"
+
+/* Returns false. */
+static bool refuse_at(const struct recipe *recipe, struct place place, struct error *error)
+{
+    error->status = STATUS_REFUSED;
+    error->place = place;
+    error_name_file(error, recipe->path);
+    return false;
+}
+
+static bool admit_id(const struct recipe *recipe, struct user_id *id, struct error *error)
+{
+    const struct job *job = &recipe->job;
+    struct template_values values = {.serial = job->serials.first, .scan = "1"};
+
+    if (!job->id_text)
+        return true;
+    /* The shortest barcode: in hex, one that makes up whole bytes. */
+    if (job->id.is_hex && job->id.part_count % 2 != 0)
+        values.scan = "11";
+    if (!panel_supports(recipe->target.panel, OPERATION_ID_BURN, error) ||
+        !recipe_check_id_fits(recipe, template_length(&job->id), "shorten the template", error) ||
+        !recipe_make_id(recipe, &values, id, error))
+        return refuse_at(recipe, job->id_place, error);
+    return true;
+}
+
+static bool admit_measurement(const struct recipe *recipe, int32_t *typical_mv, struct error *error)
+{
+    const struct job_vcom *vcom = &recipe->job.vcom;
+    const struct panel *panel = recipe->target.panel;
+
+    if (vcom->source != JOB_VCOM_MEASURED)
+        return true;
+    if (!panel_supports(panel, OPERATION_VCOM_MEASURE, error))
+        return refuse_at(recipe, vcom->place, error);
+    *typical_mv = panel_nearest_vcom_mv(panel, vcom->least_mv / 2 + vcom->most_mv / 2);
+    if (*typical_mv >= vcom->least_mv && *typical_mv <= vcom->most_mv)
+        return true;
+    error_set(error, STATUS_REFUSED, NO_PLACE,
+              "no VCOM of this chip is within these limits; the nearest is %s",
+              quantity_text(*typical_mv, UNIT_VOLT).text);
+    return refuse_at(recipe, vcom->place, error);
+}
+
+/* burn_admit() refuses the same, but in the words of the command line. */
+static bool admit_readback(const struct recipe *recipe, struct error *error)
+{
+    const struct job *job = &recipe->job;
+    const struct chip *chip = chip_of(recipe->target.controller);
+    bool has_state = job->bank_state != BANK_STATE_UNKNOWN;
+
+    if (!chip || !chip->scheme)
+        return true;
+    if (chip_is_readable(chip) && job->vcom.source == JOB_VCOM_SENSED)
+        error_set(error, STATUS_REFUSED, NO_PLACE,
+                  "%s reports the VCOM that it senses, so give limits in place of 'sensed', as in "
+                  "{within: [-2.0V, -0.6V]}",
+                  chip->name);
+    else if (chip_is_readable(chip) && (job->no_readback || has_state))
+        error_set(error, STATUS_REFUSED, NO_PLACE,
+                  "%s is always read back; remove 'no_readback' and 'bank_state'", chip->name);
+    else if (!chip_is_readable(chip) && !(job->no_readback && has_state))
+        error_set(error, STATUS_REFUSED, NO_PLACE,
+                  "%s cannot be read, so its burns cannot be verified; to accept that, add "
+                  "'no_readback: true' and 'bank_state: fresh' or 'default-used'",
+                  chip->name);
+    else
+        return true;
+    return refuse_at(recipe, job->panel_place, error);
+}
+
+/* A single burn may fall back on the VCOM that its panel holds; a job has to ask for that. */
+static bool admit_waveform_vcom(const struct recipe *recipe, struct error *error)
+{
+    const struct job_vcom *vcom = &recipe->job.vcom;
+    bool keeps = vcom->source == JOB_VCOM_KEPT;
+    struct otp_image image;
+
+    if (keeps && !panel_supports(recipe->target.panel, OPERATION_VCOM_READ, error))
+        return refuse_at(recipe, vcom->place, error);
+    if (recipe->job.waveform_count == 0 || vcom->burns)
+        return true;
+    if (!payload_build(&recipe->payload, (struct value){.kind = VALUE_ABSENT}, &image, NULL, error))
+        return false;
+    if (image.vcom == OTP_VCOM_NONE || keeps == (image.vcom == OTP_VCOM_DEFAULT))
+        return true;
+    error_set(error, STATUS_REFUSED, NO_PLACE, "%s",
+              keeps ? "the waveform has its own VCOM, so the panel's cannot be kept; remove one"
+                    : "the waveform gives no VCOM, and VCOM is never burned from a default; have "
+                      "'vcom' burn a measurement or a voltage, or write 'vcom: keep' for panels "
+                      "that hold theirs already");
+    return refuse_at(recipe, vcom->place, error);
+}
+
+bool recipe_admit(const struct recipe *recipe, const struct device_options *options, bool dry_run,
+                  struct error *error)
+{
+    int32_t typical_mv = 0;
+
+    if (!admit_measurement(recipe, &typical_mv, error))
+        return false;
+
+    struct burn_request request = recipe_request(recipe, typical_mv);
+    return admit_id(recipe, &request.id, error) &&
+           (!job_burns(&recipe->job) ||
+            (admit_readback(recipe, error) && burn_admit(options, &request, dry_run, error))) &&
+           admit_waveform_vcom(recipe, error);
+}
