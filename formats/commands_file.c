@@ -11,7 +11,7 @@ static bool read_byte(struct lines *lines, uint8_t *byte)
     struct lines word = *lines;
 
     lines_take_prefix(&word);
-    if (lines_digits(&word) != 2 || !strchr(LINE_BLANKS "\n:,#/\xc2", word.at[2]))
+    if (lines_digits(&word) != 2 || !strchr(LINE_BLANKS "\n:,#/", word.at[2]))
         return false;
     *byte = (uint8_t)lines_take_hex(&word, 2);
     *lines = word;

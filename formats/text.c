@@ -33,6 +33,13 @@ static bool starts_with(const uint8_t *bytes, size_t length, const char *mark, s
     return length >= size && memcmp(bytes, mark, size) == 0;
 }
 
+/* Web pages and PDFs have no-break spaces, and CJK keyboards wide ones. Nobody can see that. */
+static bool is_other_space(const uint8_t *character, size_t size)
+{
+    return starts_with(character, size, "\u00a0", 2) || starts_with(character, size, "\u202f", 3) ||
+           starts_with(character, size, "\u3000", 3);
+}
+
 /* Without a byte-order mark, UTF-16 shows in its first characters: ASCII, each beside a zero. */
 static bool opens_as_utf16(const uint8_t *bytes, size_t length, size_t low)
 {
@@ -102,6 +109,8 @@ static bool normalise(const uint8_t *bytes, size_t length, struct buffer *text, 
         } else if (byte < ' ' && byte != '\n' && byte != '\t' && byte != '\f') {
             return FAIL_AT(error, place_at_offset(at),
                            "this is not a text file: it has the control character 0x%02x", byte);
+        } else if (is_other_space(bytes + at, size)) {
+            buffer_put(text, ' ');
         } else if (size == 0 || is_c1_control(bytes + at, size)) {
             buffer_puts(text, TEXT_REPLACEMENT);
             /* A GBK character can end in 0x5c, which must not pass for a line continuation. */

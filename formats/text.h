@@ -8,9 +8,9 @@
 #define TEXT_REPLACEMENT "\ufffd"
 
 /*
- * Appends the bytes as UTF-8 with LF line ends and no byte-order mark. UTF-16 and UTF-32 are
- * converted. Bytes that are not UTF-8 become TEXT_REPLACEMENT, which is harmless in a comment; a
- * reader must refuse it in a value. Fails if the bytes are not text.
+ * Appends the bytes as UTF-8 with LF line ends, plain spaces and no byte-order mark. UTF-16 and
+ * UTF-32 are converted. Bytes that are not UTF-8 become TEXT_REPLACEMENT, which is harmless in a
+ * comment; a reader must refuse it in a value. Fails if the bytes are not text.
  */
 bool text_decode(const uint8_t *bytes, size_t length, struct buffer *text, struct error *error);
 

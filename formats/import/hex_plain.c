@@ -7,7 +7,7 @@
 
 static bool ends_word(const char *at)
 {
-    return strchr(LINE_BLANKS SEPARATORS "\n#/", *at) || strncmp(at, "\u00a0", 2) == 0;
+    return strchr(LINE_BLANKS SEPARATORS "\n#/", *at) != NULL;
 }
 
 bool hex_recognise_plain(const char *text)

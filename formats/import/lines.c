@@ -25,9 +25,7 @@ void lines_skip_rest(struct lines *lines)
 
 bool lines_at_end(struct lines *lines)
 {
-    /* Text copied from a web page or a PDF has no-break spaces. */
-    while (strncmp(lines->at += strspn(lines->at, LINE_BLANKS), "\u00a0", 2) == 0)
-        lines->at += 2;
+    lines->at += strspn(lines->at, LINE_BLANKS);
     if (*lines->at == '#' || strncmp(lines->at, "//", 2) == 0)
         lines_skip_rest(lines);
     return *lines->at == '\n' || !*lines->at;

@@ -8,7 +8,9 @@
 #include "formats/waveform_file.h"
 #include "lutlib/check.h"
 
-#define DRAWN_BYTE 0x5c /* and the three that differ from it in the last two bits */
+/* Drawing takes far longer than reading, and walks every step of up to three million. */
+#define DRAWN_ONE_IN 16
+#define MOST_FRAMES_DRAWN 20000
 
 void fuzz_fail(const char *what, const char *detail)
 {
@@ -29,7 +31,10 @@ void fuzz_check_refusal(const struct error *error)
 {
     if (!error->message[0] || (error->status != STATUS_INVALID && error->status != STATUS_USAGE))
         fuzz_fail("a refusal without its cause", error->message);
-    if (strstr(error->message, "please report"))
+    /* The fuzzer soon learns to put these words in its input, but then a mend follows them. */
+    const char *plea = strstr(error->message, "please report this");
+    if (plea &&
+        (strcmp(plea, "please report this") == 0 || strcmp(plea, "please report this fault") == 0))
         fuzz_fail("the compiler caught its own mistake", error->message);
 }
 
@@ -67,23 +72,34 @@ static void check_round_trip(const struct document *document)
     buffer_free(&yaml);
 }
 
+static void check_drawing(const struct document *document, const struct findings *findings)
+{
+    struct show show = {"-", document, document->entries, findings, SHOW_USUAL_COLUMNS, false};
+    struct buffer drawing = {0};
+    struct error error;
+    struct lut lut;
+    uint64_t frames = 0;
+
+    program_decode_lut(&document->entries->program, &lut);
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+        frames += lut_lane_frames(&lut.lanes[lane]);
+    if (frames > MOST_FRAMES_DRAWN || frames % DRAWN_ONE_IN != 0)
+        return;
+    if (!show_write(&drawing, &show, frames / DRAWN_ONE_IN % (SHOW_JSON + 1), &error))
+        fuzz_check_refusal(&error);
+    buffer_free(&drawing);
+}
+
 void fuzz_check_document(const struct document *document)
 {
     struct findings findings = {0};
-    struct buffer drawing = {0};
-    struct show show = {"-", document, document->entries, &findings, SHOW_USUAL_COLUMNS, false};
     struct error error;
 
     if (document->entry_count == 0)
         return;
     check_round_trip(document);
-
-    /* Drawing takes far longer than reading, so only some inputs are drawn, each in one format. */
-    enum show_format format = document->entries->program.lut[1] ^ DRAWN_BYTE;
     if (!check_document(document, NULL, &findings, &error))
         fuzz_fail("cannot be checked", error.message);
-    if (format <= SHOW_JSON && !show_write(&drawing, &show, format, &error))
-        fuzz_check_refusal(&error);
-    buffer_free(&drawing);
+    check_drawing(document, &findings);
     findings_free(&findings);
 }

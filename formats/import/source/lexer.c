@@ -76,12 +76,10 @@ static size_t block_comment_length(struct lexer *lexer)
     return length;
 }
 
-/* Code copied from a web page is indented with no-break spaces. */
+/* A byte-order mark stands in the middle when files are joined with cat. */
 static size_t blank_length(const char *text)
 {
-    if (starts(text, "\u00a0"))
-        return 2;
-    if (starts(text, "\u3000") || starts(text, "\ufeff"))
+    if (starts(text, "\ufeff"))
         return 3;
     return isspace((unsigned char)*text) ? 1 : continuation_length(text);
 }

@@ -39,7 +39,8 @@ bool scan_bare_list(struct source *source)
 
     all.end -= lexeme_is(all.end - 1, ";");
     if (phrase_is_empty(all) || phrase_find(source, all, "= ;") < all.end ||
-        !(all.at->kind == LEXEME_NUMBER || lexeme_is_among(all.at, "{ [ bytes bytearray") ||
+        !((all.at->kind == LEXEME_NUMBER && lexeme_is(all.at + 1, ",")) ||
+          lexeme_is_among(all.at, "{ [ bytes bytearray") ||
           literal_is_bytes(source->language, all.at)))
         return false;
     const struct lexeme *kept = source_copy(source, &name, sizeof(name));
