@@ -6,7 +6,7 @@ STAND_IN_SOURCES := $(call sources_in,tests/usb programmer/sim) formats/file.c \
 # Python loads it too, and has no sanitizer's runtime.
 STAND_IN_CFLAGS = $(filter-out -fsanitize% -fno-sanitize%,$(CFLAGS)) -fPIC -fvisibility=hidden
 
-e2e-programs bench-programs: $(STAND_IN)
+e2e-programs: $(STAND_IN)
 
 # pyusb looks up more of libusb than it calls here; the real library supplies the rest.
 $(STAND_IN): $(STAND_IN_SOURCES:%.c=$(BUILD)/obj/pic/%.o)

@@ -15,9 +15,9 @@
 /* The UC chips' power times are those that GxEPD2 records, rounded. */
 static const struct sim_chip chips[] = {
     {"ssd1673", SIM_SSD1673, SSD_COMMON, .sources = 150, .gates = 250, .otp_bytes = 512,
-     .write_hz = 4000000, .read_hz = 4000000, .reset_low_us = 200},
+     .write_hz = 4000000, .read_hz = 4000000, .dc_hold_ns = 150, .reset_low_us = 200},
     {"ssd1608", SIM_SSD1608, SSD_COMMON, .sources = 240, .gates = 320, .otp_bytes = 512,
-     .write_hz = 4000000, .read_hz = 4000000},
+     .write_hz = 4000000, .read_hz = 4000000, .dc_hold_ns = 150},
     {"ssd1681", SIM_SSD1681, SSD_COMMON, .sources = 200, .gates = 200, .otp_bytes = 5832,
      .write_hz = 20000000, .read_hz = 2500000},
     {"ssd1680", SIM_SSD1680, SSD_COMMON, .sources = 176, .gates = 296, .otp_bytes = 5832,

@@ -62,6 +62,7 @@ struct sim_chip {
     uint16_t otp_bytes;
     uint32_t write_hz;
     uint32_t read_hz;
+    uint32_t dc_hold_ns; /* after SCK rises; 0 where half a cycle is always enough */
     uint32_t reset_low_us;
     int32_t vpp_least_mv;
     int32_t vpp_most_mv;

@@ -43,6 +43,10 @@ void sim_serial_set_dc_pin(struct sim_panel *panel, bool level)
         return;
     if (serial->bits > 0)
         sim_bench_violation(panel->bench, "D/C# changed in the middle of a word");
+    if (serial->words > 0 &&
+        panel->bench->now - serial->rose_at < SIM_US(panel->chip->dc_hold_ns) / 1000)
+        sim_bench_violation(panel->bench, "D/C# was held for less than %u ns",
+                            panel->chip->dc_hold_ns);
     serial->is_data = level;
 }
 

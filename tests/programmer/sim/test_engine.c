@@ -167,6 +167,7 @@ TEST(each_breach_of_the_bus_timing_is_a_violation)
     static const char *const cases[][3] = {
         {"ssd1681", "86 00 00 80 40 db 11 00 00 7f", "20000 kHz for a write"},
         {"ssd1608", "86 06 00 80 40 db 11 00 00 ff", "4000 kHz for a write"},
+        {"ssd1608", "86 07 00 80 40 db 11 00 00 2c 80 50 db", "less than 150 ns"},
         {"ssd1681", "86 0a 00" ASK_STATUS "20 00 00", "2500 kHz for a read"},
         {"ssd1681", "80 40 db 13 03 00 80 48 db", "CS# rose in the middle"},
         {"ssd1681", "80 40 db 13 03 00 80 50 db", "D/C# changed"},
