@@ -10,7 +10,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 EPDWAVE = Path(os.environ.get("EPDWAVE_BUILD", ROOT / "build")).resolve() / "epdwave"
 FILES = 10_000
-RUNS = 7
+RUNS = 5
 
 
 def random_lut(generator: random.Random, balanced: bool) -> bytes:
@@ -40,11 +40,12 @@ def children_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def seconds(command: list[str], folder: Path) -> float:
+def seconds(command: list[str], folder: Path, repeats: int) -> float:
     """User and system time: both programs have one thread, and other load then matters less."""
     start = children_seconds()
-    subprocess.run(command, cwd=folder, stdout=subprocess.DEVNULL, check=True)
-    return children_seconds() - start
+    for _ in range(repeats):
+        subprocess.run(command, cwd=folder, stdout=subprocess.DEVNULL, check=True)
+    return (children_seconds() - start) / repeats
 
 
 def peak_megabytes(command: list[str], folder: Path) -> float:
@@ -61,7 +62,9 @@ def main() -> None:
         small, large = Path(scratch, "small"), Path(scratch, "large")
         fill(small, FILES)
         fill(large, 10 * FILES)
-        jobs = [(["sha256sum", *sorted(os.listdir(small))], small), (check, small), (check, large)]
+        # Every sample covers as many files, or the best of the short ones would flatter them.
+        jobs = [(["sha256sum", *sorted(os.listdir(small))], small, 10), (check, small, 10),
+                (check, large, 1)]
         rounds = [[seconds(*job) for job in jobs] for _ in range(RUNS)]
         baseline, once, tenfold = (min(times) for times in zip(*rounds))
         memory = [peak_megabytes(check, folder) for folder in (small, large)]

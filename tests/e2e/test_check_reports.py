@@ -101,7 +101,8 @@ def test_a_folder_of_tables_is_one_waveform():
     ("typo.yaml", waveform().replace("drive", "drvie")), ("cut.txt", "32: 80 4\n"),
     ("panel.yaml", "epdwave_panel: 1\nname: p\n"), ("wiped.yaml", bytes(40)),
     ("flow.yaml", "{epdwave: 1, drive: {to_black: H20}}"),
-    ("utf16.yaml", FAILS.encode("utf-16")), ("emptied.yaml", b""), ("dump.txt", "00000000: 8048 4000  .H@.\n"),
+    ("utf16.yaml", FAILS.encode("utf-16")),
+    ("emptied.yaml", b""), ("dump.txt", "00000000: 8048 4000  .H@.\n"),
     ("no-extension", "# Fast.\n" + FAILS)])
 def test_a_broken_file_in_a_folder_fails_and_hides_nothing(name, contents):
     write(f"d/{name}", contents)

@@ -102,7 +102,7 @@ def test_every_file_and_example_in_the_repository_is_valid():
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
         for block in re.findall(r"^```yaml\n(.*?)^```", page.read_text(), re.M | re.S):
             kinds |= assert_valid(block, page)
-    assert kinds >= {"waveform", "panel", "job"}
+    assert kinds == set(SAMPLES)
 
 
 def test_what_new_and_decode_write_is_valid():
