@@ -9,6 +9,12 @@ static bool is_colour(char letter)
     return letter && strchr("wbkWBK", letter);
 }
 
+/* As in vcomlut, but not in resolution. */
+static bool starts_inner_lut(const char *text)
+{
+    return strncasecmp(text, "lut", 3) == 0 && !isalpha((unsigned char)text[3]);
+}
+
 static size_t word_length(const char *text)
 {
     const unsigned char *at = (const unsigned char *)text;
@@ -23,7 +29,7 @@ static size_t word_length(const char *text)
     if (isdigit(*at))
         return strspn(text, "0123456789");
     while (isalpha(at[length]) && !(islower(at[length - 1]) && isupper(at[length])) &&
-           strncasecmp(text + length, "lut", 3) != 0)
+           !starts_inner_lut(text + length))
         length++;
     return length;
 }

@@ -84,7 +84,7 @@ def test_an_otp_image_in_source_reads_back():
 
 
 def test_one_lut_among_other_arrays_needs_only_for():
-    write("epd.c", f"const char font[] = {{{listed(bytes(range(96)))}}};\n"
+    write("epd.c", f"const char resolution[] = {{{listed(bytes(range(96)))}}};\n"
           f"const char gamma[] = {{1, 2, 3}};\nconst char anything[] = {{{VALUES}}};\n"
           "const char *luts[] = {anything};\nvoid f(void) { char line[30] = {0}; line[1] = 2; }\n")
     assert lut_of("epd.c") == LUT
@@ -184,6 +184,8 @@ REST = listed(LUT[1:])
     ("a.c", "void f() { char lut[30] = {0}; lut[2] = 9; }", "filled while the program runs"),
     ("a.c", "void f() { char lut[30]; fill(lut); }", "filled while the program runs"),
     ("a.c", f"char lut[] = {{{VALUES}}};\nvoid f() {{ lut[7] = 1; }}", "changed at line 2"),
+    ("a.c", "char lut[3][N] = {{1, 2}, {3, 4, 5, 6, 7}, {8}};", "rows differ in length"),
+    ("a.c", "char a[] = {1};" * 100001, "more than 100000 arrays"),
     ("a.c", "int main() { return 0; }", "no array looks like a LUT for ssd1608"),
     ("a.c", f"char table[] = {{{listed(bytes(153))}}};", "it would fit --for ssd1680, ssd1681"),
     ("a.c", f"#define A B\n#define B A\nchar lut[] = {{A, {REST}}};", "unknown macro"),
@@ -224,3 +226,8 @@ def test_an_array_that_is_changed_later_is_read_only_by_name():
 def test_a_picture_beside_the_lut_does_no_harm():
     write("a.c", f"const char picture[] = {{{'0xff,' * 300000}}};\nchar lut[] = {{{VALUES}}};")
     assert lut_of("a.c") == LUT
+
+
+def test_a_long_driver_that_reuses_its_local_names_is_read():
+    function = "void f() { char data[2] = {1, 2}; data[0] = 3; data[1] = 4; send(data); }\n"
+    assert lut_of(write("a.c", function * 500 + f"char lut[] = {{{VALUES}}};")) == LUT

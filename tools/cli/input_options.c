@@ -26,14 +26,14 @@ const struct cli_option option_otp = {
 const struct cli_option option_symbol = {
     .name = "symbol",
     .value = "NAME",
-    .help = "the array to take from a source file",
+    .help = "the array to take from a source file; TABLE=NAME assigns a table",
     .repeats = true,
 };
 
 const struct cli_option option_set = {
     .name = "set",
     .value = "NAME=VALUE",
-    .help = "override one of the waveform's lets",
+    .help = "override one of the waveform's lets, or a source file's macros",
     .repeats = true,
 };
 

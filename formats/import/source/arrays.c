@@ -10,6 +10,7 @@
 #include "formats/import/source/scan.h"
 
 #define NAME_MAX_LENGTH 120
+#define MAX_ARRAYS 100000
 #define WORK_PER_ARRAY 50
 
 const struct array *arrays_begin(const struct source *source)
@@ -66,7 +67,7 @@ static bool apply_size(struct source *source, struct phrase size, size_t unit, s
 
 static void keep_bytes(struct source *source, struct array *array, struct buffer *bytes)
 {
-    source_spend(source, WORK_PER_ARRAY + bytes->length / 16);
+    source_spend(source, WORK_PER_ARRAY + bytes->length);
     array->length = bytes->length;
     array->bytes = source_copy(source, bytes->data, bytes->length);
     buffer_free(bytes);
@@ -186,6 +187,13 @@ static void read_rows(struct source *source, const struct declaration *declarati
             table->problem = row.problem;
             table->problem_place = row.problem_place;
         }
+        table->size_is_unknown |= row.size_is_unknown;
+        if (row.size_is_unknown && table->row_count > 0 && row.length != row_length &&
+            !table->problem) {
+            table->problem = "its rows differ in length, and their declared size is not in this "
+                             "file; give it with --set NAME=VALUE";
+            table->problem_place = row.place;
+        }
         table->listed += row.listed;
         row_length = row.length;
         if (!row.problem && joined.length <= LIST_MAX_BYTES)
@@ -280,17 +288,23 @@ static bool macro_is_used(struct source *source, const struct lexeme *name)
     return false;
 }
 
-void arrays_read(struct source *source)
+bool arrays_read(struct source *source, struct error *error)
 {
     const struct declaration *declarations = ITEMS(source->declarations, const struct declaration);
     size_t count = ITEM_COUNT(source->declarations, struct declaration);
 
-    for (size_t i = 0; i < count && source_spend(source, 1); i++)
+    for (size_t i = 0; i < count && source_spend(source, 1); i++) {
         read_declaration(source, &declarations[i]);
-    if (source->arrays.failed)
-        return;
+        if (ITEM_COUNT(source->arrays, struct array) > MAX_ARRAYS)
+            return FAIL_AT(error, lexeme_place(declarations[i].name),
+                           "more than %d arrays and rows; copy the LUT into a file of its own",
+                           MAX_ARRAYS);
+    }
+    if (!source_check(source, error))
+        return false;
 
     struct array *array = ITEMS(source->arrays, struct array);
     for (size_t i = 0; i < count && source_spend(source, 1); i++, array += 1 + array->row_count)
         array->is_part = declarations[i].is_macro && macro_is_used(source, declarations[i].name);
+    return source_check(source, error);
 }

@@ -28,7 +28,7 @@ struct array {
 };
 
 /* Fills the source's arrays from its declarations. */
-void arrays_read(struct source *source);
+bool arrays_read(struct source *source, struct error *error);
 
 /* The source's arrays. */
 const struct array *arrays_begin(const struct source *source);

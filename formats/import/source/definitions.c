@@ -87,7 +87,8 @@ const struct definition *definition_of_change(struct source *source, const struc
     const struct lexeme *home = home_of(source, name, site.scope);
 
     for (struct definition *each = NULL; (each = definition_next(source, name, each));)
-        if (each->kind == DEFINITION_CHANGE && home_of(source, name, each->site.scope) == home &&
+        if (each->kind == DEFINITION_CHANGE &&
+            (home ? each->site.scope == home : !home_of(source, name, each->site.scope)) &&
             !branches_exclude(source, each->site.branch, site.branch))
             return each;
     return NULL;

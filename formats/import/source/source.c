@@ -66,8 +66,7 @@ bool source_read(struct source *source, enum language language, const char *text
         return false;
     if (!scan_bare_list(source))
         scanners[language](source);
-    arrays_read(source);
-    return source_check(source, error);
+    return arrays_read(source, error);
 }
 
 void source_free(struct source *source)
