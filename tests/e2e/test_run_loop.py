@@ -11,9 +11,10 @@ from pathlib import Path
 
 import pytest
 
-from harness import epdprog
+from harness import epdprog, write
 from line_harness import (SSD, UC, adapters, exported, id_on, make_job, make_panel, next_unit,
                           read_until, run_unit, run_units, running, sql)
+from usb_bus import Adapter, environment, sessions
 
 ENTER = ["--loop", "--start", "enter"]
 
@@ -148,6 +149,19 @@ def test_eight_adapters_share_the_serials():
     make_job()
     units = run_units(*(make_panel(f"p{n}") for n in range(8)))
     assert sorted(unit["serial"] for unit in units) == list(range(1, 9))
+
+
+def test_usb_adapters_work_side_by_side_and_need_a_fixture():
+    bus = environment(*(Adapter(make_panel(f"p{n}"), port=f"1-2.{n}") for n in (1, 2, 3)))
+    ports = [f"--adapter=ftdi:1-2.{n}" for n in (1, 2, 3, 4)]
+    make_job(vcom="-1.2V")
+    assert "fixture" in epdprog("run", "job.yaml", "--yes", *ports, env=bus, status=4).err
+
+    make_job(vcom="-1.2V", fixture=write("jig.yaml", "epdprog: 1\nvpp: {voltage: 7.7V}\n"))
+    assert "ftdi:1-2.4: " in epdprog("run", "job.yaml", "--yes", *ports, env=bus, status=3).err
+    assert {unit["adapter"]: unit["id_hex"] for unit in exported() if unit["result"] == "pass"} == {
+        f"ftdi:1-2.{n}": id_on(f"p{n}") for n in (1, 2, 3)}
+    assert [session["violation"] for session in sessions()] == [""] * 3
 
 
 @contextmanager
