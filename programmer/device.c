@@ -182,7 +182,7 @@ bool device_measure_vcom(struct device *device, const struct program *conditions
 bool device_survey(struct device *device, struct contents *contents, struct error *error)
 {
     *contents = (struct contents){0};
-    if (chip_is_readable(device->chip))
+    if (device->chip->scheme && device->chip->scheme->survey)
         device->chip->scheme->survey(device, contents);
     return bus_finish(&device->bus, error);
 }

@@ -1,13 +1,13 @@
 #include "programmer/ssd/ssd.h"
 
 #define NO_SPI_READS "it cannot be read over SPI"
+#define NO_ID "its OTP has no place for a user ID"
+#define NO_READING "it can sense VCOM but not report it; 'vcom burn --measured' senses and burns"
 #define BLIND_LACKS                                                                                \
     {                                                                                              \
-        [OPERATION_VCOM_MEASURE] = "it can sense VCOM but not report it; 'vcom burn --measured' "  \
-                                   "senses and burns it in one go",                                \
-        [OPERATION_VCOM_READ] = NO_SPI_READS, [OPERATION_OTP_READ] = NO_SPI_READS,                 \
-        [OPERATION_ID_READ] = "its OTP has no place for a user ID",                                \
-        [OPERATION_ID_BURN] = "its OTP has no place for a user ID",                                \
+        [OPERATION_VCOM_MEASURE] = NO_READING, [OPERATION_VCOM_READ] = NO_SPI_READS,               \
+        [OPERATION_OTP_READ] = NO_SPI_READS, [OPERATION_ID_READ] = NO_ID,                          \
+        [OPERATION_ID_BURN] = NO_ID,                                                               \
     }
 
 /* Drivers hold RES# low for 10 ms and then wait as long; the datasheets ask for less. */

@@ -115,6 +115,14 @@ def test_what_the_waveform_leaves_out_comes_from_the_panel_and_is_said():
     assert (0x2c, b"\x20") in commands_in("bus.txt")
 
 
+def test_sim_new_replaces_a_panel_but_no_other_file():
+    Panel(SSD1681)
+    Panel(UC8175)("probe")
+    write("full.yaml", UNBALANCED)
+    epdprog("sim", "new", "full.yaml", "--panel", SSD1681, status=2)
+    assert Path("full.yaml").read_text() == UNBALANCED
+
+
 def test_a_dry_run_needs_no_adapter():
     result = epdprog("upload", FIRST, "--panel", SSD1681, "-a", "sim:absent", "--dry-run",
                      "--temperature", "5C")

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "formats/png_write.h"
 #include "tools/cli/input_options.h"
@@ -42,11 +43,31 @@ static bool read_quantity(const struct cli_arguments *arguments, const struct cl
     return !text || quantity_parse(text, unit, NO_PLACE, value, error) || cli_blame(option, error);
 }
 
+/* A slip such as `sim new full.yaml` must not cost the user a file. */
+static bool check_replaceable(const char *path, struct error *error)
+{
+    struct stat status;
+
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size == 0)
+        return true;
+
+    struct sim *old = sim_load(path, error);
+    bool is_panel = old != NULL;
+    sim_free(old);
+    if (!is_panel) {
+        error_set(error, STATUS_USAGE, NO_PLACE,
+                  "this file exists and is no simulated panel; delete it, or give another name");
+        error_name_file(error, path);
+    }
+    return is_panel;
+}
+
 static bool make_panel(struct session *session, struct error *error)
 {
     const struct cli_arguments *arguments = session->arguments;
 
-    if (!session_prepare(session, OPERATION_UPLOAD, error))
+    if (!session_prepare(session, OPERATION_UPLOAD, error) ||
+        !check_replaceable(arguments->operands[0], error))
         return false;
 
     const struct panel *panel = session->target.panel;
