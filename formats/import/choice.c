@@ -198,7 +198,7 @@ bool choice_make(const struct search *search, const char *const symbols[], struc
                  struct findings *notes, struct error *error)
 {
     struct piece tables[UC_TABLE_COUNT] = {0};
-    struct symbol base;
+    struct symbol base = {0};
     size_t count = 0;
     size_t plain = 0;
 

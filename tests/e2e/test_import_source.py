@@ -185,7 +185,7 @@ REST = listed(LUT[1:])
     ("a.c", "void f() { char lut[30]; fill(lut); }", "filled while the program runs"),
     ("a.c", f"char lut[] = {{{VALUES}}};\nvoid f() {{ lut[7] = 1; }}", "changed at line 2"),
     ("a.c", "char lut[3][N] = {{1, 2}, {3, 4, 5, 6, 7}, {8}};", "rows differ in length"),
-    ("a.c", "char a[] = {1};" * 100001, "more than 100000 arrays"),
+    ("a.c", "".join(f"char a{i}[] = {{1}};" for i in range(100001)), "more than 100000 arrays"),
     ("a.c", "int main() { return 0; }", "no array looks like a LUT for ssd1608"),
     ("a.c", f"char table[] = {{{listed(bytes(153))}}};", "it would fit --for ssd1680, ssd1681"),
     ("a.c", f"#define A B\n#define B A\nchar lut[] = {{A, {REST}}};", "unknown macro"),

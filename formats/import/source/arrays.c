@@ -119,7 +119,7 @@ static const char *row_name(struct source *source, const struct array *table, st
 {
     struct buffer name = {0};
 
-    if (phrase_is_empty(key)) {
+    if (!key.end || phrase_is_empty(key)) {
         buffer_printf(&name, "%s[%zu]", table->name, table->row_count);
     } else {
         struct lexeme word = key.end[-1];
