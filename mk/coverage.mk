@@ -6,6 +6,10 @@ BURN_PATH := programmer/burn* programmer/plan* programmer/payload* programmer/co
 	programmer/verify* programmer/ssd/* programmer/uc/* \
 	$(addprefix tools/epdprog/,backup* burn* id.c otp.c vcom.c)
 
+# A file that no test reaches leaves no counts, so a second capture adds every line that was built.
+COVERAGE_CAPTURE = lcov -q --capture --no-external --base-directory . --directory $(COVERAGE)/obj \
+	--exclude '$(CURDIR)/tests/*'
+
 # $(call coverage_of,TITLE,PATTERNS)
 coverage_of = lcov -q --extract $(COVERAGE)/all.info $(foreach each,$2,'$(CURDIR)/$(each)') | \
 	awk -F'[:,]' '$$1 == "DA" {all++; run += $$3 > 0} \
@@ -16,8 +20,9 @@ coverage_of = lcov -q --extract $(COVERAGE)/all.info $(foreach each,$2,'$(CURDIR
 coverage:
 	[ ! -d $(COVERAGE) ] || find $(COVERAGE) -name '*.gcda' -delete
 	$(MAKE) test BUILD=$(COVERAGE) CFLAGS='-O0 -g --coverage -fprofile-update=atomic'
-	lcov -q --capture --no-external --base-directory . --directory $(COVERAGE)/obj \
-		--exclude '$(CURDIR)/tests/*' -o $(COVERAGE)/all.info
+	$(COVERAGE_CAPTURE) -o $(COVERAGE)/run.info
+	$(COVERAGE_CAPTURE) -o $(COVERAGE)/built.info --initial
+	lcov -q -a $(COVERAGE)/built.info -a $(COVERAGE)/run.info -o $(COVERAGE)/all.info
 	genhtml -q -o $(COVERAGE)/html $(COVERAGE)/all.info
 	@$(call coverage_of,lutlib/,lutlib/*)
 	@$(call coverage_of,burn path,$(BURN_PATH))

@@ -170,3 +170,13 @@ def test_one_table_in_two_branches_is_never_settled_silently(twice):
                          if name == twice else table(name, 1) for name in FIVE))
     assert "--set FAST=VALUE" in refusal("a.c", "uc8151c", status=2)
     assert order_of("a.c", "--set", "FAST=0") == [3 if name == twice else 1 for name in FIVE]
+
+
+def test_tables_come_from_a_start_up_sequence_or_one_joined_array():
+    tables = [bytes([0, frames, 0, 0, 0, 1]) + bytes(36) for frames in [1, 2]]
+    write("a.c", f"char start[] = {{0x04, 0, 0x82, 1, 0x12, 0x23, 42, {listed(tables[0])},\n"
+          f"0x24, 42, {listed(tables[1])}, 0xfe}};\nchar both[] = {{{listed(b''.join(tables))}}};")
+    joined = {0x23: tables[0], 0x24: tables[1]}
+    assert commands_of("a.c", "uc8175", "--symbol", "start") == {0x82: b"\x12", **joined}
+    assert commands_of("a.c", "uc8175", "--symbol", "both") == joined
+    assert "controller: uc8175" in epdwave("decode", "a.c", "--symbol", "both").out

@@ -29,13 +29,13 @@ END = record(0, 1)
     LUT.hex(), LUT.hex(" ").upper(), LUT.hex(":"), LUT.hex(";"), LUT.hex("\n"), LUT.hex(" ", -4),
     LUT.hex(" ").replace(" ", "\u00a0"), listed(LUT).replace(",", ""), LUT.hex(",") + ",\n",
     f"# 30 bytes\n{LUT[:20].hex(' ')} // 20 phases\n\n{LUT[20:].hex(' ')}\n",
-    XXD, HEXDUMP, XXD.replace("\n", " \r\n"), HEXDUMP.encode("utf-16"),
+    " ".join(map(hex, LUT)), XXD, HEXDUMP, XXD.replace("\n", " \r\n"), HEXDUMP.encode("utf-16"),
     f"00: {LUT[:16].hex(' ')}\n10: {LUT[16:].hex(' ')}\n",
     f"0x0000: {LUT[:16].hex(' ')}\n0x0010: {LUT[16:].hex(' ')}\n",
     record(0, 0, LUT) + END, (record(0, 0, LUT) + END).lower(),
     record(16, 0, LUT[16:]) + record(0, 0, LUT[:16]) + END,
     record(0, 4, b"\x08\x00") + record(0x100, 0, LUT) + record(0, 5, bytes(4)) + END,
-], ids=range(20))
+], ids=range(21))
 def test_every_form_gives_the_bytes(text):
     assert commands_of("-", "ssd1608", stdin=text)[0x32] == LUT
 

@@ -193,6 +193,12 @@ REST = listed(LUT[1:])
     ("a.c", f"char lut[] = {{{'(' * 500}1{')' * 500}, {REST}}};", "nested more than 64 deep"),
     ("a.c", "#if 1\n" * 100, "nested more than 64 deep"),
     ("a.c", "".join(f"#define M{i} M{i + 1}, M{i + 1}\n" for i in range(50)), "too much work"),
+    ("a.c", f"enum {{ A,\n#if X\nB,\n#endif\nC }};\nchar lut[] = {{C, {REST}}};", "'C' is a"),
+    ("a.c", f"#define P(a, b) a\nchar lut[] = {{P(1), {REST}}};", "do not match its #define"),
+    ("a.c", "char lut[30] = {[5] = 1, [2] = 1};", "in rising order"),
+    ("a.py", f"T = 1\ndef f():\n  global T\n  T = 2\nlut = [T, {REST}]", "'T' is a variable"),
+    ("a.py", "lut = b'\\q' * 30", "write it as \\xNN"),
+    ("a.rs", f"fn f(t: u8) {{ let lut = [t, {REST}]; }}", "'t' is a variable"),
     ("a.py", "lut = [open('ran', 'w').close()] + [0] * 29", "code is never run"),
     ("a.py", "lut = [i for i in range(30)]", "while the program runs"),
     ("a.py", f"lut = [{VALUES}]\nlut.reverse()", "changed at line 2"),
@@ -231,3 +237,21 @@ def test_a_picture_beside_the_lut_does_no_harm():
 def test_a_long_driver_that_reuses_its_local_names_is_read():
     function = "void f() { char data[2] = {1, 2}; data[0] = 3; data[1] = 4; send(data); }\n"
     assert lut_of(write("a.c", function * 500 + f"char lut[] = {{{VALUES}}};")) == LUT
+
+
+@pytest.mark.parametrize("condition", [
+    "defined(A) && !defined B", "A == 2 || UNKNOWN", "!(0 && UNKNOWN)", "A > 1 ? 1 : 0", "!B"])
+def test_an_if_that_the_file_decides_is_followed(condition):
+    write("a.c", f"#define A 2\n#undef B\n#if 0\nit's\n#elif {condition}\n#define T 0x66\n"
+          f"#else\n#define T 1\n#endif\nchar lut[] = {{T, {REST}}};")
+    assert lut_of("a.c") == LUT
+
+
+@pytest.mark.parametrize("name, text", [
+    ("a.cpp", 'auto s = R"x(char old[] = {DECOY}; )" /*)x";\nchar lut[] = {LUT};'),
+    ("a.rs", 'const S: &str = r#"" let old = [DECOY]; "#;\nfn f() { send(0x32, &[LUT]); }'),
+    ("a.py", 's = """\nold = [DECOY]\n"""\nEpd(width=8, lut=[LUT])'),
+], ids=["c", "rust", "python"])
+def test_a_list_inside_a_string_is_no_candidate(name, text):
+    text = text.replace("LUT", VALUES).replace("DECOY", listed(bytes([1] * 30)))
+    assert lut_of(write(name, text)) == LUT
