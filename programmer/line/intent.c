@@ -79,7 +79,7 @@ static bool next_serial_and_id(struct attempt *attempt, int64_t from, int64_t *s
             return true;
         values.serial = *serial;
         if (!recipe_make_id(attempt->recipe, &values, id, error) ||
-            !history_of(attempt->nest->ledger, id, &history, error))
+            !history_of(attempt->nest, id, &history, error))
             return false;
     } while (history.known || history.ambiguous);
     return true;
@@ -118,14 +118,16 @@ static bool refuse_used_up(struct attempt *attempt, struct error *error)
 }
 
 /* Another adapter may have been given the same barcode since this panel was recognised. */
-static bool check_scan_still_new(struct attempt *attempt, struct error *error)
+static bool check_scan_unchanged(struct attempt *attempt, struct error *error)
 {
-    struct history history = {0};
+    struct history history;
 
-    if (attempt->scan && !history_of(attempt->nest->ledger, &attempt->scanned, &history, error))
+    if (!attempt->scan)
+        return true;
+    if (!history_of(attempt->nest, &attempt->scanned, &history, error))
         return false;
     attempt->cause = CAUSE_ID;
-    return !history.known ||
+    return history.attempts == attempt->recognition.history.attempts ||
            FAIL(error, STATUS_REFUSED,
                 "the barcode %s has just gone to another panel; check the label", attempt->scan);
 }
@@ -137,8 +139,7 @@ static bool plan_new_unit(struct attempt *attempt, struct error *error)
     struct user_id id;
     int64_t serial;
 
-    if (!check_scan_still_new(attempt, error) ||
-        !choose_serial_and_id(attempt, &serial, &id, error))
+    if (!choose_serial_and_id(attempt, &serial, &id, error))
         return false;
     bool used_up = job->serials.given && serial == RECORD_NO_NUMBER;
     if (used_up && job->id_text)
@@ -215,7 +216,8 @@ static bool plan_and_store(struct attempt *attempt, struct error *error)
 {
     struct record *record = attempt->record;
 
-    if (!(attempt->recognition.history.known ? plan_known_unit(attempt, error)
+    if (!check_scan_unchanged(attempt, error) ||
+        !(attempt->recognition.history.known ? plan_known_unit(attempt, error)
                                              : plan_new_unit(attempt, error))) {
         attempt->plan = (struct burn_plan){0};
         return false;

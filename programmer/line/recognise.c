@@ -5,6 +5,7 @@
 struct history_search {
     struct history *history;
     struct id_spelling id;
+    struct id_spelling blank;
     char first_unit[RECORD_KEY_SIZE];
 };
 
@@ -46,20 +47,28 @@ static bool note_attempt(void *context, const struct record *record, struct erro
         strcmp(record->result, RESULT_PASS) == 0)
         history->latest = *record;
     history->known = true;
+    history->attempts++;
+    history->may_have_taken |=
+        record->burned && strcmp(record->id_left_hex, search->blank.hex) != 0;
     history->passed |= record_passed(record);
     history->id_took |= record->verification[0] || strcmp(record->id_left_hex, record->id_hex) == 0;
     return true;
 }
 
-bool history_of(struct ledger *ledger, const struct user_id *id, struct history *history,
+bool history_of(const struct nest *nest, const struct user_id *id, struct history *history,
                 struct error *error)
 {
-    struct history_search search = {.history = history, .id = id_spell(id)};
+    struct user_id blank = {.length = id->length};
+
+    memset(blank.bytes, id_blank_byte(nest->station->recipe->target), blank.length);
+
+    struct history_search search = {
+        .history = history, .id = id_spell(id), .blank = id_spell(&blank)};
     struct ledger_query query = {
         .selection = LEDGER_WITH_ID_BYTES, .value = search.id.hex, .text = search.id.text};
 
     *history = (struct history){0};
-    return ledger_each(ledger, query, note_attempt, &search, error);
+    return ledger_each(nest->ledger, query, note_attempt, &search, error);
 }
 
 void summarise_newest(const struct contents *contents, struct target target,
@@ -157,7 +166,7 @@ static bool recognise_carried(struct nest *nest, const struct user_id *carried,
     struct history *history = &recognition->history;
     struct id_spelling id = id_spell(carried);
 
-    if (!history_of(nest->ledger, carried, history, error))
+    if (!history_of(nest, carried, history, error))
         return false;
     if (!history->known)
         return recognise_part(nest, carried, history, error);
@@ -180,7 +189,7 @@ static bool recognise_scanned(struct nest *nest, const struct summary *summary,
     struct id_spelling carried = id_spell(&summary->id);
     struct id_spelling label = id_spell(scanned);
 
-    if (!history_of(nest->ledger, scanned, history, error))
+    if (!history_of(nest, scanned, history, error))
         return false;
     recognition->carries_whole_id = strcmp(carried.hex, label.hex) == 0;
     if (history->ambiguous)
@@ -188,6 +197,11 @@ static bool recognise_scanned(struct nest *nest, const struct summary *summary,
     if (history->id_took && !recognition->carries_whole_id)
         return FAIL(error, STATUS_REFUSED,
                     "the barcode %s went into another panel at %s; check the label",
+                    id_shown(&label), history->latest.started_at);
+    if (history->may_have_taken && !summary->has_id)
+        return FAIL(error, STATUS_REFUSED,
+                    "the barcode %s may be in another panel, whose burn began at %s; check the "
+                    "label, and if it is right, give this panel a new one",
                     id_shown(&label), history->latest.started_at);
     if (summary->has_id && !(history->known && id_is_part_of(&summary->id, scanned, blank)))
         return FAIL(error, STATUS_REFUSED, "the panel already has the ID %s, %s",

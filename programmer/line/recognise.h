@@ -12,8 +12,10 @@ struct history {
     bool known;
     struct record latest; /* the attempt that passed, or else the last that burned */
     bool passed;
-    bool id_took;   /* the ID has been read back from a panel */
-    bool ambiguous; /* a second unit has it too, by a merge or by a burn that went wrong */
+    size_t attempts;
+    bool id_took;        /* the ID has been read back from a panel */
+    bool may_have_taken; /* a burn began, and was not seen to leave the ID blank */
+    bool ambiguous;      /* a second unit has it too, by a merge or by a burn that went wrong */
 };
 
 struct recognition {
@@ -21,7 +23,7 @@ struct recognition {
     bool carries_whole_id;
 };
 
-bool history_of(struct ledger *ledger, const struct user_id *id, struct history *history,
+bool history_of(const struct nest *nest, const struct user_id *id, struct history *history,
                 struct error *error);
 
 /* `scanned` is NULL unless the job scans. Refuses a panel if going on could repeat an ID. */

@@ -305,6 +305,17 @@ def test_one_barcode_on_two_adapters_goes_into_one_panel():
     assert id_on("a") != id_on("b")
 
 
+def test_a_blank_panel_takes_a_known_barcode_only_if_that_was_seen_to_reach_no_panel():
+    make_job(id='"{scan}"')
+    run_unit(make_panel("a", "--fault", "no-vpp"), stdin="AX-1\n", status=5)
+    units = run_units(make_panel("a"), make_panel("b"), stdin="AX-1\nAX-1\n", status=4)
+    assert [unit["serial"] for unit in units if unit["result"] == "pass"] == [1]
+
+    sql("UPDATE attempts SET result = 'unfinished', verification = NULL WHERE result = 'pass'")
+    message = run_unit(make_panel("c"), stdin="AX-1\n", status=4)["message"]
+    assert "may be in another panel" in message and dump_of("c") == BLANK
+
+
 def test_a_scanned_unit_resumes_and_a_missing_barcode_is_an_error():
     make_job(id='"{scan}"')
     make_panel("a", "--fault", "power-loss")
