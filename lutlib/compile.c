@@ -113,22 +113,24 @@ static bool compile_gates_register(const struct band *band, const struct lut *lu
                                    struct program *program, struct error *error)
 {
     const struct controller *controller = program->target.controller;
-    unsigned groups = 0;
+    bool any_on = false;
 
-    for (unsigned group = 0; group < LUT_MAX_GROUPS; group++) {
-        const struct cell cell = {.field = FIELD_GATES_ON, .group = group};
+    for (unsigned group = 0; group < LUT_MAX_GROUPS; group++)
+        any_on |= lut->gates_on[group][0];
+    for (unsigned group = 0; any_on && controller->gates_on.width && group < LUT_MAX_GROUPS;
+         group++) {
+        struct setting_field bit = controller_gates_on_bit(controller, group);
+        bool on = lut->gates_on[group][0];
 
-        if (!lut->gates_on[group][0] || layout_has(lut->layout, lut->mode, cell))
-            continue;
-        if (group >= controller->gates_on.width)
+        if (on && bit.width == 0)
             return FAIL_AT(error, band->gates_on_place,
                            "once repacked, all gates would be on in group %u, where %s cannot do "
                            "that; use fewer steps before it",
                            group + 1, controller->name);
-        groups |= 1U << group;
+        if (bit.width > 0 && !program_set_field(program, &bit, on, band->gates_on_place, error))
+            return false;
     }
-    return groups == 0 || program_set_field(program, &controller->gates_on, (uint8_t)groups,
-                                            band->gates_on_place, error);
+    return true;
 }
 
 static bool apply_patch(const struct patch *patch, struct program *program, struct error *error)

@@ -44,6 +44,19 @@ const struct setting_register *controller_register(const struct controller *cont
     return NULL;
 }
 
+struct setting_field controller_gates_on_bit(const struct controller *controller, unsigned group)
+{
+    struct setting_field bit = controller->gates_on;
+
+    if (group >= bit.width) {
+        group -= bit.width;
+        bit = controller->later_gates_on;
+    }
+    bit.shift = (uint8_t)(bit.shift + group);
+    bit.width = group < bit.width;
+    return bit;
+}
+
 size_t controller_size_with_tail(const struct controller *controller)
 {
     size_t size = layout_size(controller->layout) + controller->tail_padding;

@@ -41,7 +41,6 @@ struct family {
 struct controller {
     const char *name;
     const char *aliases[4]; /* ends with NULL */
-    const char *datasheet;
     const struct family *family;
     const struct layout *layout;
     uint16_t sources;
@@ -52,8 +51,11 @@ struct controller {
     const struct setting_register *registers; /* a length of 0 ends it */
     const struct line_clock *line_clock;
     const struct mode_rule *mode_rules;
-    struct setting_field
-        gates_on; /* a bit per group, where a register rather than the LUT has it */
+
+    /* A bit per group, where a register rather than the LUT has them; then those in another byte.
+     */
+    struct setting_field gates_on;
+    struct setting_field later_gates_on;
 
     /* The opcodes whose data follow the LUT in vendors' arrays, in order; 0 ends it. */
     uint8_t tail[6];
@@ -76,6 +78,9 @@ bool controller_admits(const struct controller *controller, const struct registe
 
 const struct setting_register *controller_register(const struct controller *controller,
                                                    uint8_t opcode);
+
+/* The register bit that holds all gates on during the group. Its width is 0 if there is none. */
+struct setting_field controller_gates_on_bit(const struct controller *controller, unsigned group);
 
 /* The LUT with its tail, as vendors' arrays have it; 0 if the chip has no such form. */
 size_t controller_size_with_tail(const struct controller *controller);

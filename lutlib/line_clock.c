@@ -1,9 +1,6 @@
 #include "lutlib/line_clock.h"
 
-#include <stdlib.h>
-
 #define MOST_DUMMY_LINES 127
-#define MICROSECONDS_BY_MILLIHERTZ 1000000000
 
 int32_t line_clock_rate_mhz(const struct line_clock *clock, unsigned gates,
                             struct line_timing timing)
@@ -15,13 +12,37 @@ int32_t line_clock_rate_mhz(const struct line_clock *clock, unsigned gates,
 }
 
 /* Rounds down, which gives the values in the panel makers' own examples. */
-static struct line_timing timing_with(const struct line_clock *clock, unsigned gates,
-                                      int32_t wanted_mhz, uint8_t width_code)
+static bool meet_with(const struct line_clock *clock, unsigned gates, int32_t wanted_mhz,
+                      uint8_t width_code, struct line_timing *timing)
 {
     int64_t lines =
         MICROSECONDS_BY_MILLIHERTZ / MAX(wanted_mhz, 1) / MAX(clock->width_us[width_code], 1);
 
-    return (struct line_timing){(uint8_t)MIN(MAX(lines - gates, 0), MOST_DUMMY_LINES), width_code};
+    *timing =
+        (struct line_timing){(uint8_t)MIN(MAX(lines - gates, 0), MOST_DUMMY_LINES), width_code};
+    return wanted_mhz > 0 && rate_is_met(wanted_mhz, line_clock_rate_mhz(clock, gates, *timing));
+}
+
+/* The nearest of all rates but `besides_mhz`. */
+static int32_t nearest_mhz(const struct line_clock *clock, unsigned gates, int32_t wanted_mhz,
+                           int32_t besides_mhz, struct line_timing *timing)
+{
+    int32_t best_mhz = 0;
+
+    for (struct line_timing next = {0}; next.width_code < ARRAY_SIZE(clock->width_us);
+         next.width_code++) {
+        for (next.dummy_lines = 0; next.dummy_lines <= MOST_DUMMY_LINES; next.dummy_lines++) {
+            int32_t rate_mhz = line_clock_rate_mhz(clock, gates, next);
+
+            if (rate_mhz > 0 && rate_mhz != besides_mhz &&
+                (best_mhz == 0 || quantity_distance(rate_mhz, wanted_mhz) <
+                                      quantity_distance(best_mhz, wanted_mhz))) {
+                best_mhz = rate_mhz;
+                *timing = next;
+            }
+        }
+    }
+    return best_mhz;
 }
 
 bool line_clock_find(const struct controller *controller, unsigned gates, struct value wanted,
@@ -29,31 +50,22 @@ bool line_clock_find(const struct controller *controller, unsigned gates, struct
 {
     const struct line_clock *clock = controller->line_clock;
 
-    *timing = timing_with(clock, gates, wanted.number, clock->usual_width);
-    struct line_timing nearest = *timing;
-    int32_t best_mhz = line_clock_rate_mhz(clock, gates, *timing);
-    if (rate_is_met(wanted.number, best_mhz))
+    if (meet_with(clock, gates, wanted.number, clock->usual_width, timing))
         return true;
-
-    /* From the longest line down, since a longer line charges the pixels better. */
-    for (uint8_t code = ARRAY_SIZE(clock->width_us); code-- > 0;) {
-        *timing = timing_with(clock, gates, wanted.number, code);
-        int32_t rate_mhz = line_clock_rate_mhz(clock, gates, *timing);
-
-        if (rate_mhz > 0 && rate_is_met(wanted.number, rate_mhz))
+    /* From the longest line down, which leaves the pixels the most time to charge. */
+    for (uint8_t code = ARRAY_SIZE(clock->width_us); code-- > 0;)
+        if (meet_with(clock, gates, wanted.number, code, timing))
             return true;
-        if (rate_mhz > 0 && llabs((long long)rate_mhz - wanted.number) <
-                                llabs((long long)best_mhz - wanted.number)) {
-            best_mhz = rate_mhz;
-            nearest = *timing;
-        }
-    }
-    nearest.dummy_lines = nearest.dummy_lines ? MOST_DUMMY_LINES - 1 : 1;
+
+    int32_t first_mhz = nearest_mhz(clock, gates, wanted.number, 0, timing);
+    if (rate_is_met(wanted.number, first_mhz))
+        return true;
+    int32_t second_mhz = nearest_mhz(clock, gates, wanted.number, first_mhz, timing);
     return FAIL_AT(error, wanted.place,
                    "%s has no known timing for frame_rate: %s with %u gate lines; the nearest are "
                    "%s and %s, or set 0x%02x and 0x%02x under 'registers'",
                    controller->name, value_text(SETTING_FRAME_RATE, wanted).text, gates,
-                   quantity_text(best_mhz, UNIT_HERTZ).text,
-                   quantity_text(line_clock_rate_mhz(clock, gates, nearest), UNIT_HERTZ).text,
-                   clock->dummy_opcode, clock->width_opcode);
+                   quantity_text(first_mhz, UNIT_HERTZ).text,
+                   quantity_text(second_mhz, UNIT_HERTZ).text, clock->dummy_opcode,
+                   clock->width_opcode);
 }

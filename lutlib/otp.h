@@ -38,12 +38,6 @@ struct otp_map {
     struct otp_layout layout; /* not given if no datasheet has it; use otp_layout_of() */
 };
 
-extern const struct otp_map otp_map_ssd1673;
-extern const struct otp_map otp_map_ssd1608;
-extern const struct otp_map otp_map_ssd1681; /* also the ssd1680's */
-extern const struct otp_map otp_map_uc8175;
-extern const struct otp_map otp_map_uc8151d;
-
 /* Fails, in words for the user, if the chip has no map. */
 bool otp_require_map(const struct controller *controller, struct error *error);
 

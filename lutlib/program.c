@@ -130,11 +130,10 @@ int32_t program_group_rate_mhz(const struct program *program, const struct lut *
 bool program_gates_on(const struct program *program, const struct lut *lut, unsigned group,
                       unsigned pair)
 {
-    uint8_t groups;
+    struct setting_field bit = controller_gates_on_bit(program->target.controller, group);
+    uint8_t on;
 
-    if (read_field(program, &program->target.controller->gates_on, &groups))
-        return (unsigned)groups >> group & 1;
-    return lut->gates_on[group][pair];
+    return read_field(program, &bit, &on) ? on : lut->gates_on[group][pair];
 }
 
 unsigned program_allowed_modes(const struct program *program)
@@ -229,10 +228,11 @@ static bool set_line_clock(struct program *program, struct value rate, struct fi
                        "'registers'",
                        controller->name, dummy.opcode, width.opcode);
     if (!program->target.panel)
-        findings_note(notes, rate.place,
-                      "frame_rate is worked out for all %u gate lines of %s; name the panel if it "
-                      "has fewer",
-                      gates, controller->name);
+        findings_note(
+            notes, rate.place,
+            "frame_rate is worked out for the %u gate lines that %s has after a reset; name the "
+            "panel if it has another number",
+            gates, controller->name);
     return line_clock_find(controller, gates, rate, &timing, error) &&
            program_set_field(program, &dummy, timing.dummy_lines, rate.place, error) &&
            program_set_field(program, &width, timing.width_code, rate.place, error);

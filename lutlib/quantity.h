@@ -12,6 +12,14 @@ enum unit {
     UNIT_KILOHERTZ,   /* hertz, _hz: bus clocks */
 };
 
+/* A time multiplied by a rate, over this, is a number of frames. */
+#define MICROSECONDS_BY_MILLIHERTZ 1000000000
+
+static inline int64_t quantity_distance(int32_t a, int32_t b)
+{
+    return a > b ? (int64_t)a - b : (int64_t)b - a;
+}
+
 struct quantity_text {
     char text[24];
 };

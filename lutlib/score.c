@@ -5,7 +5,6 @@
 #include "lutlib/pack.h"
 
 #define DEFAULT_LUT_RATE_MHZ 50000
-#define MICROSECONDS_BY_MILLIHERTZ 1000000000U
 
 struct marks score_marks(const struct score *score, size_t group)
 {
@@ -88,7 +87,7 @@ static bool mark_gates(struct score *score, const struct band *band, struct erro
         const struct cell first = {.field = FIELD_GATES_ON, .group = group};
         const struct cell second = {.field = FIELD_GATES_ON, .group = group, .index = 1};
 
-        if ((on[0] || on[1]) && group >= controller->gates_on.width &&
+        if ((on[0] || on[1]) && controller_gates_on_bit(controller, group).width == 0 &&
             !layout_has(controller->layout, score->mode, first))
             return FAIL_AT(error, band->gates_on_place,
                            "%s cannot hold all gates on in group %u; remove it from all_gates_on",

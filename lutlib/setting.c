@@ -1,7 +1,6 @@
 #include "lutlib/setting.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 #define RATE_TOLERANCE_PERCENT 2
 
@@ -36,14 +35,10 @@ const struct span *scale_read(const struct span *scale, uint8_t code, int32_t *v
     return NULL;
 }
 
-static int64_t distance(int32_t a, int32_t b)
-{
-    return llabs((long long)a - b);
-}
-
 bool rate_is_met(int32_t wanted_mhz, int32_t actual_mhz)
 {
-    return distance(wanted_mhz, actual_mhz) * 100 <= (int64_t)wanted_mhz * RATE_TOLERANCE_PERCENT;
+    return quantity_distance(wanted_mhz, actual_mhz) * 100 <=
+           (int64_t)wanted_mhz * RATE_TOLERANCE_PERCENT;
 }
 
 struct candidate {
@@ -65,7 +60,8 @@ static struct candidate nearest(const struct span *scale, int32_t wanted,
              code += span->stride, next.value += span->step) {
             next.code = (uint8_t)code;
             if ((!besides || next.value != besides->value) &&
-                (!best.span || distance(next.value, wanted) < distance(best.value, wanted)))
+                (!best.span ||
+                 quantity_distance(next.value, wanted) < quantity_distance(best.value, wanted)))
                 best = next;
         }
     }
@@ -75,6 +71,20 @@ static struct candidate nearest(const struct span *scale, int32_t wanted,
 static struct quantity_text candidate_text(enum setting setting, struct candidate candidate)
 {
     return value_text(setting, (struct value){.kind = VALUE_PHYSICAL, .number = candidate.value});
+}
+
+/* The user may know that this chip has a code which the compiler would not choose. */
+static void offer_bare_code(const struct span *scale, int32_t wanted, struct error *error)
+{
+    for (unsigned code = 0; code <= UINT8_MAX; code++) {
+        int32_t value;
+        const struct span *span = scale_read(scale, (uint8_t)code, &value);
+
+        if (span && span->kind == SPAN_ALIAS && value == wanted) {
+            error_append(error, ", or write the bare code 0x%02x if your chip takes it", code);
+            return;
+        }
+    }
 }
 
 bool scale_find(const struct span *scale, enum setting setting, struct value wanted,
@@ -101,5 +111,6 @@ bool scale_find(const struct span *scale, enum setting setting, struct value wan
     else
         error_append(error, "the nearest are %s and %s", candidate_text(setting, first).text,
                      candidate_text(setting, second).text);
+    offer_bare_code(scale, wanted.number, error);
     return false;
 }

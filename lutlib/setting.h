@@ -46,7 +46,7 @@ struct quantity_text value_text(enum setting setting, struct value value);
 enum span_kind {
     SPAN_LISTED,
     SPAN_INFERRED, /* not in the datasheet; chosen with a note */
-    SPAN_ALIAS,    /* a second code for a value, or one between those listed; never chosen */
+    SPAN_ALIAS,    /* a second code, or one that not every source lists; never chosen */
     SPAN_OUTSIDE,  /* past the chip's range, though drivers send it; never chosen */
 };
 

@@ -10,6 +10,12 @@ extern const enum row_name lanes_absolute[LANE_COUNT];
 extern const enum row_name lanes_differential[LANE_COUNT];
 extern const enum row_name lanes_black_first[LANE_COUNT];
 
+extern const struct otp_map otp_map_ssd1673;
+extern const struct otp_map otp_map_ssd1608;
+extern const struct otp_map otp_map_ssd1681; /* also the ssd1680's */
+extern const struct otp_map otp_map_uc8175;
+extern const struct otp_map otp_map_uc8151d;
+
 #define SCALE(...) ((const struct span[]){__VA_ARGS__, {0}})
 #define ONE_CODE(code, value, kind)                                                                \
     {                                                                                              \

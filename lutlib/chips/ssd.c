@@ -1,7 +1,16 @@
 #include "lutlib/chips/ssd.h"
 
-/* Initial code (08, 09), VCOM, waveform, display option, and the internal programming voltage. */
-static const uint8_t burn_opcodes[] = {0x08, 0x09, 0x2a, 0x30, 0x36, 0x39};
+/* Each is refused on all of these chips, since a file may be run on a relative. */
+static const uint8_t burn_opcodes[] = {
+    0x08, /* initial code */
+    0x09, /* the initial code to be burned */
+    0x16, /* waveform password (SSD1683 p27) */
+    0x17, /* any area, with the internal voltage (SSD1683 p27) */
+    0x2a, /* VCOM */
+    0x30, /* waveform */
+    0x36, /* display option and user ID */
+    0x39, /* selects the internal programming voltage */
+};
 
 const struct family ssd_family = {
     .name = "SSD",
@@ -34,6 +43,7 @@ const struct span ssd_high_scale[] = {
     {0},
 };
 
+/* SSD1681 p21 */
 const struct span ssd_low_scale[] = {
     {0x0a, 0x3a, 2, -5000, -500, SPAN_LISTED},
     {0},
@@ -53,6 +63,7 @@ const struct span ssd_end_scale[] = {
     {0},
 };
 
+/* SSD1681 p20-21, p28, p31 */
 const struct setting_register ssd_registers[] = {
     {SSD_GATE_VOLTAGE, 1, 1, {0x00}},
     {SSD_SOURCE_VOLTAGE, 3, 3, {0x41, 0xa8, 0x32}},

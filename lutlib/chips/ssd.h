@@ -25,7 +25,7 @@ extern const enum row_name ssd_lanes_tricolour[LANE_COUNT];
         [MODE_GREY4] = {ssd_lanes_grey4}, [MODE_TRICOLOUR] = {ssd_lanes_tricolour},                \
     }
 
-/* As the SSD1681 has them; most chips since the SSD1675 agree. */
+/* As the SSD1681 has them. A record that uses one cites its own page for it. */
 extern const struct span ssd_gate_scale[];
 extern const struct span ssd_high_scale[];
 extern const struct span ssd_low_scale[];

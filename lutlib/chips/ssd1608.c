@@ -1,4 +1,5 @@
-/* SSD1608: twenty phases and no repeats, which the model holds as one long group. */
+/* SSD1608 (datasheet rev 1.1): twenty phases and no repeats, which the model holds as one long
+ * group. */
 #include "lutlib/chips/ssd.h"
 
 #define PHASES 20
@@ -40,9 +41,10 @@ static const struct setting_field settings[SETTING_COUNT] = {
     [SETTING_VCOM] = WHOLE_BYTE(SSD_VCOM, 0, SCALE({0x0f, 0xcd, 1, -200, -20, SPAN_INFERRED})),
 };
 
+/* p26, p34 */
 static const struct setting_register registers[] = {
     {SSD_GATE_VOLTAGE, 1, 1, {0xea}}, {SSD_SOURCE_VOLTAGE, 1, 1, {0x0a}}, {SSD_VCOM, 1, 1, {0}},
-    {SSD_DUMMY_LINES, 1, 1, {0}},     {SSD_LINE_WIDTH, 1, 1, {0}},        {0},
+    {SSD_DUMMY_LINES, 1, 1, {0x02}},  {SSD_LINE_WIDTH, 1, 1, {0x08}},     {0},
 };
 
 /* p34 */
@@ -57,7 +59,6 @@ static const struct line_clock line_clock = {
 const struct controller ssd1608 = {
     .name = "ssd1608",
     .aliases = {"il3820"},
-    .datasheet = "SSD1608 rev 1.1",
     .family = &ssd_family,
     .layout = &layout,
     .sources = 240,

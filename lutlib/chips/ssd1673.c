@@ -1,4 +1,4 @@
-/* SSD1673: five groups of two phases. Page numbers are those of its equivalent, the IL3895. */
+/* SSD1673: five groups of two phases. Pages are those of its equivalent, IL3895 rev 1.0. */
 #include "lutlib/chips/ssd.h"
 
 #define GROUPS 5
@@ -35,7 +35,7 @@ static const struct layout layout = {
     .locate = locate,
 };
 
-/* p29 lists every fifth code up to 9B. Most drivers send A8, which is past that. */
+/* p29 lists every fifth code up to 9B. Drivers send A8; its value is extrapolated. */
 static const struct span vcom_scale[] = {
     {0x0f, 0x9b, 5, -200, -100, SPAN_LISTED},
     {0x0f, 0x9b, 1, -200, -20, SPAN_ALIAS},
@@ -56,6 +56,7 @@ static const struct setting_field settings[SETTING_COUNT] = {
     [SETTING_VCOM] = WHOLE_BYTE(SSD_VCOM, 0, vcom_scale),
 };
 
+/* p25, p29, p31 */
 static const struct setting_register registers[] = {
     {SSD_GATE_VOLTAGE, 2, 2, {0x10, 0x0a}},
     {SSD_SOURCE_VOLTAGE, 1, 1, {0x19}},
@@ -77,7 +78,6 @@ static const struct line_clock line_clock = {
 const struct controller ssd1673 = {
     .name = "ssd1673",
     .aliases = {"il3895", "ssd1673a"},
-    .datasheet = "IL3895 rev 1.0",
     .family = &ssd_family,
     .layout = &layout,
     .sources = 150,

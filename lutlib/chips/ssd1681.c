@@ -1,4 +1,7 @@
-/* SSD1681 and SSD1680: twelve groups of two repeating pairs, each group with its own frame rate. */
+/*
+ * SSD1681 (datasheet rev 0.13) and SSD1680 (rev 0.14): twelve groups of two repeating pairs, each
+ * group with its own frame rate. The page numbers hold for both.
+ */
 #include "lutlib/chips/ssd.h"
 
 #define GROUPS 12
@@ -7,7 +10,7 @@
 #define RATES_START 144
 #define GATES_ON_START 150
 
-/* SSD1681 p13-15 */
+/* p13-15 */
 static struct location locate(const struct layout *layout, enum mode mode, struct cell cell)
 {
     size_t timing = TIMING_START + TIMING_BYTES * cell.group;
@@ -46,13 +49,14 @@ static const struct layout layout = {
     .locate = locate,
 };
 
-/* The datasheet has no table. 50 Hz has been timed on relatives; the rest is the SSD1683's. */
+/* p14 has no table. 50 Hz has been timed on relatives; the rest is the SSD1683's. */
 static const struct span rate_scale[] = {
     ONE_CODE(2, 50000, SPAN_LISTED),
     {1, 5, 1, 25000, 25000, SPAN_INFERRED},
     {0},
 };
 
+/* p20-21, p28, p31 */
 static const struct setting_field settings[SETTING_COUNT] = {
     [SETTING_GATE] = WHOLE_BYTE(SSD_GATE_VOLTAGE, 0, ssd_gate_scale),
     [SETTING_HIGH] = WHOLE_BYTE(SSD_SOURCE_VOLTAGE, 0, ssd_high_scale),
@@ -65,7 +69,6 @@ static const struct setting_field settings[SETTING_COUNT] = {
 
 const struct controller ssd1681 = {
     .name = "ssd1681",
-    .datasheet = "SSD1681 rev 0.13",
     .family = &ssd_family,
     .layout = &layout,
     .sources = 200,
@@ -78,7 +81,6 @@ const struct controller ssd1681 = {
 
 const struct controller ssd1680 = {
     .name = "ssd1680",
-    .datasheet = "SSD1680 rev 0.14",
     .family = &ssd_family,
     .layout = &layout,
     .sources = 176,

@@ -1,4 +1,4 @@
-/* SSD1683: every lane has its own timing, in groups of seven bytes. */
+/* SSD1683 (datasheet rev 1.0): every lane has its own timing, in groups of seven bytes. */
 #include "lutlib/chips/ssd.h"
 
 #define GROUP_BYTES 7 /* RP, four phases of level and length, SR[AB], SR[CD] */
@@ -12,10 +12,11 @@ struct form {
     uint8_t groups;
 };
 
-/* These go by the tables' own names. Table 6-5 has WB and BW the other way round. */
+/* p17, by the tables' own names. Table 6-5 on p13 has WB and BW the other way round. */
 static const struct form black_and_white = {
     {[LANE_VCOM] = 0, [LANE_WW] = 1, [LANE_BW] = 2, [LANE_WB] = 3, [LANE_BB] = 4}, 6};
 
+/* p16 */
 static const struct form three_colour = {
     {[LANE_VCOM] = 0, [LANE_WB] = 1, [LANE_BW] = 2, [LANE_BB] = 3, [LANE_WW] = NO_SLOT}, 8};
 
@@ -23,7 +24,7 @@ static const enum row_name lanes_tricolour[] = {
     ROW_TO_BLACK, ROW_TO_WHITE, ROW_TO_RED, ROW_NONE, ROW_VCOM,
 };
 
-/* p14-20 */
+/* p14-17 */
 static struct location locate(const struct layout *layout, enum mode mode, struct cell cell)
 {
     const struct form *form = mode == MODE_TRICOLOUR ? &three_colour : &black_and_white;
@@ -67,9 +68,11 @@ static const struct layout layout = {
     .locate = locate,
 };
 
+/* p23 */
 static const struct span red_scale[] = {
     {0x8e, 0xcc, 1, 2400, 100, SPAN_LISTED},
     {0x22, 0x4b, 1, 8800, 200, SPAN_LISTED},
+    ONE_CODE(0x21, 8600, SPAN_ALIAS),
     {0},
 };
 
@@ -80,6 +83,7 @@ static const struct span rate_scale[] = {
     {0},
 };
 
+/* p22-23, p31, and p15 for the end option */
 static const struct setting_field settings[SETTING_COUNT] = {
     [SETTING_GATE] = WHOLE_BYTE(SSD_GATE_VOLTAGE, 0, ssd_gate_scale),
     [SETTING_HIGH] =
@@ -93,12 +97,11 @@ static const struct setting_field settings[SETTING_COUNT] = {
 
 const struct controller ssd1683 = {
     .name = "ssd1683",
-    .datasheet = "SSD1683 rev 1.0",
     .family = &ssd_family,
     .layout = &layout,
     .sources = 400,
     .gates = 300,
     .settings = settings,
-    .registers = ssd_registers,
+    .registers = ssd_registers, /* but p34 gives no reset value for the end option */
     .tail = {SSD_END_OPTION, SSD_GATE_VOLTAGE, SSD_SOURCE_VOLTAGE, SSD_VCOM},
 };

@@ -18,14 +18,14 @@ const enum row_name uc_lanes_tricolour[] = {
     ROW_TO_BLACK, ROW_TO_RED, ROW_TO_WHITE, ROW_NONE, ROW_VCOM,
 };
 
-/* UC8151d p11 */
+/* UC8151c p11, UC8151d p11, UC8176c p12, UC8179c p12 */
 const struct mode_rule uc_colour_rules[] = {
     {UC_PSR, PSR_MONOCHROME, PSR_MONOCHROME, ~(1U << MODE_TRICOLOUR)},
     {UC_PSR, PSR_MONOCHROME, 0, 1U << MODE_TRICOLOUR},
     {0},
 };
 
-/* UC8175c p12, UC8151c p12. Larger codes clamp. */
+/* UC8175c p12, UC8151c p12-13, UC8176c p13-14. Larger codes clamp. */
 const struct span uc_high_scale[] = {
     {0x00, 0x2b, 1, 2400, 200, SPAN_LISTED},
     {0x2c, 0x3f, 1, 11000, 0, SPAN_OUTSIDE},
@@ -45,7 +45,7 @@ const struct span uc_vcom_scale[] = {
     {0},
 };
 
-/* UC8175c p16, UC8151c p16-17 */
+/* UC8175c p16, UC8151c p16-17, UC8179c p19-21 */
 struct location uc_locate(const struct layout *layout, enum mode mode, struct cell cell)
 {
     const struct table *table = layout->tables;

@@ -38,7 +38,10 @@ extern const struct span uc_vcom_scale[];
 /* A table of six-byte groups for each lane. */
 struct location uc_locate(const struct layout *layout, enum mode mode, struct cell cell);
 
-/* Only `monochrome_groups` of a longer table run in the black-and-white modes. */
+/*
+ * Only `monochrome_groups` of a longer table run in the black-and-white modes. How a table ends is
+ * on UC8151d p33-34 and UC8179c p44; UC8151c p30 says less, and is taken to mean the same.
+ */
 #define UC_FIVE_TABLES(monochrome_groups)                                                          \
     .table_count = 5,                                                                              \
     .modes = {[MODE_ABSOLUTE] = {lanes_absolute, monochrome_groups},                               \

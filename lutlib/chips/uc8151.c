@@ -1,4 +1,4 @@
-/* UC8151C, UC8151D and UC8176. */
+/* UC8151C (datasheet A0.1), UC8151D (B0.6) and UC8176 (A0.1). */
 #include "lutlib/chips/uc.h"
 
 #define LUTC_GATES_ON_BYTE 42
@@ -40,8 +40,7 @@ static const struct layout layout_d = {
 #define PLL_ROW(m, a, b, c, d, e, f, g)                                                            \
     PLL(m, 1, a), PLL(m, 2, b), PLL(m, 3, c), PLL(m, 4, d), PLL(m, 5, e), PLL(m, 6, f), PLL(m, 7, g)
 
-/* UC8151d p17, UC8151c p18. The 150 Hz listed for code 29 does not fit the rest, so it is avoided.
- */
+/* UC8151c p18, UC8151d p17, UC8176c p17. Code 29 is avoided: its 150 Hz does not fit the rest. */
 static const struct span rate_scale[] = {
     PLL_ROW(7, 200, 100, 67, 50, 40, 33, 29),
     PLL_ROW(6, 171, 86, 57, 43, 34, 29, 24),
@@ -59,17 +58,17 @@ static const struct span rate_scale[] = {
     {0},
 };
 
-/* UC8151c p12-13 */
+/* UC8151c p12-13 and p23, UC8176c p13-14 and p25. Neither says that larger VCOM codes clamp. */
 static const struct setting_field settings_c[SETTING_COUNT] = {
     [SETTING_GATE] = {UC_PWR, PWR_GATE, 0, 2, SCALE({0, 3, 1, 16000, -1000, SPAN_LISTED})},
     [SETTING_HIGH] = {UC_PWR, PWR_VDH, 0, 6, uc_high_scale},
     [SETTING_LOW] = {UC_PWR, PWR_VDL, 0, 6, uc_low_scale},
     [SETTING_RED] = {UC_PWR, PWR_VDHR, 0, 6, uc_high_scale},
-    [SETTING_VCOM] = {UC_VDCS, 0, 0, 6, uc_vcom_scale},
+    [SETTING_VCOM] = {UC_VDCS, 0, 0, 6, SCALE({0x00, 0x3a, 1, -100, -50, SPAN_LISTED})},
     [SETTING_FRAME_RATE] = {UC_PLL, 0, 0, 6, rate_scale},
 };
 
-/* UC8151d p12-13: the same codes give 4 V more than on the C. */
+/* UC8151d p12: the same codes give 4 V more than on the C. */
 static const struct span high_scale_d[] = {
     {0x00, 0x2b, 1, 6400, 200, SPAN_LISTED},
     {0x2c, 0x3f, 1, 15000, 0, SPAN_OUTSIDE},
@@ -82,6 +81,7 @@ static const struct span low_scale_d[] = {
     {0},
 };
 
+/* UC8151d p12-13, p25 */
 static const struct setting_field settings_d[SETTING_COUNT] = {
     [SETTING_GATE] = {UC_PWR, PWR_GATE, 0, 2, SCALE({0, 3, 1, 20000, -1000, SPAN_LISTED})},
     [SETTING_HIGH] = {UC_PWR, PWR_VDH, 0, 6, high_scale_d},
@@ -91,7 +91,14 @@ static const struct setting_field settings_d[SETTING_COUNT] = {
     [SETTING_FRAME_RATE] = {UC_PLL, 0, 0, 6, rate_scale},
 };
 
-static const struct setting_register registers[] = {
+static const struct setting_register registers_c[] = {
+    {UC_PWR, 5, 4, {0x03, 0x00, 0x26, 0x26, 0x03}},
+    {UC_PLL, 1, 1, {0x3c}},
+    {UC_VDCS, 1, 1, {0}},
+    {0},
+};
+
+static const struct setting_register registers_d[] = {
     {UC_PWR, 5, 4, {0x03, 0x00, 0x26, 0x26, 0x03}},
     {UC_LUTOPT, 2, 2, {0}},
     {UC_PLL, 1, 1, {0x3c}},
@@ -102,27 +109,25 @@ static const struct setting_register registers[] = {
 const struct controller uc8151c = {
     .name = "uc8151c",
     .aliases = {"il0373"},
-    .datasheet = "UC8151c 0.1",
     .family = &uc_family,
     .layout = &layout_c,
     .sources = 160,
     .gates = 296,
     .settings = settings_c,
-    .registers = registers,
+    .registers = registers_c,
     .mode_rules = uc_colour_rules,
 };
 
 const struct controller uc8151d = {
     .name = "uc8151d",
-    .datasheet = "UC8151d 0.6",
     .family = &uc_family,
     .layout = &layout_d,
     .sources = 160,
     .gates = 296,
     .settings = settings_d,
-    .registers = registers,
+    .registers = registers_d,
     .mode_rules = uc_colour_rules,
-    .gates_on = {.opcode = UC_LUTOPT, .width = 6},
+    .gates_on = {.opcode = UC_LUTOPT, .width = 6}, /* p16 */
     .otp = &otp_map_uc8151d,
 };
 
@@ -130,12 +135,11 @@ const struct controller uc8151d = {
 const struct controller uc8176 = {
     .name = "uc8176",
     .aliases = {"il0398"},
-    .datasheet = "UC8176c A0.1",
     .family = &uc_family,
     .layout = &layout_c,
     .sources = 400,
     .gates = 300,
     .settings = settings_c,
-    .registers = registers,
+    .registers = registers_c,
     .mode_rules = uc_colour_rules,
 };

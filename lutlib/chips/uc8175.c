@@ -1,4 +1,4 @@
-/* UC8175: one table to white and one to black, and none for VCOM. */
+/* UC8175 (datasheet UC8175c B0.8): one table to white and one to black, and none for VCOM. */
 #include "lutlib/chips/uc.h"
 
 #define CDI_DIFFERENTIAL 0x20
@@ -33,22 +33,31 @@ static const struct span rate_scale[] = {
     {0},
 };
 
+/* p12 */
+static const struct span gate_scale[] = {
+    {0, 5, 1, 16000, -1000, SPAN_LISTED},
+    {6, 7, 1, 11000, 0, SPAN_OUTSIDE},
+    {0},
+};
+
 static const struct setting_field settings[SETTING_COUNT] = {
-    [SETTING_GATE] = {UC_PWR, PWR_GATE, 0, 3, SCALE({0, 5, 1, 16000, -1000, SPAN_LISTED})},
+    [SETTING_GATE] = {UC_PWR, PWR_GATE, 0, 3, gate_scale},
     [SETTING_HIGH] = {UC_PWR, PWR_VDH, 0, 6, uc_high_scale},
     [SETTING_LOW] = {UC_PWR, PWR_VDL, 0, 6, uc_low_scale},
     [SETTING_VCOM] = {UC_VDCS, 0, 0, 6, uc_vcom_scale},
     [SETTING_FRAME_RATE] = {UC_PLL, 0, 0, 6, rate_scale},
 };
 
+/* p12, p17, p25 */
 static const struct setting_register registers[] = {
     {UC_PWR, 4, 4, {0x03, 0x00, 0x26, 0x26}},
-    {UC_LUTOPT, 2, 1, {0}}, /* only the first revision has the second byte */
+    {UC_LUTOPT, 2, 1, {0}}, /* only IL0323 p17 has the second byte */
     {UC_PLL, 1, 1, {0x13}},
     {UC_VDCS, 1, 1, {0}},
     {0},
 };
 
+/* p20 */
 static const struct mode_rule mode_rules[] = {
     {UC_CDI, CDI_DIFFERENTIAL, CDI_DIFFERENTIAL, 1U << MODE_DIFFERENTIAL},
     {UC_CDI, CDI_DIFFERENTIAL, 0, 1U << MODE_ABSOLUTE},
@@ -58,7 +67,6 @@ static const struct mode_rule mode_rules[] = {
 const struct controller uc8175 = {
     .name = "uc8175",
     .aliases = {"il0323"},
-    .datasheet = "UC8175c 0.8, IL0323 1.0",
     .family = &uc_family,
     .layout = &layout,
     .sources = 80,

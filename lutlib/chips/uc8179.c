@@ -1,4 +1,4 @@
-/* UC8179. Its border table, command 25, drives no pixel and is kept as a plain register. */
+/* UC8179 (datasheet C0.6). Its border table, 25, drives no pixel and is kept as a register. */
 #include "lutlib/chips/uc.h"
 
 /* p19-22 */
@@ -12,14 +12,17 @@ static const struct layout layout = {
     .locate = uc_locate,
 };
 
+/* p13 */
 static const struct span gate_scale[] = {
     {0, 3, 1, 9000, 1000, SPAN_LISTED},
     {4, 7, 1, 17000, 1000, SPAN_LISTED},
     {0},
 };
 
+/* p14 */
 static const struct span high_scale[] = {{0x00, 0x3f, 1, 2400, 200, SPAN_LISTED}, {0}};
 
+/* p24 */
 static const struct span rate_scale[] = {
     {0x0, 0x3, 1, 5000, 5000, SPAN_LISTED},
     {0x4, 0xc, 1, 30000, 10000, SPAN_LISTED},
@@ -28,6 +31,7 @@ static const struct span rate_scale[] = {
     {0},
 };
 
+/* p13-14, p24, p35 */
 static const struct setting_field settings[SETTING_COUNT] = {
     [SETTING_GATE] = {UC_PWR, PWR_GATE, 0, 3, gate_scale},
     [SETTING_HIGH] = {UC_PWR, PWR_VDH, 0, 6, high_scale},
@@ -37,6 +41,7 @@ static const struct setting_field settings[SETTING_COUNT] = {
     [SETTING_FRAME_RATE] = {UC_PLL, 0, 0, 4, rate_scale},
 };
 
+/* p13, p22, p24, p35 */
 static const struct setting_register registers[] = {
     {UC_PWR, 5, 4, {0x07, 0x17, 0x3a, 0x3a, 0x03}},
     {UC_LUTOPT, 2, 2, {0}},
@@ -47,7 +52,6 @@ static const struct setting_register registers[] = {
 
 const struct controller uc8179 = {
     .name = "uc8179",
-    .datasheet = "UC8179c C0.6",
     .family = &uc_family,
     .layout = &layout,
     .sources = 800,
@@ -55,5 +59,6 @@ const struct controller uc8179 = {
     .settings = settings,
     .registers = registers,
     .mode_rules = uc_colour_rules,
-    .gates_on = {.opcode = UC_LUTOPT, .index = 1, .width = 8},
+    .gates_on = {.opcode = UC_LUTOPT, .index = 1, .width = 8}, /* p22 */
+    .later_gates_on = {.opcode = UC_LUTOPT, .shift = 6, .width = 2},
 };

@@ -161,7 +161,7 @@ raw: [{command: 0x32, byte: 28, mask: 0x0f, value: 0x05}]"""))
 
 @pytest.mark.parametrize("controller, opcode", [
     *(("ssd1681", opcode) for opcode in ("0x08", "0x2a", "0x30", "0x36", "0x39")),
-    ("uc8175", "0xA0"), ("uc8151d", "0xa1"),
+    ("ssd1683", "0x16"), ("ssd1683", "0x17"), ("uc8175", "0xA0"), ("uc8151d", "0xa1"),
 ])
 def test_no_file_can_carry_an_opcode_that_burns(controller, opcode):
     registers = f"registers: {{{opcode}: []}}"

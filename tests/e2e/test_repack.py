@@ -133,6 +133,14 @@ def test_nor_does_it_when_the_lanes_are_packed_together():
     assert 0xff not in [group[0] for group in groups_in("20")]
 
 
+def test_the_uc8179_holds_all_gates_on_in_its_last_groups_too():
+    path = waveform("all_gates_on: [1, 10]\n", to_red=" | ".join(["R1"] * 10))
+    epdwave("compile", path, "--for", "uc8179", "-f", "commands", "-o", "out")
+    assert "2a: 80 01\n" in Path("out").read_text()  # UC8179c p22
+    assert "all_gates_on: [1, 10]" in epdwave("decode", "out", "--for", "uc8179", "--mode",
+                                              "tricolour").out
+
+
 def test_rates_and_gates_stay_with_their_frames():
     band = assert_drives("ssd1681", "frame_rate: [25Hz, 100Hz]\nall_gates_on: [2]\n",
                          to_black="L1 H2 L3 H4 L5 | H40", to_white="H15 | L40")

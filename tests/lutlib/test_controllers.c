@@ -1,7 +1,6 @@
 /* Walks the table, so that a new record is checked without a new test. */
 #include "tests/support/testing.h"
 
-#include "lutlib/line_clock.h"
 #include "lutlib/program.h"
 
 #define EACH_CONTROLLER(it) for (const struct controller *const *(it) = controllers; *(it); (it)++)
@@ -73,6 +72,26 @@ TEST(every_opcode_that_a_record_names_has_a_register)
                                       controller_register(chip, chip->line_clock->width_opcode)));
         for (const struct setting_register *known = chip->registers; known->length; known++)
             assert_false(controller_burns_with(chip, known->opcode));
+    }
+}
+
+static bool is_named_by_a_field(const struct controller *chip, uint8_t opcode)
+{
+    const struct line_clock *clock = chip->line_clock;
+
+    for (enum setting setting = 0; setting < SETTING_COUNT; setting++)
+        if (chip->settings[setting].width > 0 && chip->settings[setting].opcode == opcode)
+            return true;
+    return (chip->gates_on.width > 0 && chip->gates_on.opcode == opcode) ||
+           (clock && (clock->dummy_opcode == opcode || clock->width_opcode == opcode));
+}
+
+TEST(no_record_has_a_register_that_it_does_not_use)
+{
+    EACH_CONTROLLER(it)
+    {
+        for (const struct setting_register *known = (*it)->registers; known->length; known++)
+            require(is_named_by_a_field(*it, known->opcode));
     }
 }
 
@@ -150,27 +169,69 @@ TEST(values_have_the_datasheets_codes)
     }
 }
 
-TEST(fifty_hertz_gives_the_panel_makers_line_timing)
+#define UNKNOWN INT32_MIN
+
+TEST(codes_at_the_ends_of_a_scale_read_as_the_datasheets_say)
 {
     static const struct {
         const char *chip;
-        unsigned gates;
-        struct line_timing timing;
-    } panels[] = {
-        {"ssd1673", 250, {0x06, 0x0b}},
-        {"ssd1608", 296, {0x1a, 0x08}},
-        {"ssd1675a", 296, {0x30, 0x0a}},
+        enum setting setting;
+        uint8_t code;
+        int32_t value;
+    } codes[] = {
+        {"il3897", SETTING_GATE, 0x19, 21000},     {"il3897", SETTING_HIGH, 0x50, 18000},
+        {"il3897", SETTING_LOW, 0x3e, -18000},     {"il3897", SETTING_LOW, 0x18, UNKNOWN},
+        {"ssd1675b", SETTING_GATE, 0x00, UNKNOWN}, {"ssd1675b", SETTING_GATE, 0x07, 12000},
+        {"ssd1675b", SETTING_HIGH, 0x4b, 17000},   {"ssd1675b", SETTING_HIGH, 0x4c, UNKNOWN},
+        {"ssd1675b", SETTING_RED, 0x4c, UNKNOWN},  {"ssd1675b", SETTING_LOW, 0x3c, UNKNOWN},
+        {"ssd1677", SETTING_GATE, 0x00, 20000},    {"ssd1677", SETTING_HIGH, 0xce, UNKNOWN},
+        {"ssd1677", SETTING_RED, 0xce, 8800},      {"ssd1683", SETTING_RED, 0x21, 8600},
+        {"ssd1683", SETTING_RED, 0xcd, UNKNOWN},   {"uc8175", SETTING_GATE, 7, 11000},
+        {"uc8175", SETTING_VCOM, 0x3b, -3000},     {"uc8151d", SETTING_VCOM, 0x3b, -3000},
+        {"uc8151c", SETTING_VCOM, 0x3b, UNKNOWN},  {"uc8176", SETTING_VCOM, 0x3b, UNKNOWN},
+        {"uc8176", SETTING_VCOM, 0x3a, -3000},     {"uc8176", SETTING_RED, 0x3f, 11000},
+        {"uc8179", SETTING_GATE, 3, 12000},        {"uc8179", SETTING_GATE, 4, 17000},
+        {"uc8179", SETTING_VCOM, 0x4f, -4050},     {"uc8179", SETTING_VCOM, 0x50, UNKNOWN},
     };
-    const struct value rate = {.kind = VALUE_PHYSICAL, .number = 50000};
 
-    for (size_t i = 0; i < ARRAY_SIZE(panels); i++) {
-        struct line_timing timing;
-        struct error error;
+    for (size_t i = 0; i < ARRAY_SIZE(codes); i++) {
+        const struct controller *chip = controller_find(codes[i].chip);
+        int32_t value = UNKNOWN;
 
-        assert_succeeds(line_clock_find(controller_find(panels[i].chip), panels[i].gates, rate,
-                                        &timing, &error),
-                        &error);
-        assert_memory_equal(&timing, &panels[i].timing, sizeof(timing));
+        scale_read(chip->settings[codes[i].setting].scale, codes[i].code, &value);
+        assert_int_equal(value, codes[i].value);
+    }
+}
+
+TEST(a_code_that_is_never_chosen_is_offered_bare)
+{
+    struct value gate = {.kind = VALUE_PHYSICAL, .number = 21000};
+    struct error error;
+    uint8_t code;
+
+    assert_fails(setting_encode(controller_find("il3897"), SETTING_GATE, gate, UINT8_MAX, &code,
+                                NULL, &error),
+                 &error, "20V and 19.5V, or write the bare code 0x19");
+}
+
+TEST(reset_values_are_the_datasheets)
+{
+    static const struct {
+        const char *chip;
+        uint8_t opcode;
+        uint8_t reset;
+    } registers[] = {
+        {"ssd1608", 0x03, 0xea},  {"ssd1608", 0x3a, 0x02},  {"ssd1608", 0x3b, 0x08},
+        {"ssd1673", 0x3a, 0x06},  {"il3897", 0x03, 0x19},   {"il3897", 0x3a, 0x30},
+        {"il3897", 0x3b, 0x0a},   {"ssd1675b", 0x03, 0x00}, {"ssd1675b", 0x3a, 0x30},
+        {"ssd1675b", 0x3b, 0x0a}, {"ssd1681", 0x3f, 0x02},  {"uc8179", 0x01, 0x07},
+    };
+
+    for (size_t i = 0; i < ARRAY_SIZE(registers); i++) {
+        const struct controller *chip = controller_find(registers[i].chip);
+
+        assert_int_equal(controller_register(chip, registers[i].opcode)->reset[0],
+                         registers[i].reset);
     }
 }
 
@@ -179,10 +240,13 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fields_lie_inside_the_lut_and_do_not_overlap),
         cmocka_unit_test(every_opcode_that_a_record_names_has_a_register),
+        cmocka_unit_test(no_record_has_a_register_that_it_does_not_use),
         cmocka_unit_test(names_and_aliases_find_their_own_record),
         cmocka_unit_test(sizes_are_the_datasheets),
         cmocka_unit_test(values_have_the_datasheets_codes),
-        cmocka_unit_test(fifty_hertz_gives_the_panel_makers_line_timing),
+        cmocka_unit_test(codes_at_the_ends_of_a_scale_read_as_the_datasheets_say),
+        cmocka_unit_test(a_code_that_is_never_chosen_is_offered_bare),
+        cmocka_unit_test(reset_values_are_the_datasheets),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

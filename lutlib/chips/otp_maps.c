@@ -1,17 +1,6 @@
-#include "lutlib/otp.h"
-
-enum {
-    SSD_GATE_VOLTAGE = 0x03,
-    SSD_SOURCE_VOLTAGE = 0x04,
-    SSD_VCOM = 0x2c,
-    SSD_DUMMY_LINES = 0x3a,
-    SSD_LINE_WIDTH = 0x3b,
-    SSD_END_OPTION = 0x3f,
-    UC_PWR = 0x01,
-    UC_LUTOPT = 0x2a,
-    UC_PLL = 0x30,
-    UC_VDCS = 0x82,
-};
+/* Where each chip's OTP keeps its slots, ranges and header. */
+#include "lutlib/chips/ssd.h"
+#include "lutlib/chips/uc.h"
 
 /* IL3895 p20-23 */
 const struct otp_map otp_map_ssd1673 = {
@@ -91,9 +80,9 @@ const struct otp_map otp_map_uc8175 = {
     .layout.stride = 0x60,
     .layout.tables = {{0x06, 42}, {0x30, 42}},
     .layout.bytes = {{0, UC_PLL, 0},
-                     {1, UC_PWR, 1},
-                     {2, UC_PWR, 2},
-                     {3, UC_PWR, 3},
+                     {1, UC_PWR, PWR_GATE},
+                     {2, UC_PWR, PWR_VDH},
+                     {3, UC_PWR, PWR_VDL},
                      {4, UC_VDCS, 0},
                      {5, UC_LUTOPT, 0}},
     .layout.byte_count = 6,
