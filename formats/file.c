@@ -117,24 +117,50 @@ static bool write_through(const char *path, const void *data, size_t length)
     return close(fd) == 0 && ok;
 }
 
-bool file_write(const char *path, const void *data, size_t length, struct error *error)
+static bool is_same(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+/* /dev/stdout may lead to a log that the shell has opened, which must not be replaced. */
+static FILE *stream_of(const struct stat *file)
+{
+    struct stat opened;
+
+    if (fstat(STDOUT_FILENO, &opened) == 0 && is_same(file, &opened))
+        return stdout;
+    return fstat(STDERR_FILENO, &opened) == 0 && is_same(file, &opened) ? stderr : NULL;
+}
+
+static bool write_stream(FILE *stream, const void *data, size_t length)
+{
+    return fflush(stream) == 0 && write_all(fileno(stream), data, length);
+}
+
+static bool write_path(const char *path, const void *data, size_t length)
 {
     struct stat old;
-    bool ok;
 
-    if (strcmp(path, "-") == 0) {
-        ok = fflush(stdout) == 0 && write_all(STDOUT_FILENO, data, length);
-    } else if (stat(path, &old) != 0) {
-        ok = replace(path, NULL, data, length);
-    } else if (S_ISREG(old.st_mode)) {
-        char *behind_links = realpath(path, NULL);
+    if (stat(path, &old) != 0)
+        return replace(path, NULL, data, length);
 
-        ok = behind_links && replace(behind_links, &old, data, length);
-        free(behind_links);
-    } else {
-        ok = write_through(path, data, length);
-    }
-    return ok || fail_on(path, "write", error);
+    FILE *stream = stream_of(&old);
+    if (stream)
+        return write_stream(stream, data, length);
+    if (!S_ISREG(old.st_mode))
+        return write_through(path, data, length);
+
+    char *behind_links = realpath(path, NULL);
+    bool ok = behind_links && replace(behind_links, &old, data, length);
+    free(behind_links);
+    return ok;
+}
+
+bool file_write(const char *path, const void *data, size_t length, struct error *error)
+{
+    if (strcmp(path, "-") == 0)
+        return write_stream(stdout, data, length) || fail_on("<stdout>", "write", error);
+    return write_path(path, data, length) || fail_on(path, "write", error);
 }
 
 bool file_write_buffer(const char *path, const struct buffer *contents, struct error *error)
@@ -148,6 +174,14 @@ bool file_is_folder(const char *path)
     struct stat status;
 
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+bool file_is_same(const char *path, const char *other)
+{
+    struct stat a;
+    struct stat b;
+
+    return stat(path, &a) == 0 && S_ISREG(a.st_mode) && stat(other, &b) == 0 && is_same(&a, &b);
 }
 
 const char *path_basename(const char *path)

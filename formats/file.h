@@ -16,6 +16,9 @@ bool file_write_buffer(const char *path, const struct buffer *contents, struct e
 
 bool file_is_folder(const char *path);
 
+/* Whether both paths lead to one regular file. */
+bool file_is_same(const char *path, const char *other);
+
 /* What follows the last dot of the last component, or "". */
 const char *path_extension(const char *path);
 const char *path_basename(const char *path);

@@ -9,6 +9,7 @@
 #include "formats/import/lines.h"
 #include "formats/import/source/literal.h"
 #include "formats/import/words.h"
+#include "formats/text.h"
 
 enum form form_of_path(const char *path)
 {
@@ -118,4 +119,24 @@ enum form form_of_text(const char *text)
     if (is_bare_list(text))
         return FORM_C;
     return hex_recognise_plain(text) ? FORM_PLAIN_HEX : form_of_source(text);
+}
+
+enum form form_of_file(const char *path, const struct buffer *contents)
+{
+    enum form form = form_of_path(path);
+    struct buffer text = {0};
+    struct error not_text;
+
+    if (form != FORM_UNKNOWN)
+        return form;
+    form = text_decode((const uint8_t *)buffer_text(contents), contents->length, &text, &not_text)
+               ? form_of_text(buffer_text(&text))
+               : FORM_BINARY;
+    buffer_free(&text);
+    return form;
+}
+
+bool form_is_source(enum form form)
+{
+    return form >= FORM_C;
 }

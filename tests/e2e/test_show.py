@@ -161,8 +161,6 @@ def test_the_format_follows_the_output():
                         ("a.txt", b"wave.yaml on ssd1681")]:
         epdwave("show", full(), "-o", name)
         assert Path(name).read_bytes().startswith(start)
-    assert "cannot write .png" in epdwave("show", full(), "-o", "a.png", status=2).err
-    assert not Path("a.png").exists()
     epdwave("show", full(), "-o", "a.png", "-f", "svg")
 
 

@@ -99,8 +99,7 @@ static bool fail_unknown_option(const struct grammar *grammar, const char *word,
 }
 
 /* getopt takes abbreviations, but a script that used one would break when an option is added. */
-static const struct cli_option *option_for(const struct grammar *grammar, int code,
-                                           const char *word)
+static const struct cli_option *option_of(const struct grammar *grammar, int code, const char *word)
 {
     for (size_t i = 0; i < grammar->option_count; i++) {
         const struct cli_option *option = grammar->options[i];
@@ -110,6 +109,14 @@ static const struct cli_option *option_for(const struct grammar *grammar, int co
             return option;
     }
     return NULL;
+}
+
+static void add_word(struct command_line *line, const char *word)
+{
+    if (line->word_count == 0 && strcmp(word, "help") == 0)
+        line->wants_help = true;
+    else
+        line->words[line->word_count++] = word;
 }
 
 static bool split(const struct grammar *grammar, int argc, char **argv, struct command_line *line,
@@ -122,15 +129,17 @@ static bool split(const struct grammar *grammar, int argc, char **argv, struct c
         if (code == -1)
             break;
         if (code == GETOPT_OPERAND) {
-            line->words[line->word_count++] = optarg;
+            add_word(line, optarg);
             continue;
         }
         if (code == ':')
             return FAIL(error, STATUS_USAGE, "%s needs a value", word);
 
-        const struct cli_option *option = option_for(grammar, code, word);
+        const struct cli_option *option = option_of(grammar, code, word);
         if (!option)
             return fail_unknown_option(grammar, word, error);
+        if (option->value && !optarg[0])
+            return FAIL(error, STATUS_USAGE, "--%s is given an empty value", option->name);
         if (option == &help_option)
             line->wants_help = true;
         else if (option == &version_option)
@@ -141,7 +150,7 @@ static bool split(const struct grammar *grammar, int argc, char **argv, struct c
             line->given[line->given_count++] = (struct cli_given){option, optarg};
     }
     while (optind < argc)
-        line->words[line->word_count++] = argv[optind++];
+        add_word(line, argv[optind++]);
     return true;
 }
 
@@ -207,6 +216,10 @@ static bool run(const struct cli_command *command, struct command_line *line, st
     if (arguments.operand_count > command->most_operands)
         return FAIL(error, STATUS_USAGE, "'%s' is one argument too many for '%s'; see --help",
                     arguments.operands[command->most_operands], command->name);
+    for (size_t i = 0; i < arguments.operand_count; i++)
+        if (!arguments.operands[i][0])
+            return FAIL(error, STATUS_USAGE, "'%s' needs %s, and is given an empty argument",
+                        command->name, command->operands);
     return claim_options(command, line, error) && command->run(&arguments, error);
 }
 
@@ -257,7 +270,7 @@ int cli_main(const struct cli_tool *tool, int argc, char **argv)
     size_t most_options = 1; /* -abc is three */
 
     for (int i = 0; i < argc; i++)
-        most_options += MIN(strlen(argv[i]), argv[i][0] == '-' ? SIZE_MAX : 0);
+        most_options += argv[i][0] == '-' ? strlen(argv[i]) : 0;
     line.words = calloc((size_t)argc + 1, sizeof(*line.words));
     line.given = calloc(most_options, sizeof(*line.given));
 

@@ -78,7 +78,7 @@ bool input_options_from(const struct cli_arguments *arguments, struct arena *are
            (!target || target_find(target, NULL, arena, &options->target, error));
 }
 
-static bool tell(const char *path, bool ok, const struct document *document, struct findings *notes)
+bool input_tell(const char *path, bool ok, const struct document *document, struct findings *notes)
 {
     for (size_t i = 0; ok && i < document->entry_count; i++)
         intake_describe(&document->entries[i], notes);
@@ -92,7 +92,7 @@ bool input_read_aloud(const char *path, const struct input_options *options,
 {
     struct findings notes = {0};
 
-    return tell(path, input_read(path, options, document, &notes, error), document, &notes);
+    return input_tell(path, input_read(path, options, document, &notes, error), document, &notes);
 }
 
 bool input_read_operands_aloud(const struct cli_arguments *arguments,
@@ -105,24 +105,25 @@ bool input_read_operands_aloud(const struct cli_arguments *arguments,
     if (arguments->operand_count == 1)
         return input_read_aloud(paths[0], options, document, error);
     bool ok = input_read_tables(paths, arguments->operand_count, options, document, &notes, error);
-    return tell(paths[0], ok, document, &notes);
+    return input_tell(paths[0], ok, document, &notes);
+}
+
+bool input_temperature_from(const struct cli_arguments *arguments, int32_t *temperature_mc,
+                            struct error *error)
+{
+    const char *text = cli_value(arguments, &option_temperature);
+
+    *temperature_mc = DEFAULT_TEMPERATURE_MC;
+    return !text || quantity_parse(text, UNIT_CELSIUS, NO_PLACE, temperature_mc, error) ||
+           cli_blame(&option_temperature, error);
 }
 
 bool input_entry_for(const struct cli_arguments *arguments, const struct document *document,
                      const struct entry **entry, struct error *error)
 {
-    const char *text = cli_value(arguments, &option_temperature);
-    int32_t temperature_mc = DEFAULT_TEMPERATURE_MC;
+    int32_t temperature_mc;
 
-    if (text && !quantity_parse(text, UNIT_CELSIUS, NO_PLACE, &temperature_mc, error))
-        return cli_blame(&option_temperature, error);
-    return otp_require_entries(document, error) &&
+    return input_temperature_from(arguments, &temperature_mc, error) &&
+           otp_require_entries(document, error) &&
            document_entry_at(document, temperature_mc, entry, error);
-}
-
-const char *output_path(const struct cli_arguments *arguments)
-{
-    const char *path = cli_value(arguments, &option_output);
-
-    return path ? path : "-";
 }

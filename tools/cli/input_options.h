@@ -17,7 +17,10 @@ extern const struct cli_option option_output;
 bool input_options_from(const struct cli_arguments *arguments, struct arena *arena,
                         struct input_options *options, struct error *error);
 
-/* input_read(), printing its notes and what was dropped or padded. */
+/* Prints and frees a reader's notes, with what it dropped or padded. Returns its result, `ok`. */
+bool input_tell(const char *path, bool ok, const struct document *document, struct findings *notes);
+
+/* input_read(), then input_tell(). */
 bool input_read_aloud(const char *path, const struct input_options *options,
                       struct document *document, struct error *error);
 
@@ -26,11 +29,12 @@ bool input_read_operands_aloud(const struct cli_arguments *arguments,
                                const struct input_options *options, struct document *document,
                                struct error *error);
 
-/* The entry for --temperature, or for 25 C. */
+/* The value of --temperature, or 25 C. */
+bool input_temperature_from(const struct cli_arguments *arguments, int32_t *temperature_mc,
+                            struct error *error);
+
+/* The entry for that temperature. */
 bool input_entry_for(const struct cli_arguments *arguments, const struct document *document,
                      const struct entry **entry, struct error *error);
-
-/* The value of -o, or "-". */
-const char *output_path(const struct cli_arguments *arguments);
 
 #endif

@@ -33,6 +33,7 @@ bool against_read(struct against *against, struct input_options *options, struct
         !has_known_waivers(against, error))
         return false;
     options->target = source->target;
+    options->sets[0] = NULL; /* they were the source's */
     if (!options->has_mode && source->entry_count > 0 && !source->entries[0].origin.mode_is_guess &&
         source->entries[source->entry_count - 1].waveform == 0) {
         against->lends_mode = options->has_mode = true;

@@ -12,7 +12,7 @@ struct against {
     struct comparison blank; /* each comparison starts as a copy of it */
 };
 
-/* Reads the source, and lends `options` its target and mode where they have none. */
+/* Reads the source with the --set values of `options`, and lends them its target and mode. */
 bool against_read(struct against *against, struct input_options *options, struct error *error);
 
 /* Adds an error for each difference. */

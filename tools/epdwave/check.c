@@ -1,18 +1,20 @@
 #include <string.h>
 
-#include "formats/file.h"
 #include "lutlib/check.h"
-#include "lutlib/names.h"
 #include "tools/cli/input_options.h"
 #include "tools/epdwave/check_job.h"
 #include "tools/epdwave/commands.h"
-#include "tools/epdwave/diff.h"
+#include "tools/epdwave/output.h"
 
 static const struct cli_option option_strict = {.name = "strict", .help = "fail on warnings too"};
 static const struct cli_option option_allow = {
     .name = "allow", .value = "CHECK", .help = "waive a check's findings", .repeats = true};
 static const struct cli_option option_against = {
     .name = "against", .value = "YAML", .help = "fail unless each file is what YAML compiles to"};
+static const struct cli_option option_against_band = {
+    .name = "temperature",
+    .value = "T",
+    .help = "with --against, the band to compare (default 25C)"};
 static const struct cli_option option_format = {.name = "format",
                                                 .letter = 'f',
                                                 .value = "FORMAT",
@@ -36,11 +38,15 @@ static bool choose_allowed(struct check_job *job, const struct cli_arguments *ar
 static bool choose_reports(struct check_job *job, const struct cli_arguments *arguments,
                            struct error *error)
 {
-    static const char *const extensions[] = {"txt", "json", "sarif", "xml", NULL};
+    static const struct extension extensions[] = {
+        {"txt", REPORT_TEXT},    {"log", REPORT_TEXT},  {"json", REPORT_JSON},
+        {"sarif", REPORT_SARIF}, {"xml", REPORT_JUNIT}, {0},
+    };
     const char *output = output_path(arguments);
-    int format = MAX(names_find(extensions, path_extension(output)), REPORT_TEXT);
+    int format = REPORT_TEXT;
 
-    if (!cli_choice(arguments, &option_format, report_format_names, &format, error))
+    if (!output_choose_format(arguments, &option_format, extensions, &format, error) ||
+        !output_spares_inputs(arguments, error))
         return false;
     job->output = strcmp(output, "-") == 0 ? NULL : output;
     job->saved.format = (enum report_format)format;
@@ -53,13 +59,14 @@ static bool prepare(struct check_job *job, const struct cli_arguments *arguments
                     struct error *error)
 {
     job->against.path = cli_value(arguments, &option_against);
-    if (!job->against.path && cli_has(arguments, &option_temperature))
+    job->against.blank.one_temperature = cli_has(arguments, &option_against_band);
+    if (!job->against.path && job->against.blank.one_temperature)
         return FAIL(
             error, STATUS_USAGE,
             "--temperature picks the band for --against; without that, every band is checked");
     return choose_reports(job, arguments, error) && choose_allowed(job, arguments, error) &&
            input_options_from(arguments, &job->arena, &job->options, error) &&
-           comparison_temperature_from(arguments, &job->against.blank, error) &&
+           input_temperature_from(arguments, &job->against.blank.temperature_mc, error) &&
            (!job->against.path || against_read(&job->against, &job->options, error));
 }
 
@@ -80,16 +87,17 @@ const struct cli_command command_check = {
     .least_operands = 1,
     .most_operands = CLI_ANY_NUMBER,
     .summary = "validate waveforms, LUT binaries and OTP images, or whole folders of them",
-    .details = "`epdwave list checks` names the checks. With -o, the report goes to that file and\n"
-               "the findings are still printed.\n"
-               "\n"
-               "Exits with 1 if a file fails or is not a waveform, and with 2 if a path cannot be\n"
-               "opened or has nothing to check.",
+    .details =
+        "`epdwave list checks` names the checks. With -o, the report goes to that file, in\n"
+        "the format of its extension unless -f is given, and the findings are still printed.\n"
+        "\n"
+        "Exits with 1 if a file fails or is not a waveform, and with 2 if a path cannot be\n"
+        "opened or has nothing to check.",
     .example = "epdwave check --strict waveforms/\n"
                "epdwave check luts/ --for ssd1681 -o report.sarif\n"
                "epdwave check full.bin --against full.yaml",
     .options = CLI_OPTIONS(&option_for, &option_mode, &option_strict, &option_allow,
-                           &option_against, &option_temperature, &option_otp, &option_symbol,
+                           &option_against, &option_against_band, &option_otp, &option_symbol,
                            &option_set, &option_format, &option_output),
     .run = run,
 };

@@ -8,6 +8,12 @@
 #include "tools/cli/input_options.h"
 #include "tools/cli/report.h"
 #include "tools/epdwave/commands.h"
+#include "tools/epdwave/output.h"
+
+static const struct cli_option option_make_image = {
+    .name = "otp",
+    .help = "write the OTP image of one bank, with every band",
+};
 
 /* `check` is the gate; here findings are only told. */
 bool compile_warn(const struct compile_input *input, const struct entry *entry, struct error *error)
@@ -73,8 +79,7 @@ static bool add_programs(const struct cli_arguments *arguments, const struct com
 }
 
 static bool compile_luts(const struct cli_arguments *arguments, const struct compile_input *inputs,
-                         const struct compile_format *format, struct arena *arena,
-                         struct error *error)
+                         enum compile_format format, struct arena *arena, struct error *error)
 {
     struct named_program *programs = arena_alloc(
         arena, arguments->operand_count * WAVEFORM_FILE_MAX_DOCUMENTS, sizeof(*programs));
@@ -132,14 +137,14 @@ static bool check_usage(const struct cli_arguments *arguments, struct error *err
     if (!otp && cli_has(arguments, &option_image_vcom))
         return FAIL(error, STATUS_USAGE,
                     "--vcom goes with --otp; otherwise set vcom in the waveform's voltages");
-    return true;
+    return output_spares_inputs(arguments, error);
 }
 
 static bool run(const struct cli_arguments *arguments, struct error *error)
 {
     struct arena arena = {0};
     struct compile_input *inputs = arena_alloc(&arena, arguments->operand_count, sizeof(*inputs));
-    const struct compile_format *format;
+    enum compile_format format;
 
     if (!inputs)
         return FAIL_NO_MEMORY(error);
@@ -161,14 +166,13 @@ const struct cli_command command_compile = {
     .most_operands = CLI_ANY_NUMBER,
     .summary = "turn a waveform into LUT bytes, source code or an OTP image",
     .details = "Without -f the format follows the extension of OUT. Standard output gets bin, or\n"
-               "text if it is a terminal. Source code can hold several waveforms. --otp writes\n"
-               "every band into the image of one bank; on the ssd1681 and ssd1680 that can hold\n"
-               "a full and a partial waveform.",
+               "text if it is a terminal. Source code can hold several waveforms, and the OTP\n"
+               "image of an ssd1681 or ssd1680 a full and a partial one.",
     .example = "epdwave compile fast.yaml -o fast.bin\n"
                "epdwave compile full.yaml partial.yaml -o luts.h\n"
                "epdwave compile --otp full.yaml --vcom=-1.2V -o otp.bin",
     .options =
         CLI_OPTIONS(&option_for, &option_temperature, &option_set, &option_mode, &option_symbol,
-                    &option_otp, &option_image_vcom, &option_compile_format, &option_output),
+                    &option_make_image, &option_image_vcom, &option_compile_format, &option_output),
     .run = run,
 };

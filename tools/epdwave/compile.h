@@ -18,6 +18,6 @@ bool compile_warn(const struct compile_input *input, const struct entry *entry,
 
 /* There is an input for each operand. */
 bool compile_image(const struct cli_arguments *arguments, const struct compile_input *inputs,
-                   const struct compile_format *format, struct arena *arena, struct error *error);
+                   enum compile_format format, struct arena *arena, struct error *error);
 
 #endif

@@ -7,40 +7,35 @@
 #include "formats/file.h"
 #include "formats/output_ihex.h"
 #include "formats/table_files.h"
-#include "lutlib/names.h"
 #include "tools/cli/input_options.h"
 #include "tools/cli/report.h"
+#include "tools/epdwave/output.h"
 
-enum kind {
-    KIND_BIN,
-    KIND_TABLES,
-    KIND_COMMANDS,
-    KIND_IHEX,
-    KIND_SOURCE,
+static const struct extension extensions[] = {
+    {"bin", FORMAT_BIN},
+    {"lut", FORMAT_BIN},
+    {"otp", FORMAT_BIN},
+    {"txt", FORMAT_COMMANDS},
+    {"cmd", FORMAT_COMMANDS},
+    {"hex", FORMAT_IHEX},
+    {"ihex", FORMAT_IHEX},
+    {"c", FORMAT_C},
+    {"h", FORMAT_C},
+    {"cpp", FORMAT_C},
+    {"hpp", FORMAT_C},
+    {"py", FORMAT_PYTHON},
+    {"rs", FORMAT_RUST},
+    {"dts", FORMAT_DEVICETREE},
+    {"dtsi", FORMAT_DEVICETREE},
+    {"overlay", FORMAT_DEVICETREE},
+    {0},
 };
 
-struct compile_format {
-    const char *name;
-    const char *extensions[6]; /* ends with NULL */
-    enum kind kind;
-    enum source_language language;
-    bool holds_image;
-};
-
-/* Those that are not source code stand at the index of their kind. */
-static const struct compile_format formats[] = {
-    {"bin", {"bin", "lut", "otp", ""}, .kind = KIND_BIN, .holds_image = true},
-    {"tables", {NULL}, .kind = KIND_TABLES},
-    {"commands", {"txt", "cmd"}, .kind = KIND_COMMANDS},
-    {"ihex", {"hex", "ihex"}, .kind = KIND_IHEX, .holds_image = true},
-    {"c", {"c", "h", "cpp", "hpp"}, KIND_SOURCE, SOURCE_C, .holds_image = true},
-    {"python", {"py"}, KIND_SOURCE, SOURCE_PYTHON, .holds_image = true},
-    {"rust", {"rs"}, KIND_SOURCE, SOURCE_RUST, .holds_image = true},
-    {"devicetree",
-     {"dts", "dtsi", "overlay"},
-     KIND_SOURCE,
-     SOURCE_DEVICETREE,
-     .holds_image = false},
+static const enum source_language languages[] = {
+    [FORMAT_C] = SOURCE_C,
+    [FORMAT_PYTHON] = SOURCE_PYTHON,
+    [FORMAT_RUST] = SOURCE_RUST,
+    [FORMAT_DEVICETREE] = SOURCE_DEVICETREE,
 };
 
 const struct cli_option option_compile_format = {
@@ -52,57 +47,46 @@ const struct cli_option option_compile_format = {
         CLI_CHOICES("bin", "tables", "commands", "ihex", "c", "python", "rust", "devicetree"),
 };
 
-static bool choose_by_name(const struct cli_arguments *arguments, int *index, struct error *error)
-{
-    const char *names[ARRAY_SIZE(formats) + 1] = {NULL};
-
-    for (size_t i = 0; i < ARRAY_SIZE(formats); i++)
-        names[i] = formats[i].name;
-    return cli_choice(arguments, &option_compile_format, names, index, error);
-}
-
-static bool choose_by_path(const char *path, bool is_image, int *index, struct error *error)
-{
-    if (strcmp(path, "-") == 0) {
-        enum kind readable = is_image ? KIND_IHEX : KIND_COMMANDS;
-
-        *index = (int)(isatty(STDOUT_FILENO) ? readable : KIND_BIN);
-        return true;
-    }
-    if (file_is_folder(path) || !*path_basename(path)) {
-        *index = KIND_TABLES;
-        return true;
-    }
-    for (*index = 0; *index < (int)ARRAY_SIZE(formats); ++*index)
-        if (names_find(formats[*index].extensions, path_extension(path)) >= 0)
-            return true;
-    return FAIL(error, STATUS_USAGE, "'.%s' does not say which format to write; give -f",
-                path_extension(path));
-}
-
-bool compile_format_choose(const struct cli_arguments *arguments,
-                           const struct compile_format **format, struct error *error)
+static bool choose(const struct cli_arguments *arguments, bool is_image, int *format,
+                   struct error *error)
 {
     const char *path = output_path(arguments);
-    bool is_image = cli_has(arguments, &option_otp);
-    int index = 0;
+    bool to_stdout = strcmp(path, "-") == 0;
 
-    if (cli_has(arguments, &option_compile_format) ? !choose_by_name(arguments, &index, error)
-                                                   : !choose_by_path(path, is_image, &index, error))
+    *format = FORMAT_BIN;
+    if (to_stdout && isatty(STDOUT_FILENO))
+        *format = is_image ? FORMAT_IHEX : FORMAT_COMMANDS;
+    if (!to_stdout && !cli_has(arguments, &option_compile_format) &&
+        (file_is_folder(path) || !*path_basename(path))) {
+        *format = FORMAT_TABLES;
+        return true;
+    }
+    return output_choose_format(arguments, &option_compile_format, extensions, format, error);
+}
+
+bool compile_format_choose(const struct cli_arguments *arguments, enum compile_format *format,
+                           struct error *error)
+{
+    bool is_image = cli_has(arguments, &option_otp);
+    int index;
+
+    if (!choose(arguments, is_image, &index, error))
         return false;
-    *format = &formats[index];
-    if (is_image && !formats[index].holds_image)
+    *format = (enum compile_format)index;
+    if (is_image &&
+        (index == FORMAT_TABLES || index == FORMAT_COMMANDS || index == FORMAT_DEVICETREE))
         return FAIL(error, STATUS_USAGE,
                     "an OTP image cannot be written as %s; use -f bin, ihex, c, python or rust",
-                    formats[index].name);
-    if (formats[index].kind == KIND_TABLES && strcmp(path, "-") == 0)
+                    option_compile_format.choices[index]);
+    if (index == FORMAT_TABLES && strcmp(output_path(arguments), "-") == 0)
         return FAIL(error, STATUS_USAGE, "-f tables writes a folder; name it with -o");
     return true;
 }
 
-static void put_bytes(struct buffer *out, enum kind kind, const uint8_t *bytes, size_t length)
+static void put_bytes(struct buffer *out, enum compile_format format, const uint8_t *bytes,
+                      size_t length)
 {
-    if (kind == KIND_IHEX)
+    if (format == FORMAT_IHEX)
         output_ihex(out, bytes, length);
     else
         buffer_append(out, bytes, length);
@@ -119,42 +103,41 @@ static bool put_source(struct buffer *out, enum source_language language,
     return ok;
 }
 
-bool compile_format_write(const struct compile_format *format, const char *path,
+bool compile_format_write(enum compile_format format, const char *path,
                           const struct named_program *programs, size_t count, struct error *error)
 {
     const struct program *first = programs[0].program;
     struct buffer out = {0};
     bool ok = true;
 
-    if (count > 1 && format->kind != KIND_SOURCE)
+    if (count > 1 && format < FORMAT_C)
         return FAIL(error, STATUS_USAGE,
                     "-f %s holds one waveform, and there are %zu; compile them one by one, or "
                     "into source code or an --otp image",
-                    format->name, count);
-    if (format->kind == KIND_TABLES)
+                    option_compile_format.choices[format], count);
+    if (format == FORMAT_TABLES)
         return table_folder_write(path, first, error);
-    if (format->kind == KIND_SOURCE)
-        ok = put_source(&out, format->language, programs, count, error);
-    else if (format->kind == KIND_COMMANDS)
+    if (format >= FORMAT_C)
+        ok = put_source(&out, languages[format], programs, count, error);
+    else if (format == FORMAT_COMMANDS)
         commands_file_write(&out, first);
     else
-        put_bytes(&out, format->kind, first->lut, layout_size(first->target.controller->layout));
+        put_bytes(&out, format, first->lut, layout_size(first->target.controller->layout));
     ok = ok && file_write_buffer(path, &out, error);
     buffer_free(&out);
     return ok;
 }
 
-bool compile_format_write_image(const struct compile_format *format, const char *path,
-                                const char *name, const struct otp_image *image,
-                                struct error *error)
+bool compile_format_write_image(enum compile_format format, const char *path, const char *name,
+                                const struct otp_image *image, struct error *error)
 {
     struct buffer out = {0};
     bool ok = true;
 
-    if (format->kind == KIND_SOURCE)
-        ok = output_source_image(&out, format->language, name, image, error);
+    if (format >= FORMAT_C)
+        ok = output_source_image(&out, languages[format], name, image, error);
     else
-        put_bytes(&out, format->kind, image->bytes, image->length);
+        put_bytes(&out, format, image->bytes, image->length);
     ok = ok && file_write_buffer(path, &out, error);
     buffer_free(&out);
     return ok;

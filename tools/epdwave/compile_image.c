@@ -2,6 +2,7 @@
 #include "tools/cli/input_options.h"
 #include "tools/cli/report.h"
 #include "tools/epdwave/compile.h"
+#include "tools/epdwave/output.h"
 
 const struct cli_option option_image_vcom = {
     .name = "vcom",
@@ -71,7 +72,7 @@ static void describe(const struct otp_image *image)
 }
 
 bool compile_image(const struct cli_arguments *arguments, const struct compile_input *inputs,
-                   const struct compile_format *format, struct arena *arena, struct error *error)
+                   enum compile_format format, struct arena *arena, struct error *error)
 {
     struct otp_image image;
     struct value vcom;

@@ -6,6 +6,7 @@
 #include "tools/cli/input_options.h"
 #include "tools/cli/report.h"
 #include "tools/epdwave/commands.h"
+#include "tools/epdwave/output.h"
 
 static const struct cli_option option_display_option = {
     .name = "display-option",
@@ -102,7 +103,8 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
     struct document document = {0};
     struct input_options options;
     struct buffer yaml = {0};
-    bool ok = input_options_from(arguments, &document.arena, &options, error) &&
+    bool ok = output_spares_inputs(arguments, error) &&
+              input_options_from(arguments, &document.arena, &options, error) &&
               read_operands(arguments, &options, &document, error);
 
     if (ok && !otp_require_entries(&document, error)) {

@@ -1,54 +1,106 @@
-#include "tools/epdwave/diff.h"
-
 #include <string.h>
 
 #include "formats/file.h"
 #include "formats/form.h"
+#include "lutlib/compare.h"
 #include "lutlib/otp.h"
 #include "tools/cli/input_options.h"
 #include "tools/epdwave/commands.h"
 
-bool comparison_temperature_from(const struct cli_arguments *arguments,
-                                 struct comparison *comparison, struct error *error)
-{
-    const char *text = cli_value(arguments, &option_temperature);
+static const struct cli_option option_one_band = {
+    .name = "temperature",
+    .value = "T",
+    .help = "compare only the bands for this temperature",
+};
 
-    comparison->one_temperature = text != NULL;
-    comparison->temperature_mc = DEFAULT_TEMPERATURE_MC;
-    return !text ||
-           quantity_parse(text, UNIT_CELSIUS, NO_PLACE, &comparison->temperature_mc, error) ||
-           cli_blame(&option_temperature, error);
-}
+struct side {
+    const char *path;
+    bool is_folder;
+    struct buffer contents;
+    enum form form;
+    struct input_options options;
+    struct document document;
+};
 
-static bool is_yaml(const char *path)
+/* How each input is read depends on what the other is, and a pipe can be read only once. */
+static bool load(struct side *side, const char *path, struct error *error)
 {
-    return form_of_path(path) == FORM_YAML;
-}
-
-static bool read_one(const char *path, struct input_options options, struct document *document,
-                     struct error *error)
-{
-    options.otp &= !is_yaml(path);
-    if (input_read_aloud(path, &options, document, error) && otp_require_entries(document, error))
+    side->path = path;
+    side->is_folder = strcmp(path, "-") != 0 && file_is_folder(path);
+    if (side->is_folder)
         return true;
-    error_name_file(error, path);
+    if (!file_read(path, FILE_MAX_BYTES, &side->contents, error))
+        return false;
+    side->form = form_of_file(path, &side->contents);
+    return true;
+}
+
+static bool has_names_to_set(const struct side *side)
+{
+    return side->form == FORM_YAML || form_is_source(side->form);
+}
+
+static bool has_two_plain_symbols(const char *const symbols[])
+{
+    return symbols[0] && symbols[1] && !symbols[2] && !strchr(symbols[0], '=') &&
+           !strchr(symbols[1], '=');
+}
+
+/* An option that only the other input can use is the other's alone. */
+static void share_options(const struct input_options *given, struct side sides[2], size_t index)
+{
+    struct side *side = &sides[index];
+    const struct side *other = &sides[1 - index];
+    const char **symbols = side->options.symbols;
+
+    side->options = *given;
+    side->options.otp &= side->form != FORM_YAML;
+    if (!has_names_to_set(side) && has_names_to_set(other))
+        side->options.sets[0] = NULL;
+    if (!form_is_source(other->form))
+        return;
+    if (!form_is_source(side->form)) {
+        symbols[0] = NULL;
+    } else if (has_two_plain_symbols(symbols)) {
+        symbols[0] = symbols[index];
+        symbols[1] = NULL;
+    }
+}
+
+static bool parse(struct side *side, struct error *error)
+{
+    struct document *document = &side->document;
+    struct findings notes = {0};
+    bool ok = side->is_folder
+                  ? input_read(side->path, &side->options, document, &notes, error)
+                  : input_parse(side->path, (const uint8_t *)buffer_text(&side->contents),
+                                side->contents.length, &side->options, document, &notes, error);
+
+    if (input_tell(side->path, ok, document, &notes) && otp_require_entries(document, error))
+        return true;
+    error_name_file(error, side->path);
     return false;
 }
 
 /* A lone waveform file is read first, so that its target can serve for the other input. */
-static bool read_both(const char *const paths[2], struct input_options options,
-                      struct document documents[2], struct error *error)
+static bool read_both(const char *const paths[2], const struct input_options *options,
+                      struct side sides[2], struct error *error)
 {
-    size_t first = is_yaml(paths[1]) && !is_yaml(paths[0]);
-    size_t second = 1 - first;
-
     if (strcmp(paths[0], "-") == 0 && strcmp(paths[1], "-") == 0)
         return FAIL(error, STATUS_USAGE, "only one of the two can be standard input");
-    if (!read_one(paths[first], options, &documents[first], error))
+    if (!load(&sides[0], paths[0], error) || !load(&sides[1], paths[1], error))
         return false;
-    if (is_yaml(paths[first]) && !is_yaml(paths[second]))
-        options.target = documents[first].target;
-    return read_one(paths[second], options, &documents[second], error);
+    share_options(options, sides, 0);
+    share_options(options, sides, 1);
+
+    size_t lead = sides[1].form == FORM_YAML && sides[0].form != FORM_YAML;
+    struct side *first = &sides[lead];
+    struct side *second = &sides[1 - lead];
+    if (!parse(first, error))
+        return false;
+    if (first->form == FORM_YAML && second->form != FORM_YAML)
+        second->options.target = first->document.target;
+    return parse(second, error);
 }
 
 static bool print_comparison(const struct comparison *comparison, struct error *error)
@@ -70,18 +122,21 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
 {
     struct arena arena = {0};
     struct input_options options = {0};
-    struct document documents[2] = {0};
-    struct comparison comparison = {.was = "was"};
+    struct side sides[2] = {0};
+    struct comparison comparison = {.was = "was",
+                                    .one_temperature = cli_has(arguments, &option_one_band)};
     bool ok = input_options_from(arguments, &arena, &options, error) &&
-              comparison_temperature_from(arguments, &comparison, error) &&
-              read_both(arguments->operands, options, documents, error) &&
-              compare_documents(&comparison, &documents[0], &documents[1], error) &&
+              input_temperature_from(arguments, &comparison.temperature_mc, error) &&
+              read_both(arguments->operands, &options, sides, error) &&
+              compare_documents(&comparison, &sides[0].document, &sides[1].document, error) &&
               print_comparison(&comparison, error) &&
               (comparison.counts[REMARK_DIFFERENCE] == 0 || FAIL_QUIETLY(error, STATUS_INVALID));
 
     comparison_free(&comparison);
-    document_free(&documents[0]);
-    document_free(&documents[1]);
+    for (size_t i = 0; i < ARRAY_SIZE(sides); i++) {
+        document_free(&sides[i].document);
+        buffer_free(&sides[i].contents);
+    }
     arena_free(&arena);
     return ok;
 }
@@ -95,10 +150,11 @@ const struct cli_command command_diff = {
     .details =
         "Exits with 0 if both drive the panel alike, however they are packed, and with 1 if\n"
         "they do not. Without --for, a binary takes the target of the waveform file that it\n"
-        "is compared with.",
+        "is compared with. Of two --symbol names, the first is OLD's and the second NEW's.",
     .example = "epdwave diff full.yaml fast.yaml\n"
-               "epdwave diff vendor.c mine.bin --for ssd1681",
-    .options = CLI_OPTIONS(&option_for, &option_mode, &option_temperature, &option_otp,
-                           &option_symbol, &option_set),
+               "epdwave diff vendor.c mine.bin --for ssd1681\n"
+               "epdwave diff epd.c epd.c --for ssd1681 --symbol lut_full --symbol lut_fast",
+    .options = CLI_OPTIONS(&option_for, &option_mode, &option_one_band, &option_otp, &option_symbol,
+                           &option_set),
     .run = run,
 };

@@ -7,6 +7,7 @@
 #include "formats/waveform_file.h"
 #include "tools/cli/input_options.h"
 #include "tools/epdwave/commands.h"
+#include "tools/epdwave/output.h"
 
 static const char introduction[] =
     "# A full refresh to start from. It is balanced, but it has not been tried on glass.\n"
@@ -65,7 +66,8 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
     struct target target;
     struct stat existing;
 
-    if (stat(output, &existing) == 0 && S_ISREG(existing.st_mode) && existing.st_size > 0) {
+    if (strcmp(output, "-") != 0 && stat(output, &existing) == 0 && S_ISREG(existing.st_mode) &&
+        existing.st_size > 0) {
         error_set(error, STATUS_USAGE, NO_PLACE,
                   "the file exists; remove it or choose another name");
         error_name_file(error, output);

@@ -2,39 +2,35 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "formats/file.h"
 #include "lutlib/check.h"
-#include "lutlib/names.h"
 #include "lutlib/otp.h"
 #include "tools/cli/input_options.h"
 #include "tools/epdwave/commands.h"
+#include "tools/epdwave/output.h"
+#include "tools/cli/report.h"
 
 static const struct cli_option option_format = {
     .name = "format",
     .letter = 'f',
     .value = "FORMAT",
-    .help = "text, svg, html or json; without it, by the extension of -o",
+    .help = "text, svg, html or json",
     .choices = show_format_names,
 };
 
-static bool choose_format(const struct cli_arguments *arguments, int *format, struct error *error)
-{
-    const char *extension = path_extension(output_path(arguments));
+static const struct cli_option option_one_band = {
+    .name = "temperature",
+    .value = "T",
+    .help = "draw only the band for this temperature",
+};
 
-    *format =
-        strcasecmp(extension, "htm") == 0 ? SHOW_HTML : names_find(show_format_names, extension);
-    if (!extension[0] || strcasecmp(extension, "txt") == 0)
-        *format = SHOW_TEXT;
-    return cli_choice(arguments, &option_format, show_format_names, format, error) &&
-           (*format >= 0 || FAIL(error, STATUS_USAGE,
-                                 "show cannot write .%s files; name the output .txt, .svg, .html "
-                                 "or .json, or choose with -f",
-                                 extension));
-}
+static const struct extension extensions[] = {
+    {"txt", SHOW_TEXT}, {"svg", SHOW_SVG},   {"html", SHOW_HTML},
+    {"htm", SHOW_HTML}, {"json", SHOW_JSON}, {0},
+};
 
 static bool is_set(const char *variable, const char *value)
 {
@@ -84,15 +80,18 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
     struct buffer out = {0};
     struct show show = {
         .path = arguments->operands[0], .document = &document, .findings = &findings};
-    int format;
+    int format = SHOW_TEXT;
 
     suit_terminal(&show, output_path(arguments));
-    bool ok = choose_format(arguments, &format, error) &&
+    bool ok = output_choose_format(arguments, &option_format, extensions, &format, error) &&
+              output_spares_inputs(arguments, error) &&
               input_options_from(arguments, &arena, &options, error) &&
               input_read(show.path, &options, &document, &findings, error) &&
               inspect(arguments, &show, &findings, error) &&
               show_write(&out, &show, (enum show_format)format, error) &&
               file_write_buffer(output_path(arguments), &out, error);
+    if (!ok)
+        report_findings(show.path, &findings); /* the reader's notes may explain the failure */
     buffer_free(&out);
     findings_free(&findings);
     document_free(&document);
@@ -106,13 +105,12 @@ const struct cli_command command_show = {
     .least_operands = 1,
     .most_operands = 1,
     .summary = "draw the timing diagram, with its figures and findings",
-    .details =
-        "Draws every band, or with --temperature the one that serves it. On the HTML page,\n"
-        "pointing at a step shows the bytes that encode it. Findings do not change the exit\n"
-        "code: 'check' is the gate.",
+    .details = "Without -f the format follows the extension of OUT. On the HTML page, pointing at\n"
+               "a step shows the bytes that encode it. Findings do not change the exit code:\n"
+               "'check' is the gate.",
     .example = "epdwave show full.yaml\n"
                "epdwave show vendor.c --for ssd1681 -o vendor.html",
     .options = CLI_OPTIONS(&option_format, &option_output, &option_for, &option_mode,
-                           &option_temperature, &option_otp, &option_symbol, &option_set),
+                           &option_one_band, &option_otp, &option_symbol, &option_set),
     .run = run,
 };
