@@ -35,7 +35,7 @@ static json_t *integer_if(bool known, uint32_t number)
     return known ? json_integer(number) : json_null();
 }
 
-json_t *json_from_finding(const struct finding *finding)
+static json_t *json_from_finding(const struct finding *finding)
 {
     struct place place = finding->place;
 

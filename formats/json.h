@@ -13,8 +13,7 @@
 /* A string from any bytes: those that are not UTF-8 show as \xNN. JSON's null for NULL. */
 json_t *json_from_text(const char *text);
 
-/* {check, severity, message, line, column, offset, waived}, each null where it does not apply. */
-json_t *json_from_finding(const struct finding *finding);
+/* A list of {check, severity, message, line, column, offset, waived}, null where unknown. */
 json_t *json_from_findings(const struct findings *findings);
 
 /* Both take over the reference. The first writes one line without its end, the second a file. */

@@ -18,7 +18,7 @@ const char *const built_in_panel_names[] = {
 #undef BUILT_IN_PANEL
 
 #define BUILT_IN_PANEL(name, text) text,
-const char *const built_in_panel_files[] = {
+static const char *const built_in_panel_files[] = {
 #include "built_in_panels.inc"
     NULL,
 };

@@ -19,9 +19,8 @@ bool target_find_panel(const char *name, const char *named_in, struct arena *are
 /* A controller only. */
 bool target_find_controller(const char *name, struct target *target, struct error *error);
 
-/* Both end with NULL; the second has the text of each one's panel file. */
+/* Ends with NULL. */
 extern const char *const built_in_panel_names[];
-extern const char *const built_in_panel_files[];
 
 /* The panel's name if there is one, otherwise the controller's. */
 const char *target_name(struct target target);

@@ -35,7 +35,7 @@ struct node {
 #define NODE_EACH(child, parent)                                                                   \
     for (const struct node *(child) = (parent)->first; (child); (child) = (child)->next)
 
-/* `*documents` is a list with one node for each document. The arena owns the tree. */
+/* `*documents` lists the root of each document, and is never empty. The arena owns the tree. */
 bool yaml_parse_all(struct arena *arena, const uint8_t *bytes, size_t length,
                     const struct node **documents, struct error *error);
 

@@ -67,12 +67,13 @@ static void move_down(struct strip *strip, double height)
     strip->height = height;
 }
 
-static void put_what_ink_sees(struct strip strip)
+static void put_what_ink_sees(struct strip strip, struct buffer *storage)
 {
     put_caption(&strip, 39, words_of_flashes(strip.row->flashes).text);
     if (strip.chart->vcom_swings) {
         move_down(&strip, VOLTAGE_HEIGHT);
         put_caption(&strip, 30, "source minus VCOM");
+        strip_trace(&strip, TRACE_ACROSS, storage);
         strip_put_voltage(&strip, TRACE_ACROSS);
     }
     move_down(&strip, CHARGE_HEIGHT);
@@ -82,23 +83,35 @@ static void put_what_ink_sees(struct strip strip)
     strip_put_charge(&strip);
 }
 
+static struct strip placed(struct strip strip, double top, double height)
+{
+    strip.top = top;
+    strip.height = height;
+    return strip;
+}
+
 static void put_row(struct buffer *out, const struct chart *chart, const struct chart_row *row,
                     double top, bool with_targets)
 {
-    struct strip strip = {out, chart, row, top + GROUPS_HEIGHT, VOLTAGE_HEIGHT};
+    struct strip whole = {out, chart, row, .top = top + 1, .height = row_height(chart, row) - 1.0};
+    struct buffer storage = {0};
+
+    strip_trace(&whole, TRACE_LANE, &storage);
+    struct strip groups = placed(whole, top, GROUPS_HEIGHT - 2);
+    struct strip voltage = placed(whole, top + GROUPS_HEIGHT, VOLTAGE_HEIGHT);
 
     buffer_printf(out, "<g data-row=\"%s\">\n", row_names[row->name]);
     if (with_targets)
-        strip_put_targets(
-            &(struct strip){out, chart, row, top + 1, (double)row_height(chart, row) - 1});
+        strip_put_targets(&whole);
     put_rule(out, top);
-    svg_put_text(out, "name", SVG_MARGIN, strip.top + 7, row_names[row->name]);
-    put_caption(&strip, 24, words_of_frames(chart->figures.lanes[row->lane].frames).text);
-    strip_put_groups(&(struct strip){out, chart, row, top, GROUPS_HEIGHT - 2});
-    strip_put_voltage(&strip, TRACE_LANE);
+    svg_put_text(out, "name", SVG_MARGIN, voltage.top + 7, row_names[row->name]);
+    put_caption(&voltage, 24, words_of_frames(chart->figures.lanes[row->lane].frames).text);
+    strip_put_groups(&groups);
+    strip_put_voltage(&voltage, TRACE_LANE);
     if (row->name != ROW_VCOM)
-        put_what_ink_sees(strip);
+        put_what_ink_sees(voltage, &storage);
     buffer_puts(out, "</g>\n");
+    buffer_free(&storage);
 }
 
 static void put_time_axis(struct buffer *out, const struct chart *chart, double top, double bottom)

@@ -45,11 +45,20 @@ void svg_put_step_attribute(struct buffer *out, struct cell step)
     buffer_printf(out, " data-step=\"%u.%u.%u\"", step.lane, step.group, step.index);
 }
 
-static void start_trace(const struct strip *strip, enum trace_kind kind, struct trace *trace)
+void strip_trace(struct strip *strip, enum trace_kind kind, struct buffer *storage)
 {
-    chart_trace(strip->chart, strip->row, kind, trace);
+    struct trace trace;
+    struct piece piece;
+
+    chart_trace(strip->chart, strip->row, kind, &trace);
     if (strip->row->pieces > MOST_EXACT_PIECES)
-        trace->merge_seconds = strip->chart->figures.seconds * MERGED_PIECE_WIDTH / PLOT_WIDTH;
+        trace.merge_seconds = strip->chart->figures.seconds * MERGED_PIECE_WIDTH / PLOT_WIDTH;
+    buffer_truncate(storage, 0);
+    while (trace_next(&trace, &piece))
+        buffer_append(storage, &piece, sizeof(piece));
+    strip->out->failed |= storage->failed;
+    strip->pieces = (const void *)storage->data;
+    strip->piece_count = storage->length / sizeof(piece);
 }
 
 static void put_rectangle(const struct strip *strip, const struct piece *piece, double top,
@@ -111,17 +120,16 @@ static void put_area(const struct strip *strip, const struct piece *piece, struc
 
 static void put_outline(const struct strip *strip, struct scale scale, enum trace_kind kind)
 {
-    struct trace trace;
-    struct piece piece;
-
     buffer_printf(strip->out, "<path class=\"%s\" d=\"M%d %.1f",
                   kind == TRACE_LANE ? "trace" : "trace across", PLOT_LEFT, scale.zero_y);
-    for (start_trace(strip, kind, &trace); trace_next(&trace, &piece);) {
-        if (piece.least_mv != piece.most_mv)
-            buffer_printf(strip->out, "V%.1fV%.1f", y_at(scale, piece.least_mv),
-                          y_at(scale, piece.most_mv));
-        buffer_printf(strip->out, "V%.1fH%.2f", y_at(scale, piece.last_mv),
-                      svg_x_at(strip->chart, piece.end_seconds));
+    for (size_t i = 0; i < strip->piece_count; i++) {
+        const struct piece *piece = &strip->pieces[i];
+
+        if (piece->least_mv != piece->most_mv)
+            buffer_printf(strip->out, "V%.1fV%.1f", y_at(scale, piece->least_mv),
+                          y_at(scale, piece->most_mv));
+        buffer_printf(strip->out, "V%.1fH%.2f", y_at(scale, piece->last_mv),
+                      svg_x_at(strip->chart, piece->end_seconds));
     }
     buffer_puts(strip->out, "\"/>\n");
 }
@@ -136,14 +144,12 @@ void strip_put_voltage(const struct strip *strip, enum trace_kind kind)
     int32_t least_mv = kind == TRACE_LANE ? level_mv[LEVEL_L] : -across_mv;
     double pixels_by_mv = strip->height / (most_mv - least_mv);
     struct scale scale = {strip->top + most_mv * pixels_by_mv, pixels_by_mv};
-    struct trace trace;
-    struct piece piece;
 
     put_axis_mark(strip, "grid", y_at(scale, most_mv), words_of_voltage(most_mv).text);
     put_axis_mark(strip, "zero", scale.zero_y, strip->row->name == ROW_VCOM ? "DC" : "0V");
     put_axis_mark(strip, "grid", y_at(scale, least_mv), words_of_voltage(least_mv).text);
-    for (start_trace(strip, kind, &trace); trace_next(&trace, &piece);)
-        put_area(strip, &piece, scale, kind);
+    for (size_t i = 0; i < strip->piece_count; i++)
+        put_area(strip, &strip->pieces[i], scale, kind);
     put_outline(strip, scale, kind);
 }
 
@@ -153,8 +159,6 @@ void strip_put_charge(const struct strip *strip)
     double most = strip->chart->most_volt_seconds;
     double pixels = most > least ? strip->height / (most - least) : 0;
     struct scale scale = {strip->top + (pixels > 0 ? most * pixels : strip->height / 2), pixels};
-    struct trace trace;
-    struct piece piece;
 
     if (most > least) {
         put_axis_mark(strip, "grid", y_at(scale, most), words_of_charge(most).text);
@@ -162,9 +166,10 @@ void strip_put_charge(const struct strip *strip)
     }
     put_axis_mark(strip, "zero", scale.zero_y, "");
     buffer_printf(strip->out, "<path class=\"charge\" d=\"M%d %.1f", PLOT_LEFT, scale.zero_y);
-    for (start_trace(strip, TRACE_ACROSS, &trace); trace_next(&trace, &piece);)
-        buffer_printf(strip->out, " %.2f %.1f", svg_x_at(strip->chart, piece.end_seconds),
-                      y_at(scale, piece.volt_seconds));
+    for (size_t i = 0; i < strip->piece_count; i++)
+        buffer_printf(strip->out, " %.2f %.1f",
+                      svg_x_at(strip->chart, strip->pieces[i].end_seconds),
+                      y_at(scale, strip->pieces[i].volt_seconds));
     buffer_printf(strip->out, "V%.1f\"/>\n", scale.zero_y);
 }
 
@@ -208,12 +213,9 @@ void strip_put_groups(const struct strip *strip)
 
 void strip_put_targets(const struct strip *strip)
 {
-    struct trace trace;
-    struct piece piece;
-
-    for (start_trace(strip, TRACE_LANE, &trace); trace_next(&trace, &piece) && piece.has_step;) {
+    for (size_t i = 0; i < strip->piece_count && strip->pieces[i].has_step; i++) {
         buffer_puts(strip->out, "<rect class=\"target\"");
-        svg_put_step_attribute(strip->out, piece.step);
-        put_rectangle(strip, &piece, strip->top, strip->top + strip->height);
+        svg_put_step_attribute(strip->out, strip->pieces[i].step);
+        put_rectangle(strip, &strip->pieces[i], strip->top, strip->top + strip->height);
     }
 }

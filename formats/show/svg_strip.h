@@ -14,9 +14,14 @@ struct strip {
     struct buffer *out;
     const struct chart *chart;
     const struct chart_row *row;
+    const struct piece *pieces; /* kept, since a row can have millions of steps to walk */
+    size_t piece_count;
     double top;
     double height;
 };
+
+/* Sets the strip's pieces, and keeps them in `storage` in place of what that held. */
+void strip_trace(struct strip *strip, enum trace_kind kind, struct buffer *storage);
 
 double svg_x_at(const struct chart *chart, double seconds);
 

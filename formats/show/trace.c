@@ -10,15 +10,13 @@ static bool has_ended(const struct lane_walker *walker)
     return !walker->lane || walker->group >= walker->lane->live_groups;
 }
 
-static unsigned frames_left(const struct lane_walker *walker)
+static unsigned phase_frames(const struct lane_walker *walker)
 {
     if (has_ended(walker))
         return UINT_MAX;
 
     const struct group *group = &walker->lane->groups[walker->group];
-    if (group_phase_runs(group, walker->phase) == 0)
-        return 0;
-    return group->frames[walker->phase] - walker->frames_done;
+    return group_phase_runs(group, walker->phase) > 0 ? group->frames[walker->phase] : 0;
 }
 
 static enum level level_of(const struct lane_walker *walker)
@@ -43,7 +41,6 @@ static void next_phase(struct lane_walker *walker, unsigned phases)
 {
     const struct group *group = &walker->lane->groups[walker->group];
 
-    walker->frames_done = 0;
     if (repeats_pair(walker, group)) {
         walker->phase--;
     } else if (++walker->phase == phases) {
@@ -58,8 +55,10 @@ static void next_phase(struct lane_walker *walker, unsigned phases)
 /* Stops in a phase that has frames left, or at the end. */
 static void walk(struct lane_walker *walker, unsigned frames, unsigned phases)
 {
-    walker->frames_done += frames;
-    while (frames_left(walker) == 0)
+    if (has_ended(walker))
+        return;
+    for (walker->frames_left -= frames; walker->frames_left == 0;
+         walker->frames_left = phase_frames(walker))
         next_phase(walker, phases);
 }
 
@@ -68,9 +67,7 @@ static void look_ahead(struct trace *trace)
     const struct figures *figures = trace->figures;
     const struct lane_walker *pace = has_ended(&trace->own) ? &trace->vcom : &trace->own;
     struct piece *piece = &trace->next;
-    unsigned own_frames = frames_left(&trace->own);
-    unsigned vcom_frames = frames_left(&trace->vcom);
-    unsigned frames = MIN(own_frames, vcom_frames);
+    unsigned frames = MIN(trace->own.frames_left, trace->vcom.frames_left);
     double seconds = has_ended(pace) ? figures->seconds - piece->end_seconds
                                      : frames * figures->frame_seconds[pace->group];
 
@@ -100,6 +97,8 @@ void trace_start(struct trace *trace, const struct lut *lut, const struct figure
         .vcom.lane = subtracts ? &lut->lanes[LANE_VCOM] : NULL,
         .next.step = {FIELD_LEVEL, lane, 0, 0},
     };
+    trace->own.frames_left = phase_frames(&trace->own);
+    trace->vcom.frames_left = phase_frames(&trace->vcom);
     walk(&trace->own, 0, lut->layout->phases);
     walk(&trace->vcom, 0, lut->layout->phases);
     look_ahead(trace);

@@ -28,7 +28,7 @@ struct lane_walker {
     unsigned phase;
     unsigned runs_done;
     unsigned pair_runs_done;
-    unsigned frames_done;
+    unsigned frames_left; /* of the phase; UINT_MAX once the lane has ended */
 };
 
 struct trace {

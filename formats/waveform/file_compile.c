@@ -12,9 +12,6 @@ struct source {
 static bool read_source(const struct node *documents, struct lets *sets, struct arena *arena,
                         struct source *source, struct findings *notes, struct error *error)
 {
-    if (documents->count == 0)
-        return FAIL(error, STATUS_INVALID,
-                    "the file is empty; 'epdwave new PANEL' prints a starter");
     NODE_EACH (root, documents) {
         if (source->count == WAVEFORM_FILE_MAX_DOCUMENTS)
             return FAIL_AT(error, root->place, "a file may hold at most %d waveforms; split it",
