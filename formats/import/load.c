@@ -4,6 +4,7 @@
 
 #include "formats/emit/command_names.h"
 #include "formats/import/fit.h"
+#include "formats/import/sends.h"
 #include "formats/import/stream.h"
 #include "lutlib/intake.h"
 #include "lutlib/otp.h"
@@ -97,6 +98,8 @@ static bool send_table(struct loading *loading, enum uc_table table, struct erro
     piece.length -= has_opcode;
     findings_note(loading->notes, piece.array->place, "'%s' is table %s (0x%02x), by %s",
                   piece.array->name, name, opcode, piece.matched_by);
+    if (piece.array->opcode == NO_OPCODE)
+        sends_compare(loading->source, piece.array, table, loading->notes);
     return send(loading, opcode, piece, error);
 }
 

@@ -110,12 +110,27 @@ static size_t end_of_table_words(const struct words *words, size_t at)
     return at + 1 + (word_is(words, at, "vcom") && word_is(words, at + 1, "dc 0"));
 }
 
+/* white, to, black becomes w2b. */
+static void join_transitions(struct words *words)
+{
+    for (size_t at = 0; at < words->count; at++) {
+        if (!word_is(words, at, "white black") || !word_is(words, at + 1, "to 2") ||
+            !word_is(words, at + 2, "white black"))
+            continue;
+        memcpy(words->at[at] + 1, (char[]){'2', *words->at[at + 2], '\0'}, 3);
+        words->count -= 2;
+        memmove(words->at + at + 1, words->at + at + 3,
+                (words->count - at - 1) * sizeof(*words->at));
+    }
+}
+
 enum uc_table uc_table_in_name(const char *name, struct buffer *stem)
 {
     struct words words;
     size_t start;
 
     words_split(name, &words);
+    join_transitions(&words);
     enum uc_table table = find_table_word(&words, &start);
     if (table == UC_TABLE_NONE)
         return table;

@@ -88,6 +88,7 @@ def test_without_for_the_only_controller_that_fits_is_taken_with_a_note():
     "bw_lut_vcom bw_lut_ww bw_lut_bw bw_lut_wb bw_lut_bb",
     "VCOM_LUT WW_LUT R_LUT W_LUT B_LUT",
     "vcom ww bw wb bb",
+    "LUT_VCOM_DC_4 LUT_WHITE_TO_WHITE_4 LUT_BLACK_TO_WHITE_4 lutWhiteToBlack4 lut_black2black_4",
 ])
 def test_the_usual_names_are_matched_in_any_order(names):
     assert order_of(arrays(*reversed(names.split()))) == [5, 4, 3, 2, 1]
@@ -180,3 +181,16 @@ def test_tables_come_from_a_start_up_sequence_or_one_joined_array():
     assert commands_of("a.c", "uc8175", "--symbol", "start") == {0x82: b"\x12", **joined}
     assert commands_of("a.c", "uc8175", "--symbol", "both") == joined
     assert "controller: uc8175" in epdwave("decode", "a.c", "--symbol", "both").out
+
+
+@pytest.mark.parametrize("send", [
+    "SendCommand({});\nfor (i = 0; i < 42; i++) SendData({}[i]);\n", "cmd_data(spi, {}, {});\n"])
+def test_a_driver_that_sends_a_table_against_its_name_gets_a_note(send):
+    text = arrays(*(f"lut_{name}" for name in FIVE)).read_text() + "void load() {\n" + "".join(
+        send.format(0x20 + index, f"lut_{name}")
+        for index, name in enumerate(["vcom", "ww", "bw", "bb", "wb"])) + "}"
+    said = epdwave("decode", write("a.c", text), "--for", "uc8176").err
+    assert "seems to send 'lut_bb' with 0x23; to read it so, give --symbol wb=lut_bb" in said
+    assert said.count("seems to send") == 2
+    assert "seems to send" not in epdwave(
+        "decode", "a.c", "--for", "uc8176", *symbols("wb=lut_bb", "bb=lut_wb")).err
