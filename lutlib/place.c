@@ -108,8 +108,10 @@ static bool place_groups(struct lut_lane *lane, struct row row, const struct lim
     for (size_t first = 0, end = 0; first < row.count; first = ++end) {
         while (end < row.count && row.tokens[end].kind != TOKEN_BAR)
             end++;
-        if (count == lane->stored_groups ||
-            !place_group(&lane->groups[count++], slice(row, first, end), limits))
+        /* A row may serve a long table and a short one. The caller sees if live groups are lost. */
+        if (count == lane->stored_groups)
+            break;
+        if (!place_group(&lane->groups[count++], slice(row, first, end), limits))
             return false;
     }
     return true;

@@ -113,3 +113,11 @@ def test_a_failed_compile_leaves_the_old_file_and_no_other():
 def test_wrong_usage_exits_2(arguments, cause):
     write("lut.bin", bytes(153))
     assert cause in epdwave(*arguments, status=2).err
+
+
+@pytest.mark.parametrize("controller, lengths", [
+    ("uc8151d", [60, 36, 60, 36, 36]), ("uc8179", [60, 42, 60, 60, 60])])
+@pytest.mark.parametrize("group", ["66 ff ff ff ff ff", "66 0b 0d 11 13 07"])
+def test_a_row_with_dormant_groups_serves_a_long_and_a_short_table(controller, lengths, group):
+    lut = b"".join(bytes.fromhex(group) * (length // 6) for length in lengths)
+    assert round_trip([write("lut.bin", lut)], controller)[0].data == lut
