@@ -14,20 +14,6 @@ static void start_blank(struct lut *lut, const struct score *score)
         lut_set_marks(lut, group, score->marks[group]);
 }
 
-static bool same_timing(const struct lut_lane *a, const struct lut_lane *b)
-{
-    for (unsigned at = 0; at < a->stored_groups; at++) {
-        const struct group *of_a = &a->groups[at];
-        const struct group *of_b = &b->groups[at];
-
-        if (of_a->runs != of_b->runs || of_a->pair_runs[0] != of_b->pair_runs[0] ||
-            of_a->pair_runs[1] != of_b->pair_runs[1] ||
-            memcmp(of_a->frames, of_b->frames, sizeof(of_a->frames)) != 0)
-            return false;
-    }
-    return true;
-}
-
 /*
  * Rests at G for as long as the model lane runs, in the same groups. On chips with a table for
  * each lane, no datasheet says which table ends the refresh, so an empty one is not safe.
@@ -46,7 +32,7 @@ static bool rest_beside(struct lut *lut, enum lane lane, const struct lut_lane *
     return true;
 }
 
-static const struct lut_lane *longest_lane(const struct lut *lut, const struct score *score)
+static const struct lut_lane *longest_written_lane(const struct lut *lut, const struct score *score)
 {
     const struct lut_lane *longest = NULL;
 
@@ -70,7 +56,7 @@ static unsigned place_written_rows(struct lut *lut, const struct score *score)
 
 static unsigned place_resting_rows(struct lut *lut, const struct score *score)
 {
-    const struct lut_lane model = *longest_lane(lut, score);
+    const struct lut_lane model = *longest_written_lane(lut, score);
     unsigned left = 0;
 
     for (enum lane lane = 0; lane < LANE_COUNT; lane++)
@@ -85,18 +71,17 @@ static bool fits_as_written(struct lut *lut, const struct score *score)
     if (place_written_rows(lut, score) || place_resting_rows(lut, score))
         return false;
     for (enum lane lane = 1; lut->layout->shared_timing && lane < LANE_COUNT; lane++)
-        if (!same_timing(&lut->lanes[lane], &lut->lanes[0]))
+        if (!lut_lanes_keep_step(&lut->lanes[lane], &lut->lanes[0]))
             return false;
     return true;
 }
 
-bool arrange(struct lut *lut, const struct score *score, bool *repacked, struct error *error)
+bool arrange(struct lut *lut, const struct score *score, struct error *error)
 {
     unsigned all_lanes = 0;
 
     start_blank(lut, score);
-    *repacked = !fits_as_written(lut, score);
-    if (!*repacked)
+    if (fits_as_written(lut, score))
         return true;
 
     start_blank(lut, score);

@@ -4,6 +4,6 @@
 #include "lutlib/score.h"
 
 /* Puts a score into a LUT: as written where it fits so, and otherwise repacked. */
-bool arrange(struct lut *lut, const struct score *score, bool *repacked, struct error *error);
+bool arrange(struct lut *lut, const struct score *score, struct error *error);
 
 #endif

@@ -73,7 +73,7 @@ static size_t name_entry(const struct inspection *inspection, char *text, size_t
     if (!entry || document->entry_count < 2)
         return 0;
     struct temperatures_text band = temperatures_text(entry->temperatures);
-    if (document->entries[document->entry_count - 1].waveform == 0)
+    if (document_waveform_count(document) == 1)
         return (size_t)snprintf(text, size, "%s: ", band.text);
     return (size_t)snprintf(text, size, "waveform %zu, %s: ", entry->waveform + 1, band.text);
 }

@@ -9,13 +9,6 @@
 #define COLDEST_MC (-55000)
 #define WARMEST_MC 125000
 
-/* The entries of one of a document's waveforms. */
-struct series {
-    const struct document *document;
-    const struct entry *first;
-    const struct entry *end;
-};
-
 static bool is_authored(const struct entry *entry)
 {
     for (enum row_name row = 0; row < ROW_COUNT; row++)
@@ -82,19 +75,11 @@ static void compare_entries(struct pair *pair, struct series old, const struct e
         compare_bytes(pair);
 }
 
-static const struct entry *entry_at(struct series series, int32_t temperature_mc)
-{
-    for (const struct entry *entry = series.first; entry < series.end; entry++)
-        if (entry->temperatures.above_mc < temperature_mc &&
-            temperature_mc <= entry->temperatures.up_to_mc)
-            return entry;
-    return NULL;
-}
-
 /* The first boundary above the temperature, or `limit_mc` if that comes before. */
 static int32_t next_boundary(struct series series, int32_t above_mc, int32_t limit_mc)
 {
-    for (const struct entry *entry = series.first; entry < series.end; entry++) {
+    for (const struct entry *entry = series.entries; entry < series.entries + series.count;
+         entry++) {
         const int32_t edges[] = {entry->temperatures.above_mc, entry->temperatures.up_to_mc};
 
         for (size_t i = 0; i < ARRAY_SIZE(edges); i++)
@@ -115,8 +100,8 @@ static void compare_bands(struct comparison *comparison, const char *waveform, s
         span.above_mc = span.up_to_mc;
         span.up_to_mc =
             next_boundary(now, span.above_mc, next_boundary(old, span.above_mc, OPEN_ABOVE));
-        const struct entry *old_entry = entry_at(old, MIN(span.up_to_mc, WARMEST_MC));
-        const struct entry *now_entry = entry_at(now, MIN(span.up_to_mc, WARMEST_MC));
+        const struct entry *old_entry = series_entry_at(old, MIN(span.up_to_mc, WARMEST_MC));
+        const struct entry *now_entry = series_entry_at(now, MIN(span.up_to_mc, WARMEST_MC));
         bool whole = span.above_mc == OPEN_BELOW && span.up_to_mc == OPEN_ABOVE;
 
         snprintf(label, sizeof(label), "%s%s%s", waveform,
@@ -133,8 +118,8 @@ static void compare_bands(struct comparison *comparison, const char *waveform, s
 static bool compare_at_temperature(struct comparison *comparison, const char *waveform,
                                    struct series old, struct series now, struct error *error)
 {
-    const struct entry *old_entry = entry_at(old, comparison->temperature_mc);
-    const struct entry *now_entry = entry_at(now, comparison->temperature_mc);
+    const struct entry *old_entry = series_entry_at(old, comparison->temperature_mc);
+    const struct entry *now_entry = series_entry_at(now, comparison->temperature_mc);
     struct quantity_text temperature = quantity_text(comparison->temperature_mc, UNIT_CELSIUS);
     char label[128];
     struct pair pair = {.comparison = comparison, .label = label};
@@ -153,7 +138,7 @@ static bool compare_at_temperature(struct comparison *comparison, const char *wa
 /* A LUT that was compiled for some temperature, which it does not record. */
 static bool is_lone_lut(struct series series)
 {
-    return !series.document->banded && !series.document->otp && !is_authored(series.first);
+    return !series.document->banded && !series.document->otp && !is_authored(series.entries);
 }
 
 static bool compare_series(struct comparison *comparison, const char *waveform, struct series old,
@@ -166,23 +151,6 @@ static bool compare_series(struct comparison *comparison, const char *waveform, 
     return true;
 }
 
-static struct series series_of(const struct document *document, size_t waveform)
-{
-    const struct entry *end = document->entries + document->entry_count;
-    struct series series = {document, document->entries, NULL};
-
-    while (series.first < end && series.first->waveform < waveform)
-        series.first++;
-    for (series.end = series.first; series.end < end && series.end->waveform == waveform;)
-        series.end++;
-    return series;
-}
-
-static size_t count_waveforms(const struct document *document)
-{
-    return document->entries[document->entry_count - 1].waveform + 1;
-}
-
 bool compare_documents(struct comparison *comparison, const struct document *old,
                        const struct document *now, struct error *error)
 {
@@ -190,8 +158,8 @@ bool compare_documents(struct comparison *comparison, const struct document *old
 
     if (old->entry_count == 0 || now->entry_count == 0)
         return FAIL(error, STATUS_INVALID, "there is no waveform to compare");
-    size_t old_count = count_waveforms(old);
-    size_t now_count = count_waveforms(now);
+    size_t old_count = document_waveform_count(old);
+    size_t now_count = document_waveform_count(now);
 
     if (old_count != now_count)
         pair_remark(&whole, REMARK_DIFFERENCE, NO_PLACE, "the number of waveforms is %zu, %s %zu",
@@ -201,7 +169,8 @@ bool compare_documents(struct comparison *comparison, const struct document *old
 
         if (MAX(old_count, now_count) > 1)
             snprintf(waveform, sizeof(waveform), "waveform %zu, ", i + 1);
-        if (!compare_series(comparison, waveform, series_of(old, i), series_of(now, i), error))
+        if (!compare_series(comparison, waveform, document_series(old, i), document_series(now, i),
+                            error))
             return false;
     }
     return !comparison->failed || FAIL_NO_MEMORY(error);

@@ -181,7 +181,7 @@ static bool compile_rows(const struct band *band, const struct score *score, str
     struct lut lut;
 
     program->mode = score->mode;
-    if (!arrange(&lut, score, &entry->origin.repacked, error))
+    if (!arrange(&lut, score, error))
         return false;
     lut_encode(&lut, program->lut);
 

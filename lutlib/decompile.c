@@ -64,11 +64,6 @@ static void decompile_lut_rates(const struct program *program, const struct lut 
     band->settings[SETTING_FRAME_RATE] = band->group_rates[0];
 }
 
-static bool same_write(const struct register_write *a, const struct register_write *b)
-{
-    return a && b && a->length == b->length && memcmp(a->data, b->data, a->length) == 0;
-}
-
 /* The roundest rate that gives both timing registers back, if there is one. */
 static struct value line_clock_rate(const struct program *program)
 {
@@ -82,8 +77,10 @@ static struct value line_clock_rate(const struct program *program)
         struct program trial = {.target = program->target, .mode = program->mode};
 
         if (program_set(&trial, SETTING_FRAME_RATE, rate, NULL, &ignored) &&
-            same_write(&trial.registers.writes[0], registers_find(wanted, clock->dummy_opcode)) &&
-            same_write(&trial.registers.writes[1], registers_find(wanted, clock->width_opcode)))
+            register_writes_equal(&trial.registers.writes[0],
+                                  registers_find(wanted, clock->dummy_opcode)) &&
+            register_writes_equal(&trial.registers.writes[1],
+                                  registers_find(wanted, clock->width_opcode)))
             return rate;
     }
     return (struct value){.kind = VALUE_ABSENT};
@@ -113,7 +110,7 @@ static bool keep_other_registers(const struct program *program, const struct pro
     for (size_t i = 0; i < program->registers.count; i++) {
         const struct register_write *write = &program->registers.writes[i];
 
-        if (!same_write(write, registers_find(&compiled->registers, write->opcode)) &&
+        if (!register_writes_equal(write, registers_find(&compiled->registers, write->opcode)) &&
             !registers_set(&band->registers, write, error))
             return false;
     }
@@ -154,8 +151,8 @@ static bool confirm(const struct program *program, const struct band *band, stru
                 memcmp(entry.program.lut, program->lut,
                        layout_size(program->target.controller->layout)) == 0;
     for (size_t i = 0; same && i < compiled->count; i++)
-        same = same_write(&compiled->writes[i],
-                          registers_find(&program->registers, compiled->writes[i].opcode));
+        same = register_writes_equal(
+            &compiled->writes[i], registers_find(&program->registers, compiled->writes[i].opcode));
     return same ||
            FAIL(error, STATUS_INVALID,
                 "the decoded waveform would not compile to the same bytes; please report this");

@@ -15,15 +15,38 @@ bool document_add_entries(struct document *document, size_t count, struct error 
     return true;
 }
 
+size_t document_waveform_count(const struct document *document)
+{
+    return document->entry_count ? document->entries[document->entry_count - 1].waveform + 1 : 0;
+}
+
+struct series document_series(const struct document *document, size_t waveform)
+{
+    struct series series = {document, document->entries, 0};
+
+    for (size_t i = 0; i < document->entry_count; i++) {
+        series.entries += document->entries[i].waveform < waveform;
+        series.count += document->entries[i].waveform == waveform;
+    }
+    return series;
+}
+
+const struct entry *series_entry_at(struct series series, int32_t temperature_mc)
+{
+    for (size_t i = 0; i < series.count; i++)
+        if (series.entries[i].temperatures.above_mc < temperature_mc &&
+            temperature_mc <= series.entries[i].temperatures.up_to_mc)
+            return &series.entries[i];
+    return NULL;
+}
+
 bool document_entry_at(const struct document *document, int32_t temperature_mc,
                        const struct entry **entry, struct error *error)
 {
-    for (size_t i = 0; i < document->entry_count; i++) {
-        *entry = &document->entries[i];
-        if (temperature_mc > (*entry)->temperatures.above_mc &&
-            temperature_mc <= (*entry)->temperatures.up_to_mc)
-            return true;
-    }
+    *entry = series_entry_at((struct series){document, document->entries, document->entry_count},
+                             temperature_mc);
+    if (*entry)
+        return true;
     error_set(error, STATUS_INVALID, NO_PLACE, "no band serves %s; choose another --temperature",
               quantity_text(temperature_mc, UNIT_CELSIUS).text);
     for (size_t i = 0; i < document->entry_count; i++)

@@ -25,7 +25,6 @@ struct origin {
     struct arrival tables[LUT_MAX_TABLES];
     bool mode_is_guess;  /* neither the input nor the user said */
     bool as_transitions; /* the settings say absolute, and the user asked for differential rows */
-    bool repacked;
 };
 
 /* One program, with the temperatures that it serves. */
@@ -54,6 +53,19 @@ struct document {
 
 /* Sets entries and entry_count; the entries are zeroed but for their target and temperatures. */
 bool document_add_entries(struct document *document, size_t count, struct error *error);
+
+/* The entries of one of a document's waveforms, coldest first. */
+struct series {
+    const struct document *document;
+    const struct entry *entries;
+    size_t count;
+};
+
+size_t document_waveform_count(const struct document *document);
+struct series document_series(const struct document *document, size_t waveform);
+
+/* NULL if none of them serves the temperature. */
+const struct entry *series_entry_at(struct series series, int32_t temperature_mc);
 
 /* The first entry that serves the temperature. */
 bool document_entry_at(const struct document *document, int32_t temperature_mc,

@@ -98,21 +98,13 @@ static void add_lanes(struct figures *figures, const struct lut *lut)
         figures->seconds += lut->layout->trailing_frames * figures->frame_seconds[0];
 }
 
-static double charge_of(const struct figures *figures, enum lane lane)
-{
-    return figures->lanes[lane].volt_seconds - figures->lanes[LANE_VCOM].volt_seconds;
-}
-
-double figures_charge(const struct figures *figures, enum lane lane)
-{
-    return to_millionths(charge_of(figures, lane));
-}
-
 static double row_charge(const struct figures *figures, const struct lut *lut, enum row_name row)
 {
     enum lane lane = layout_lane_of(lut->layout, lut->mode, row);
 
-    return lane == LANE_COUNT ? 0 : charge_of(figures, lane);
+    if (lane == LANE_COUNT)
+        return 0;
+    return figures->lanes[lane].volt_seconds - figures->lanes[LANE_VCOM].volt_seconds;
 }
 
 struct drift figures_path_drift(const struct figures *figures, const struct lut *lut,

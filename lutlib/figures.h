@@ -37,9 +37,6 @@ struct figures {
 
 void figures_compute(struct figures *figures, const struct program *program, const struct lut *lut);
 
-/* The row's charge: its lane less the VCOM swing. */
-double figures_charge(const struct figures *figures, enum lane lane);
-
 /* The charge that each update leaves on a closed path. Positive is towards black. */
 struct drift {
     enum row_name rows[2]; /* the second is ROW_NONE unless the pixel needs it to get back */

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#define STOP_LEVEL_CODE 3
+
 size_t layout_table_offset(const struct layout *layout, size_t table)
 {
     size_t offset = 0;
@@ -72,9 +74,28 @@ enum lane layout_lane_of(const struct layout *layout, enum mode mode, enum row_n
     return LANE_COUNT;
 }
 
+unsigned layout_most_runs(const struct layout *layout, enum mode mode, enum field field,
+                          enum lane lane)
+{
+    unsigned most = layout_cell_max(layout, mode, (struct cell){field, lane, 0, 0});
+
+    return most ? most + layout->runs_bias : 0;
+}
+
+const enum level *layout_levels(const struct layout *layout, enum lane lane)
+{
+    return lane == LANE_VCOM ? layout->vcom_levels : layout->source_levels;
+}
+
+enum level layout_stop_level(const struct layout *layout, enum lane lane)
+{
+    return layout->stop_lanes >> lane & 1 ? layout_levels(layout, lane)[STOP_LEVEL_CODE]
+                                          : LEVEL_COUNT;
+}
+
 int layout_level_code(const struct layout *layout, enum lane lane, enum level level)
 {
-    const enum level *levels = lane == LANE_VCOM ? layout->vcom_levels : layout->source_levels;
+    const enum level *levels = layout_levels(layout, lane);
 
     for (int code = 0; code < (int)ARRAY_SIZE(layout->source_levels); code++)
         if (levels[code] == level)

@@ -93,6 +93,16 @@ enum lane layout_lane_of(const struct layout *layout, enum mode mode, enum row_n
 /* Sets the bits that belong to some field, in layout_size() bytes. The rest are reserved. */
 void layout_used_bits(const struct layout *layout, enum mode mode, uint8_t *mask);
 
+/* The most that a group (FIELD_RUNS) or a pair (FIELD_PAIR_RUNS) can run; 0 without a counter. */
+unsigned layout_most_runs(const struct layout *layout, enum mode mode, enum field field,
+                          enum lane lane);
+
+/* The lane's four levels, by code. */
+const enum level *layout_levels(const struct layout *layout, enum lane lane);
+
+/* The level that ends the refresh if all of a group's phases have it, or LEVEL_COUNT. */
+enum level layout_stop_level(const struct layout *layout, enum lane lane);
+
 /* The code of a level in this lane, or -1 if the chip lacks it. */
 int layout_level_code(const struct layout *layout, enum lane lane, enum level level);
 

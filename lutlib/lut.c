@@ -2,13 +2,6 @@
 
 #include <string.h>
 
-#define STOP_LEVEL_CODE 3
-
-static const enum level *levels_of(const struct layout *layout, enum lane lane)
-{
-    return lane == LANE_VCOM ? layout->vcom_levels : layout->source_levels;
-}
-
 uint32_t group_phase_runs(const struct group *group, unsigned phase)
 {
     return (uint32_t)group->runs * (phase / 2 < LUT_PAIRS ? group->pair_runs[phase / 2] : 1U);
@@ -33,12 +26,36 @@ uint64_t lut_lane_frames(const struct lut_lane *lane)
     return frames;
 }
 
-static bool is_stop_code(const struct layout *layout, enum lane lane, const struct group *group)
+const struct lut_lane *lut_longest_lane(const struct lut *lut)
 {
-    if (!(layout->stop_lanes & 1U << lane))
-        return false;
+    const struct lut_lane *longest = lut->lanes;
+
+    for (enum lane lane = 1; lane < LANE_COUNT; lane++)
+        if (lut_lane_frames(&lut->lanes[lane]) > lut_lane_frames(longest))
+            longest = &lut->lanes[lane];
+    return longest;
+}
+
+bool lut_lanes_keep_step(const struct lut_lane *a, const struct lut_lane *b)
+{
+    for (unsigned at = 0; at < a->stored_groups; at++) {
+        const struct group *of_a = &a->groups[at];
+        const struct group *of_b = &b->groups[at];
+
+        if (of_a->runs != of_b->runs || of_a->pair_runs[0] != of_b->pair_runs[0] ||
+            of_a->pair_runs[1] != of_b->pair_runs[1] ||
+            memcmp(of_a->frames, of_b->frames, sizeof(of_a->frames)) != 0)
+            return false;
+    }
+    return true;
+}
+
+bool group_is_stop_code(const struct group *group, const struct layout *layout, enum lane lane)
+{
+    enum level stop = layout_stop_level(layout, lane);
+
     for (unsigned phase = 0; phase < layout->phases; phase++)
-        if (group->levels[phase] != levels_of(layout, lane)[STOP_LEVEL_CODE])
+        if (group->levels[phase] != stop)
             return false;
     return true;
 }
@@ -52,7 +69,7 @@ void lut_settle_lane(struct lut *lut, enum lane lane)
     for (settled->live_groups = 0; settled->live_groups < usable; settled->live_groups++) {
         const struct group *group = &settled->groups[settled->live_groups];
 
-        if (is_stop_code(lut->layout, lane, group))
+        if (group_is_stop_code(group, lut->layout, lane))
             settled->end = END_STOP_CODE;
         else if (lut->layout->ends_when_idle && group_frames(group) == 0)
             settled->end = END_IDLE_GROUP;
@@ -89,7 +106,7 @@ static void decode_timing(struct lut *lut, enum lane lane, unsigned at, const ui
 
 static void decode_lane(struct lut *lut, enum lane lane, const uint8_t *bytes)
 {
-    const enum level *levels = levels_of(lut->layout, lane);
+    const enum level *levels = layout_levels(lut->layout, lane);
 
     lut->lanes[lane].stored_groups = layout_stored_groups(lut->layout, lut->mode, lane);
     for (unsigned at = 0; at < lut->lanes[lane].stored_groups; at++) {

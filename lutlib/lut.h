@@ -46,8 +46,15 @@ void lut_encode(const struct lut *lut, uint8_t *bytes);
 uint32_t group_phase_runs(const struct group *group, unsigned phase);
 uint64_t group_frames(const struct group *group);
 
-/* Counts live groups only. */
+/* Whether its level byte is the FF that ends the refresh. */
+bool group_is_stop_code(const struct group *group, const struct layout *layout, enum lane lane);
+
+/* Both count live groups only. */
 uint64_t lut_lane_frames(const struct lut_lane *lane);
+const struct lut_lane *lut_longest_lane(const struct lut *lut);
+
+/* Whether every group that `a` stores has the same lengths and repeats in `b`. */
+bool lut_lanes_keep_step(const struct lut_lane *a, const struct lut_lane *b);
 
 /* Room for any lane as a row. */
 struct row_storage {

@@ -11,15 +11,20 @@
 struct pack_run {
     uint16_t symbol;
     uint32_t frames;
+    uint8_t stops; /* bit per lane that is at its stop level; the same for equal symbols */
 };
 
+/*
+ * A lane that has its stop level in all phases of a group would end the refresh. So such a group
+ * gets no more frames than fit one phase less, and the caller can free that phase.
+ */
 struct pack_limits {
     unsigned groups;
     unsigned phases;
     unsigned frames;    /* of one phase */
     unsigned runs;      /* of a group; 1 if groups do not repeat */
     unsigned pair_runs; /* 1 if pairs do not repeat; more only with four phases */
-    int stop_symbol;    /* must not be in all four phases; not 0, not with pairs; -1 for none */
+    bool has_stops;     /* if any run does; not with pairs */
 };
 
 /* As struct group. Unused phases have symbol 0 and no frames; every count is at least 1. */

@@ -12,16 +12,13 @@ struct limits {
 static struct limits limits_of(const struct lut *lut, enum lane lane)
 {
     const struct layout *layout = lut->layout;
-    unsigned runs = layout_cell_max(layout, lut->mode, (struct cell){FIELD_RUNS, lane, 0, 0});
-    unsigned pair_runs =
-        layout_cell_max(layout, lut->mode, (struct cell){FIELD_PAIR_RUNS, lane, 0, 0});
 
     return (struct limits){
         .phases = layout->phases,
         .frames = layout_cell_max(layout, lut->mode, (struct cell){FIELD_FRAMES, lane, 0, 0}),
         .least_runs = layout->runs_bias,
-        .runs = runs ? runs + layout->runs_bias : 0,
-        .pair_runs = pair_runs ? pair_runs + layout->runs_bias : 0,
+        .runs = layout_most_runs(layout, lut->mode, FIELD_RUNS, lane),
+        .pair_runs = layout_most_runs(layout, lut->mode, FIELD_PAIR_RUNS, lane),
         .has_cut_off_groups = layout->ends_when_idle,
     };
 }

@@ -136,6 +136,13 @@ bool program_gates_on(const struct program *program, const struct lut *lut, unsi
     return read_field(program, &bit, &on) ? on : lut->gates_on[group][pair];
 }
 
+bool program_matches_rule(const struct program *program, const struct mode_rule *rule)
+{
+    const struct register_write *write = registers_find(&program->registers, rule->opcode);
+
+    return write && write->length > 0 && (write->data[0] & rule->mask) == rule->value;
+}
+
 unsigned program_allowed_modes(const struct program *program)
 {
     const struct controller *controller = program->target.controller;
@@ -143,12 +150,9 @@ unsigned program_allowed_modes(const struct program *program)
 
     for (enum mode mode = 0; mode < MODE_COUNT; mode++)
         modes |= controller->layout->modes[mode].rows ? 1U << mode : 0;
-    for (const struct mode_rule *rule = controller->mode_rules; rule && rule->mask; rule++) {
-        const struct register_write *write = registers_find(&program->registers, rule->opcode);
-
-        if (write && write->length > 0 && (write->data[0] & rule->mask) == rule->value)
+    for (const struct mode_rule *rule = controller->mode_rules; rule && rule->mask; rule++)
+        if (program_matches_rule(program, rule))
             modes &= rule->modes;
-    }
     return modes;
 }
 

@@ -58,6 +58,8 @@ bool program_has_rate_in_lut(const struct program *program);
 bool setting_encode(const struct controller *controller, enum setting setting, struct value value,
                     unsigned most_code, uint8_t *code, struct findings *notes, struct error *error);
 
+bool program_matches_rule(const struct program *program, const struct mode_rule *rule);
+
 /* Bit per enum mode that the program's registers allow. */
 unsigned program_allowed_modes(const struct program *program);
 

@@ -1,5 +1,12 @@
 #include "lutlib/registers.h"
 
+#include <string.h>
+
+bool register_writes_equal(const struct register_write *a, const struct register_write *b)
+{
+    return a && b && a->length == b->length && memcmp(a->data, b->data, a->length) == 0;
+}
+
 const struct register_write *registers_find(const struct registers *registers, uint8_t opcode)
 {
     for (size_t i = 0; i < registers->count; i++)

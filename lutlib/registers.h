@@ -14,6 +14,9 @@ struct register_write {
     struct place place;
 };
 
+/* Whether both have the same data. False if either is NULL. */
+bool register_writes_equal(const struct register_write *a, const struct register_write *b);
+
 /* Each opcode at most once. */
 struct registers {
     size_t count;

@@ -6,7 +6,6 @@
 
 #include "lutlib/pack.h"
 
-#define STOP_LEVEL_CODE 3
 #define LEVEL_BITS 3
 
 struct job {
@@ -41,27 +40,11 @@ static uint8_t level_in(unsigned symbol, enum lane lane)
     return symbol >> LEVEL_BITS * lane & ((1U << LEVEL_BITS) - 1);
 }
 
-/* The level that ends the refresh if all of a group's phases have it, or LEVEL_COUNT. */
-static enum level stop_level(const struct layout *layout, enum lane lane)
-{
-    const enum level *levels = lane == LANE_VCOM ? layout->vcom_levels : layout->source_levels;
-
-    return layout->stop_lanes >> lane & 1 ? levels[STOP_LEVEL_CODE] : LEVEL_COUNT;
-}
-
-static unsigned most_runs(const struct lut *lut, enum field field, enum lane lane)
-{
-    unsigned most = layout_cell_max(lut->layout, lut->mode, (struct cell){field, lane, 0, 0});
-
-    return most ? most + lut->layout->runs_bias : 1;
-}
-
 static void include_lane(struct job *job, enum lane lane)
 {
     const struct lut *lut = job->lut;
     const struct layout *layout = lut->layout;
     const struct part *part = &job->score->parts[lane];
-    enum level stop = stop_level(layout, lane);
     bool alone = job->lanes == 1U << lane;
 
     job->cursors[lane].row = part->stripped;
@@ -72,65 +55,58 @@ static void include_lane(struct job *job, enum lane lane)
         .groups = MIN(job->limits.groups, layout_usable_groups(layout, lut->mode, lane)),
         .phases = layout->phases,
         .frames = layout_cell_max(layout, lut->mode, (struct cell){FIELD_FRAMES, lane, 0, 0}),
-        .runs = most_runs(lut, FIELD_RUNS, lane),
-        .pair_runs = most_runs(lut, FIELD_PAIR_RUNS, lane),
-        .stop_symbol = alone && stop != LEVEL_COUNT ? (int)symbol_of(lane, stop) : -1,
+        .runs = MAX(layout_most_runs(layout, lut->mode, FIELD_RUNS, lane), 1),
+        .pair_runs = MAX(layout_most_runs(layout, lut->mode, FIELD_PAIR_RUNS, lane), 1),
+        .has_stops = (layout->stop_lanes & job->lanes) != 0,
     };
 }
 
 /* Takes the next `frames` from every lane, cut wherever one of them changes. */
 static size_t merge_edges(struct job *job, uint64_t frames)
 {
+    enum level stop_levels[LANE_COUNT];
     size_t count = 0;
 
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+        stop_levels[lane] = layout_stop_level(job->lut->layout, lane);
     while (frames > 0) {
         uint64_t length = frames;
         unsigned symbol = 0;
+        unsigned stops = 0;
 
         for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
             struct run *run = &job->current[lane];
 
-            if (run->frames == 0 && !row_next_run(&job->cursors[lane], run))
-                *run = (struct run){LEVEL_G, UINT64_MAX};
+            row_refill_run(&job->cursors[lane], run);
             length = MIN(length, run->frames);
             symbol += symbol_of(lane, run->level);
+            stops |= (unsigned)(run->level == stop_levels[lane]) << lane;
         }
         for (enum lane lane = 0; lane < LANE_COUNT; lane++)
             job->current[lane].frames -= length;
         if (count > 0 && job->runs[count - 1].symbol == symbol)
             job->runs[count - 1].frames += (uint32_t)length;
         else
-            job->runs[count++] = (struct pack_run){(uint16_t)symbol, (uint32_t)length};
+            job->runs[count++] =
+                (struct pack_run){(uint16_t)symbol, (uint32_t)length, (uint8_t)stops};
         frames -= length;
     }
     return count;
 }
 
-void lut_set_marks(struct lut *lut, unsigned group, struct marks marks)
-{
-    lut->rate_codes[group] = marks.rate_code;
-    memcpy(lut->gates_on[group], marks.gates_on, sizeof(marks.gates_on));
-}
-
-/*
- * The packer avoids the stop code in a lane that it has alone. Where other lanes' edges have cut
- * one level into all phases, the last of them hands its frames to the rest.
+/* Other lanes' edges can cut the stop level into all phases. The packer leaves room to undo that.
  */
-static void avoid_stop_code(struct group *group, enum level stop, const struct pack_limits *limits)
+static void free_last_phase(struct group *group, const struct pack_limits *limits)
 {
     unsigned last = limits->phases - 1;
 
-    for (unsigned phase = 0; phase <= last; phase++)
-        if (group->levels[phase] != stop)
-            return;
     for (unsigned phase = 0; phase < last; phase++) {
         uint8_t moved = (uint8_t)MIN(group->frames[last], limits->frames - group->frames[phase]);
 
         group->frames[phase] += moved;
         group->frames[last] -= moved;
     }
-    if (group->frames[last] == 0)
-        group->levels[last] = LEVEL_G;
+    group->levels[last] = LEVEL_G;
 }
 
 static void store_group(struct job *job, unsigned at, const struct pack_group *packed)
@@ -145,7 +121,8 @@ static void store_group(struct job *job, unsigned at, const struct pack_group *p
         memcpy(group->frames, packed->frames, sizeof(group->frames));
         for (unsigned phase = 0; phase < job->limits.phases; phase++)
             group->levels[phase] = level_in(packed->symbols[phase], lane);
-        avoid_stop_code(group, stop_level(job->lut->layout, lane), &job->limits);
+        if (group_is_stop_code(group, job->lut->layout, lane))
+            free_last_phase(group, &job->limits);
     }
 }
 

@@ -13,6 +13,4 @@ enum repack_timing {
 bool repack(struct lut *lut, const struct score *score, unsigned lanes, enum repack_timing timing,
             struct error *error);
 
-void lut_set_marks(struct lut *lut, unsigned group, struct marks marks);
-
 #endif

@@ -72,6 +72,12 @@ bool row_next_run(struct row_cursor *cursor, struct run *run)
     return run->frames > 0;
 }
 
+void row_refill_run(struct row_cursor *cursor, struct run *run)
+{
+    if (run->frames == 0 && !row_next_run(cursor, run))
+        *run = (struct run){LEVEL_G, UINT64_MAX};
+}
+
 uint64_t row_frames(struct row row)
 {
     uint64_t totals[ROW_MAX_DEPTH + 1] = {0};
@@ -126,6 +132,20 @@ struct row row_strip(struct row row, struct token *tokens)
         }
     }
     return (struct row){tokens, count};
+}
+
+struct row row_reverse(struct row row, struct token *tokens)
+{
+    for (size_t i = 0; i < row.count; i++) {
+        struct token token = row.tokens[i];
+
+        if (token.kind == TOKEN_OPEN)
+            token = row.tokens[row_closing_bracket(row, i)];
+        else if (token.kind == TOKEN_CLOSE)
+            token = (struct token){.kind = TOKEN_OPEN};
+        tokens[row.count - 1 - i] = token;
+    }
+    return (struct row){tokens, row.count};
 }
 
 bool row_is_at_rest(struct row row)

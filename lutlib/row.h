@@ -63,6 +63,9 @@ struct row_cursor {
 /* The next run, never empty and never of the level before it. False at the end. */
 bool row_next_run(struct row_cursor *cursor, struct run *run);
 
+/* Replaces a run that has no frames left with the next. After the last comes G without end. */
+void row_refill_run(struct row_cursor *cursor, struct run *run);
+
 /* Saturates at UINT64_MAX. */
 uint64_t row_frames(struct row row);
 
@@ -70,6 +73,9 @@ size_t row_group_count(struct row row);
 
 /* The same drive without bars, dormant data or brackets that run once. Needs row.count tokens. */
 struct row row_strip(struct row row, struct token *tokens);
+
+/* The same steps from last to first. Needs row.count tokens, other than the row's own. */
+struct row row_reverse(struct row row, struct token *tokens);
 
 /* Whether no step has a level other than G. */
 bool row_is_at_rest(struct row row);

@@ -5,6 +5,7 @@
 #include "lutlib/pack.h"
 
 #define DEFAULT_LUT_RATE_MHZ 50000
+#define MOST_ROUNDING_NOTES 8 /* for one row */
 
 struct marks score_marks(const struct score *score, size_t group)
 {
@@ -15,6 +16,12 @@ bool marks_equal(struct marks a, struct marks b)
 {
     return a.rate_code == b.rate_code && a.gates_on[0] == b.gates_on[0] &&
            a.gates_on[1] == b.gates_on[1];
+}
+
+void lut_set_marks(struct lut *lut, unsigned group, struct marks marks)
+{
+    lut->rate_codes[group] = marks.rate_code;
+    memcpy(lut->gates_on[group], marks.gates_on, sizeof(marks.gates_on));
 }
 
 static bool is_one_field(const struct score *score, struct cell a, struct cell b)
@@ -120,8 +127,8 @@ static int32_t rate_for_times(const struct score *score, const struct band *band
     return rate.kind == VALUE_PHYSICAL ? rate.number : 0;
 }
 
-static bool count_frames(struct token *step, int32_t rate_mhz, struct findings *notes,
-                         struct error *error)
+static bool count_frames(struct token *step, int32_t rate_mhz, size_t *rounded,
+                         struct findings *notes, struct error *error)
 {
     struct quantity_text time = quantity_text((int32_t)step->time_us, UNIT_MILLISECOND);
     struct quantity_text rate = quantity_text(rate_mhz, UNIT_HERTZ);
@@ -140,7 +147,7 @@ static bool count_frames(struct token *step, int32_t rate_mhz, struct findings *
                        "%s is less than half a frame at %s and would vanish; lengthen it or raise "
                        "the rate",
                        time.text, rate.text);
-    if (scaled % MICROSECONDS_BY_MILLIHERTZ != 0)
+    if (scaled % MICROSECONDS_BY_MILLIHERTZ != 0 && ++*rounded <= MOST_ROUNDING_NOTES)
         findings_note(notes, step->place, "%s is %.4g frames at %s; rounded to %u", time.text,
                       (double)scaled / MICROSECONDS_BY_MILLIHERTZ, rate.text, step->count);
     return true;
@@ -153,15 +160,21 @@ static bool build_part(struct score *score, const struct band *band, const struc
     struct token *tokens = arena_copy(&score->arena, row.tokens, row.count * sizeof(*tokens));
     struct token *stripped = arena_alloc(&score->arena, row.count, sizeof(*tokens));
     size_t group = 0;
+    size_t rounded = 0;
 
     if (!tokens || !stripped)
         return FAIL_NO_MEMORY(error);
     for (size_t i = 0; i < row.count; i++) {
         group += tokens[i].kind == TOKEN_BAR;
         if (tokens[i].time_us > 0 &&
-            !count_frames(&tokens[i], rate_for_times(score, band, program, group), notes, error))
+            !count_frames(&tokens[i], rate_for_times(score, band, program, group), &rounded, notes,
+                          error))
             return false;
     }
+    if (rounded > MOST_ROUNDING_NOTES)
+        findings_note(notes, band->row_places[part->name],
+                      "%s has %zu rounded times in all; only the first %d are listed",
+                      row_names[part->name], rounded, MOST_ROUNDING_NOTES);
     part->written = band->has_row[part->name];
     part->place = band->row_places[part->name];
     part->row = (struct row){tokens, row.count};

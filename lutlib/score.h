@@ -37,5 +37,6 @@ bool score_build(struct score *score, const struct band *band, const struct prog
 
 struct marks score_marks(const struct score *score, size_t group);
 bool marks_equal(struct marks a, struct marks b);
+void lut_set_marks(struct lut *lut, unsigned group, struct marks marks);
 
 #endif

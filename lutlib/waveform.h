@@ -39,8 +39,7 @@ struct band {
     struct place row_places[ROW_COUNT];
 
     struct value settings[SETTING_COUNT];
-    struct value
-        group_rates[LUT_MAX_GROUPS]; /* if frame_rate is a list; the last serves the rest */
+    struct value group_rates[LUT_MAX_GROUPS]; /* if a list is given; the last serves the rest */
     size_t group_rate_count;
     bool gates_on[LUT_MAX_GROUPS][LUT_PAIRS];
     struct place gates_on_place;

@@ -20,14 +20,13 @@ static void report_short_of_panel(const struct inspection *inspection,
                       quantity_text(panel_mc, UNIT_CELSIUS).text);
 }
 
-/* The entries of one waveform, coldest first. */
-static void check_waveform(const struct inspection *inspection, const struct entry *coldest,
-                           const struct entry *end)
+static void check_waveform(const struct inspection *inspection, struct series series)
 {
+    const struct entry *coldest = series.entries;
     const struct panel *panel = inspection->document->target.panel;
     const struct entry *warmest = coldest;
 
-    for (const struct entry *entry = coldest + 1; entry < end; entry++) {
+    for (const struct entry *entry = coldest + 1; entry < coldest + series.count; entry++) {
         struct temperatures gap = {warmest->temperatures.up_to_mc, entry->temperatures.above_mc};
 
         if (gap.above_mc < gap.up_to_mc)
@@ -47,13 +46,6 @@ static void check_waveform(const struct inspection *inspection, const struct ent
 
 void check_temperature_coverage(const struct inspection *inspection)
 {
-    const struct entry *entries = inspection->document->entries;
-    size_t count = inspection->document->entry_count;
-
-    for (size_t first = 0, end = 1; end <= count; end++) {
-        if (end < count && entries[end].waveform == entries[first].waveform)
-            continue;
-        check_waveform(inspection, &entries[first], &entries[end]);
-        first = end;
-    }
+    for (size_t i = 0; i < document_waveform_count(inspection->document); i++)
+        check_waveform(inspection, document_series(inspection->document, i));
 }

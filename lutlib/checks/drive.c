@@ -1,4 +1,4 @@
-/* Whether the rows take a pixel where their names say. */
+/* Whether the rows take a pixel where their names say, and in the same time. */
 #include "lutlib/checks/inspection.h"
 
 #include <inttypes.h>
@@ -18,34 +18,37 @@ static enum pull pull_of(const struct figures *figures, enum level source, enum 
     return across_mv > 0 ? PULL_BLACK : PULL_WHITE;
 }
 
-/* Refills a run that is used up. A row that has ended rests at G. */
-static void refill(struct row_cursor *cursor, struct run *run)
+static struct row_cursor from_the_end(const struct lut *lut, enum lane lane,
+                                      struct row_storage *storage)
 {
-    if (run->frames == 0 && !row_next_run(cursor, run))
-        *run = (struct run){LEVEL_G, UINT64_MAX};
+    struct row_storage forwards;
+
+    return (struct row_cursor){
+        .row = row_reverse(lut_lane_row(lut, lane, &forwards), storage->tokens)};
 }
 
+/* Walks backwards, because nested repeats reach millions of runs. */
 static enum pull last_pull_against_vcom(const struct inspection *inspection, enum lane lane)
 {
+    const struct figures *figures = inspection->figures;
     struct row_storage storage[2];
-    struct row_cursor source_row = {.row = lut_lane_row(inspection->lut, lane, &storage[0])};
-    struct row_cursor vcom_row = {.row = lut_lane_row(inspection->lut, LANE_VCOM, &storage[1])};
-    struct run source = {0};
-    struct run vcom = {0};
-    enum pull last = PULL_NONE;
+    struct row_cursor source_row = from_the_end(inspection->lut, lane, &storage[0]);
+    struct row_cursor vcom_row = from_the_end(inspection->lut, LANE_VCOM, &storage[1]);
+    struct run source = {LEVEL_G, figures->frames - figures->lanes[lane].frames};
+    struct run vcom = {LEVEL_G, figures->frames - figures->lanes[LANE_VCOM].frames};
+    enum pull pull = PULL_NONE;
 
-    for (uint64_t left = inspection->figures->frames; left > 0;) {
-        refill(&source_row, &source);
-        refill(&vcom_row, &vcom);
+    for (uint64_t left = figures->frames; left > 0 && pull == PULL_NONE;) {
+        row_refill_run(&source_row, &source);
+        row_refill_run(&vcom_row, &vcom);
         uint64_t frames = MIN(left, MIN(source.frames, vcom.frames));
-        enum pull pull = pull_of(inspection->figures, source.level, vcom.level);
 
-        last = pull == PULL_NONE ? last : pull;
+        pull = pull_of(figures, source.level, vcom.level);
         source.frames -= frames;
         vcom.frames -= frames;
         left -= frames;
     }
-    return last;
+    return pull;
 }
 
 /* Where the lanes keep step, the repeats need no unrolling. */
@@ -73,11 +76,14 @@ static enum pull last_pull_by_phase(const struct inspection *inspection, enum la
 static enum pull last_pull(const struct inspection *inspection, enum lane lane)
 {
     const struct figures *figures = inspection->figures;
+    const struct lut_lane *source = &inspection->lut->lanes[lane];
+    const struct lut_lane *vcom = &inspection->lut->lanes[LANE_VCOM];
 
     if (figures->lanes[LANE_VCOM].driven_frames == 0)
         return pull_of(figures, figures->lanes[lane].last_driven, LEVEL_G);
-    return inspection->lut->layout->shared_timing ? last_pull_by_phase(inspection, lane)
-                                                  : last_pull_against_vcom(inspection, lane);
+    if (source->live_groups == vcom->live_groups && lut_lanes_keep_step(source, vcom))
+        return last_pull_by_phase(inspection, lane);
+    return last_pull_against_vcom(inspection, lane);
 }
 
 void check_no_drive(const struct inspection *inspection)

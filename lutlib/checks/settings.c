@@ -1,4 +1,4 @@
-/* The settings that go with the LUT: voltages, frame rate, mode and temperatures. */
+/* The settings that go with the LUT: voltages, frame rate and mode. */
 #include "lutlib/checks/inspection.h"
 
 #include <stdio.h>
@@ -127,8 +127,7 @@ static void check_group_rates(const struct inspection *inspection)
     }
 }
 
-/* Without a panel the number of gate lines is unknown, and so the rate; that is not the LUT's
- * fault. */
+/* Judges the codes alone: without a panel the rate is unknown, which is no fault of theirs. */
 static void check_line_timing(const struct inspection *inspection, const struct line_clock *clock)
 {
     const struct registers *registers = &inspection->entry->program.registers;
@@ -169,14 +168,11 @@ void check_mode(const struct inspection *inspection)
     const struct program *program = &inspection->entry->program;
     unsigned wanted = 1U << program->mode;
 
-    if (program_allowed_modes(program) & wanted)
-        return;
-    for (const struct mode_rule *rule = program->target.controller->mode_rules; rule->mask;
+    for (const struct mode_rule *rule = program->target.controller->mode_rules; rule && rule->mask;
          rule++) {
         const struct register_write *write = registers_find(&program->registers, rule->opcode);
 
-        if (!write || write->length == 0 || (write->data[0] & rule->mask) != rule->value ||
-            (rule->modes & wanted))
+        if (!program_matches_rule(program, rule) || (rule->modes & wanted))
             continue;
         inspection_report(inspection, SEVERITY_WARNING, write->place,
                           "register 0x%02x is 0x%02x, with which the chip does not pick its rows "

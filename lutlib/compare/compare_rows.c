@@ -222,19 +222,12 @@ static enum row_name counterpart(enum mode mode, enum row_name row)
     return row == ROW_WHITE_TO_BLACK || row == ROW_BLACK_TO_BLACK ? ROW_TO_BLACK : ROW_NONE;
 }
 
-static uint64_t longest_lane(const struct lut *lut)
-{
-    uint64_t frames = 0;
-
-    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
-        frames = MAX(frames, lut_lane_frames(&lut->lanes[lane]));
-    return frames;
-}
-
 void compare_rows(const struct pair *pair)
 {
     const struct lut *old = &pair->old.lut;
     const struct lut *now = &pair->now.lut;
+    uint64_t old_frames = lut_lane_frames(lut_longest_lane(old));
+    uint64_t now_frames = lut_lane_frames(lut_longest_lane(now));
 
     if (old->mode != now->mode)
         pair_remark(pair, REMARK_DIFFERENCE, pair->now.entry->origin.band, "the mode is %s, %s %s",
@@ -249,8 +242,8 @@ void compare_rows(const struct pair *pair)
         if (compare_lanes(pair, row, "", layout_lane_of(old->layout, old->mode, old_row), now_lane))
             compare_copies(pair, row, now_lane);
     }
-    if (longest_lane(old) != longest_lane(now))
+    if (old_frames != now_frames)
         pair_remark(pair, REMARK_DIFFERENCE, pair->now.entry->origin.band,
-                    "the update takes %" PRIu64 " frame%s, %s %" PRIu64, longest_lane(now),
-                    PLURAL(longest_lane(now)), pair->comparison->was, longest_lane(old));
+                    "the update takes %" PRIu64 " frame%s, %s %" PRIu64, now_frames,
+                    PLURAL(now_frames), pair->comparison->was, old_frames);
 }

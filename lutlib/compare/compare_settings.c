@@ -36,22 +36,12 @@ static void describe_setting(struct buffer *out, const struct side *side, const 
         buffer_puts(out, NOT_SET);
 }
 
-static const struct lut_lane *longest_lane(const struct lut *lut)
-{
-    const struct lut_lane *longest = lut->lanes;
-
-    for (enum lane lane = 1; lane < LANE_COUNT; lane++)
-        if (lut_lane_frames(&lut->lanes[lane]) > lut_lane_frames(longest))
-            longest = &lut->lanes[lane];
-    return longest;
-}
-
 /* "50Hz, then 100Hz from frame 11", which is the same however the groups are cut. */
 static void describe_rates(struct buffer *out, const struct side *side, const struct side *other,
                            enum setting setting)
 {
     const struct lut *lut = &side->lut;
-    const struct lut_lane *lane = longest_lane(lut);
+    const struct lut_lane *lane = lut_longest_lane(lut);
     struct quantity_text before = {""};
     uint64_t frame = 1;
 
@@ -100,7 +90,7 @@ static bool rates_are_one(const struct pair *pair)
 static void describe_gates(struct buffer *out, const struct side *side, const struct side *other,
                            enum setting setting)
 {
-    const struct lut_lane *lane = longest_lane(&side->lut);
+    const struct lut_lane *lane = lut_longest_lane(&side->lut);
     uint64_t group_start = 1;
 
     (void)other;

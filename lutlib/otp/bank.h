@@ -5,7 +5,6 @@
 #include "lutlib/otp.h"
 
 #define SLOT_BIT(slot) ((uint64_t)1 << (slot))
-#define ALL_SLOTS UINT64_MAX
 
 struct bank {
     const struct otp_map *map;

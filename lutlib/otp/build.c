@@ -94,11 +94,10 @@ static bool add_source(const struct otp_source *source, struct target target,
 
     if (!admit(document, target, error))
         return false;
-    for (size_t first = 0, end = 0; first < document->entry_count; first = end) {
-        while (end < document->entry_count &&
-               document->entries[end].waveform == document->entries[first].waveform)
-            end++;
-        struct part part = {source, &document->entries[first], end - first};
+    for (size_t i = 0; i < document_waveform_count(document); i++) {
+        struct series series = document_series(document, i);
+        struct part part = {source, series.entries, series.count};
+
         if (!add_part(target.controller->otp, parts, part, error))
             return false;
     }

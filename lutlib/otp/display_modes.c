@@ -53,43 +53,43 @@ bool is_display_mode2(const struct otp_map *map, enum mode mode)
     return map->has_display_modes && mode == MODE_DIFFERENTIAL;
 }
 
-/* A series is a run of slots whose ranges do not overlap. */
-struct series {
+/* A ladder is a run of slots whose ranges do not overlap. */
+struct ladders {
     size_t count;
     uint64_t first;
     uint64_t later;
 };
 
-static bool overlaps(struct bank bank, size_t slot, uint64_t series)
+static bool overlaps(struct bank bank, size_t slot, uint64_t ladder)
 {
     struct temperatures claim = selection_claim(bank, slot);
 
     for (size_t before = 0; before < slot; before++) {
         struct temperatures other = selection_claim(bank, before);
 
-        if (series & SLOT_BIT(before) && claim.above_mc < other.up_to_mc &&
+        if (ladder & SLOT_BIT(before) && claim.above_mc < other.up_to_mc &&
             other.above_mc < claim.up_to_mc)
             return true;
     }
     return false;
 }
 
-static struct series find_series(struct bank bank)
+static struct ladders find_ladders(struct bank bank)
 {
-    struct series series = {0};
+    struct ladders ladders = {0};
     uint64_t current = 0;
 
     for (size_t slot = 0; slot < bank.map->slot_count; slot++) {
         if (!selection_uses(bank, slot))
             continue;
-        if (series.count == 0 || overlaps(bank, slot, current)) {
+        if (ladders.count == 0 || overlaps(bank, slot, current)) {
             current = 0;
-            series.count++;
+            ladders.count++;
         }
         current |= SLOT_BIT(slot);
-        *(series.count == 1 ? &series.first : &series.later) |= SLOT_BIT(slot);
+        *(ladders.count == 1 ? &ladders.first : &ladders.later) |= SLOT_BIT(slot);
     }
-    return series;
+    return ladders;
 }
 
 static bool find_differential(struct bank bank, struct target target, uint64_t *slots,
@@ -110,23 +110,23 @@ static bool find_differential(struct bank bank, struct target target, uint64_t *
 }
 
 /*
- * Of two series over the same temperatures only one could ever be selected, unless their display
+ * Of two ladders over the same temperatures only one could ever be selected, unless their display
  * modes differ. That settles what the rows cannot: a four-grey LUT looks like a differential one.
  */
 bool display_modes_infer(struct bank bank, struct target target, enum mode mode,
                          uint64_t *mode2_slots, struct error *error)
 {
-    struct series series = find_series(bank);
+    struct ladders ladders = find_ladders(bank);
     uint64_t differential;
 
     if (!find_differential(bank, target, &differential, error))
         return false;
-    if (series.count == 1 && mode != MODE_UNKNOWN)
-        *mode2_slots = mode == MODE_DIFFERENTIAL ? series.first : 0;
-    else if (series.count == 1)
-        *mode2_slots = differential == series.first ? series.first : 0;
-    else if (series.count == 2 && differential & series.later)
-        *mode2_slots = series.later;
+    if (ladders.count == 1 && mode != MODE_UNKNOWN)
+        *mode2_slots = mode == MODE_DIFFERENTIAL ? ladders.first : 0;
+    else if (ladders.count == 1)
+        *mode2_slots = differential == ladders.first ? ladders.first : 0;
+    else if (ladders.count == 2 && differential & ladders.later)
+        *mode2_slots = ladders.later;
     else
         *mode2_slots = differential;
     return true;

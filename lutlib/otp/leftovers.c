@@ -32,8 +32,8 @@ static bool has_same_leftover(const struct program *program, const struct regist
 {
     struct register_write other;
 
-    return find_leftover(program, leftover->opcode, &other) && other.length == leftover->length &&
-           memcmp(other.data, leftover->data, other.length) == 0;
+    return find_leftover(program, leftover->opcode, &other) &&
+           register_writes_equal(&other, leftover);
 }
 
 /* "0x03 (gate, gate_low)", or only the opcode where it holds no setting that a slot lacks. */

@@ -9,19 +9,14 @@ static struct register_write read_register(const struct controller *controller,
                                            uint8_t opcode)
 {
     const struct setting_register *known = controller_register(controller, opcode);
-    struct register_write write = {.opcode = opcode};
+    struct register_write write = {.opcode = opcode, .length = known->length};
 
-    if (known) {
-        write.length = known->length;
-        memcpy(write.data, known->reset, known->length);
-    }
+    memcpy(write.data, known->reset, known->length);
     for (size_t i = 0; i < layout->byte_count; i++) {
         const struct otp_slot_byte *byte = &layout->bytes[i];
 
-        if (byte->opcode == opcode) {
+        if (byte->opcode == opcode)
             write.data[byte->index] = slot[byte->offset];
-            write.length = MAX(write.length, (uint8_t)(byte->index + 1));
-        }
     }
     return write;
 }

@@ -9,8 +9,7 @@ static bool has_byte(const struct registers *registers, const struct otp_slot_by
     return write && byte->index < write->length;
 }
 
-/* What the chip would have there had the waveform been uploaded: the set-up's, or the reset value.
- */
+/* What the chip would hold there after an upload: the set-up's byte, or the reset value. */
 static bool fill_byte(struct program *program, const struct otp_slot_byte *byte,
                       struct error *error)
 {

@@ -42,7 +42,7 @@ bool fitter_init(struct fitter *fitter, const struct pack_run *runs, size_t run_
         if (!list_holds(&fitter->pair.holds, pair_frames, limits->pair_runs, timeline, arena))
             return false;
     }
-    if (limits->stop_symbol >= 0 &&
+    if (limits->has_stops &&
         !list_holds(&group->stop_holds, body_frames - limits->frames, group->runs, timeline, arena))
         return false;
     return list_holds(&group->holds, body_frames, group->runs, timeline, arena);
@@ -52,16 +52,16 @@ uint32_t fit_plain_end(const struct fitter *fitter, uint32_t from, unsigned phas
 {
     const struct timeline *timeline = &fitter->timeline;
     const struct pack_limits *limits = fitter->limits;
-    uint32_t first_run = timeline_run_at(timeline, from);
+    unsigned stops = phases == limits->phases ? UINT8_MAX : 0;
     uint32_t end = from;
 
     for (unsigned phase = 0; phase < phases && end < timeline->frames; phase++) {
-        if (phase + 1 == limits->phases && timeline_run_at(timeline, end) == first_run &&
-            timeline->runs[first_run].symbol == limits->stop_symbol)
-            break;
-        end = MIN(end + limits->frames, timeline_run_end(timeline, end));
+        uint32_t run = timeline_run_at(timeline, end);
+
+        stops &= timeline->runs[run].stops;
+        end = MIN(end + limits->frames, timeline->starts[run + 1]);
     }
-    return end;
+    return stops ? MIN(end, from + (phases - 1) * limits->frames) : end;
 }
 
 /* What a pair can repeat from here with two different symbols, cut to whole passes. */

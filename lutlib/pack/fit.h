@@ -13,7 +13,7 @@ struct loop {
     unsigned runs;
     bool has_pairs;           /* the body is two loops itself */
     struct bitset holds;      /* the lengths for which it can hold one symbol */
-    struct bitset stop_holds; /* the same for the stop symbol */
+    struct bitset stop_holds; /* the same for a symbol with a stop level */
 };
 
 struct fitter {

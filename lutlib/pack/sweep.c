@@ -192,8 +192,8 @@ static void add_holds_from(struct sweep *sweep, uint32_t start)
 {
     const struct timeline *timeline = &sweep->fitter->timeline;
     uint32_t run = timeline_run_at(timeline, start);
-    bool stops = timeline->runs[run].symbol == sweep->fitter->limits->stop_symbol;
-    const struct bitset *holds = stops ? &sweep->loop->stop_holds : &sweep->loop->holds;
+    const struct bitset *holds =
+        timeline->runs[run].stops ? &sweep->loop->stop_holds : &sweep->loop->holds;
     uint32_t gap = MAX(start, sweep->floor) + 1;
     unsigned tries = sweep->loop->runs;
 

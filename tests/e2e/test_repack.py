@@ -128,9 +128,24 @@ def test_floating_never_becomes_the_level_byte_ff(row):
     assert 0xff not in [group[0] for group in groups_in("20")]
 
 
-def test_nor_does_it_when_the_lanes_are_packed_together():
-    assert_drives("uc8151d", "all_gates_on: [1]\n", to_black="H1 L2 H3 L4 H5", vcom="Z15")
+@pytest.mark.parametrize("black, floating", [
+    ("H1 L2 H3 L4 H5", "Z15"),
+    ("H1009", "Z1009"),
+    ("(H200 L200 G200 L200)x2", "Z1600"),
+    ("H200 L200 H200 L200 H5", "Z800 G5"),
+])
+def test_nor_does_it_when_the_lanes_are_packed_together(black, floating):
+    gates = "all_gates_on: [1]\n"
+    assert_drives("uc8151d", gates, to_black=black, vcom=floating)
     assert 0xff not in [group[0] for group in groups_in("20")]
+    assert_drives("uc8175", gates, to_black=black, to_white=floating)
+    assert 0xff not in [group[0] for group in groups_in("23") + groups_in("24")]
+
+
+def test_a_row_lists_only_its_first_rounded_times():
+    notes = epdwave("compile", waveform(to_black="H21ms " * 30), "--for", "ssd1681", "-o", "out").err
+    assert notes.count("rounded to 1") == 8
+    assert "to_black has 30 rounded times in all" in notes
 
 
 def test_the_uc8179_holds_all_gates_on_in_its_last_groups_too():

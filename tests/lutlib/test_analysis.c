@@ -133,6 +133,69 @@ TEST(an_incomplete_list_of_findings_is_no_pass)
     assert_false(check_passes(&(struct findings){.failed = true}, false));
 }
 
+/* Anything past the lane's end rests. */
+static enum level level_at(const struct lut_lane *lane, uint64_t frame)
+{
+    for (const struct group *group = lane->groups; group < lane->groups + lane->live_groups;
+         group++) {
+        for (unsigned pass = 0; pass < group->runs * LUT_PAIRS; pass++) {
+            unsigned pair = pass % LUT_PAIRS;
+
+            for (unsigned i = 0; i < 2U * group->pair_runs[pair]; i++) {
+                unsigned phase = 2 * pair + i % 2;
+
+                if (frame < group->frames[phase])
+                    return group->levels[phase];
+                frame -= group->frames[phase];
+            }
+        }
+    }
+    return LEVEL_G;
+}
+
+static bool ends_towards_black(const struct lut *lut, enum lane lane)
+{
+    static const int rails[LEVEL_COUNT] = {[LEVEL_H] = 1, [LEVEL_R] = 1, [LEVEL_L] = -1};
+
+    for (uint64_t frame = lut_lane_frames(lut_longest_lane(lut)); frame-- > 0;) {
+        enum level source = level_at(&lut->lanes[lane], frame);
+        enum level vcom = level_at(&lut->lanes[LANE_VCOM], frame);
+
+        if (vcom != LEVEL_Z && rails[source] != rails[vcom])
+            return rails[source] > rails[vcom];
+    }
+    return false;
+}
+
+TEST(the_direction_is_that_of_the_last_frame_that_differs_from_vcom)
+{
+    const struct controller *chip = controller_find("ssd1683");
+    uint64_t seed = 7;
+    unsigned wrong = 0;
+
+    for (int round = 0; round < 10 * ROUNDS; round++) {
+        struct entry entry = {EVERY_TEMPERATURE, .program = {{chip, NULL}, MODE_DIFFERENTIAL}};
+        struct document document = document_of(&entry);
+        struct findings findings = {0};
+        struct error error;
+        struct lut lut;
+        bool reported = false;
+
+        /* Seven bytes a group: a count, four phases with a level in the top bits, two counts. */
+        for (size_t i = 0; i < 210; i++)
+            entry.program.lut[i] = (uint8_t)(random_below(&seed, 3) |
+                                             ((i + 6) % 7 < 4 ? random_below(&seed, 3) << 6 : 0));
+        program_decode_lut(&entry.program, &lut);
+        assert_succeeds(check_document(&document, NULL, &findings, &error), &error);
+        for (size_t i = 0; i < findings.count; i++)
+            reported |= strstr(findings.items[i].message, "black_to_white ends by") != NULL;
+        assert_int_equal(reported, ends_towards_black(&lut, LANE_BW));
+        wrong += reported;
+        findings_free(&findings);
+    }
+    assert_in_range(wrong, ROUNDS, 9 * ROUNDS);
+}
+
 static bool used_lanes_drive_alike(const struct entry *a, const struct entry *b)
 {
     struct lut luts[2];
@@ -183,6 +246,7 @@ int main(void)
         cmocka_unit_test(the_longest_lut_does_not_overflow),
         cmocka_unit_test(waived_findings_are_kept_but_do_not_fail),
         cmocka_unit_test(an_incomplete_list_of_findings_is_no_pass),
+        cmocka_unit_test(the_direction_is_that_of_the_last_frame_that_differs_from_vcom),
         cmocka_unit_test(any_changed_bit_is_a_difference_or_another_packing),
     };
 

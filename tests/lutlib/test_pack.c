@@ -11,7 +11,7 @@ struct frames {
     size_t count;
 };
 
-static const struct pack_limits four_phases = {12, 4, 255, 255, 1, -1};
+static const struct pack_limits four_phases = {12, 4, 255, 255, 1, false};
 
 static void add(struct frames *frames, unsigned symbol, size_t count)
 {
@@ -42,7 +42,7 @@ static void assert_within(const struct pack_group *group, const struct pack_limi
     assert_in_range(group->pair_runs[1], 1, limits->pair_runs);
     for (unsigned phase = 0; phase < LUT_MAX_PHASES; phase++) {
         assert_in_range(group->frames[phase], 0, phase < limits->phases ? limits->frames : 0);
-        stops += group->symbols[phase] == limits->stop_symbol;
+        stops += limits->has_stops && group->symbols[phase] == STOP;
         frames += group->frames[phase];
     }
     require(stops < limits->phases);
@@ -61,7 +61,8 @@ static struct packing packed(const char *letters, const struct pack_limits *limi
 
     for (const char *next = letters; *next; next += runs[count++].frames)
         runs[count] = (struct pack_run){(uint16_t)(*next - 'a'),
-                                        (uint32_t)strspn(next, (char[]){*next, '\0'})};
+                                        (uint32_t)strspn(next, (char[]){*next, '\0'}),
+                                        limits->has_stops && *next - 'a' == STOP};
     assert_succeeds(pack(runs, count, limits, scratch, &packing, &error), &error);
     if (packing.group_count > limits->groups)
         return packing;
@@ -96,7 +97,7 @@ TEST(a_shake_folds_into_one_group)
 
 TEST(a_group_stops_short_so_that_the_next_can_fold)
 {
-    const struct pack_limits limits = {12, 2, 15, 64, 1, -1};
+    const struct pack_limits limits = {12, 2, 15, 64, 1, false};
 
     assert_int_equal(packed("abbbbbccbbccbbccbbcc", &limits).group_count, 2);
 }
@@ -109,7 +110,7 @@ TEST(a_long_hold_uses_the_counter_and_a_prime_one_cannot)
 
 TEST(nested_repeats_use_the_pairs_counters)
 {
-    const struct pack_limits limits = {12, 4, 255, 256, 256, -1};
+    const struct pack_limits limits = {12, 4, 255, 256, 256, false};
     struct packing packing = packed("bcbcbcaddadd"
                                     "bcbcbcaddadd",
                                     &limits);
@@ -122,7 +123,7 @@ TEST(nested_repeats_use_the_pairs_counters)
 
 TEST(the_stop_symbol_never_fills_a_group)
 {
-    const struct pack_limits limits = {7, 4, 255, 255, 1, STOP};
+    const struct pack_limits limits = {7, 4, 255, 255, 1, true};
 
     /* 1009 is prime and needs all four phases. */
     assert_int_equal(packed_hold(1, 1009, &limits).group_count, 1);
@@ -131,7 +132,7 @@ TEST(the_stop_symbol_never_fills_a_group)
 
 TEST(what_does_not_fit_is_counted)
 {
-    const struct pack_limits limits = {2, 2, 3, 1, 1, -1};
+    const struct pack_limits limits = {2, 2, 3, 1, 1, false};
 
     assert_int_equal(packed_hold(1, 25, &limits).group_count, 5);
 }
@@ -152,8 +153,10 @@ static void roll_group(struct frames *frames, const struct pack_limits *limits, 
 /* Tiny fields put nearly every group at one of its limits. */
 TEST(what_was_played_from_groups_fits_as_many_again)
 {
-    static const struct pack_limits tiny[] = {
-        {4, 2, 3, 4, 1, -1}, {4, 4, 2, 3, 1, STOP}, {3, 4, 2, 3, 3, -1}, {1, 20, 3, 1, 1, -1}};
+    static const struct pack_limits tiny[] = {{4, 2, 3, 4, 1, false},
+                                              {4, 4, 2, 3, 1, true},
+                                              {3, 4, 2, 3, 3, false},
+                                              {1, 20, 3, 1, 1, false}};
     const unsigned trials = 1000;
     uint64_t seed = 1;
 
