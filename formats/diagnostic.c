@@ -1,13 +1,12 @@
 #include "formats/diagnostic.h"
 
-#include <string.h>
-
 #include "formats/text.h"
+#include "formats/file.h"
 
 static void put_head(struct buffer *out, const char *file, struct place place,
                      enum severity severity)
 {
-    text_put_printable(out, strcmp(file, "-") == 0 ? "<stdin>" : file);
+    text_put_printable(out, path_for_message(file));
     if (place.line > 0)
         buffer_printf(out, ":%u:%u", place.line, MAX(place.column, 1));
     else if (place.has_offset)
@@ -26,12 +25,10 @@ void diagnostic_put_finding(struct buffer *out, const char *file, const struct f
     text_put_printable(out, finding->message);
     if (finding->check)
         buffer_printf(out, " [%s]", finding->check);
-    buffer_put(out, '\n');
 }
 
 void diagnostic_put_error(struct buffer *out, const char *tool, const struct error *error)
 {
     put_head(out, error->file[0] ? error->file : tool, error->place, SEVERITY_ERROR);
     text_put_printable(out, error->message);
-    buffer_put(out, '\n');
 }

@@ -5,6 +5,7 @@
 #include "lutlib/buffer.h"
 #include "lutlib/findings.h"
 
+/* Both append one line, without its end. */
 void diagnostic_put_finding(struct buffer *out, const char *file, const struct finding *finding);
 
 /* `tool` leads the line when the error names no file. */

@@ -184,6 +184,11 @@ bool file_is_same(const char *path, const char *other)
     return stat(path, &a) == 0 && S_ISREG(a.st_mode) && stat(other, &b) == 0 && is_same(&a, &b);
 }
 
+const char *path_for_message(const char *path)
+{
+    return strcmp(path, "-") == 0 ? "<stdin>" : path;
+}
+
 const char *path_basename(const char *path)
 {
     const char *slash = strrchr(path, '/');

@@ -19,6 +19,9 @@ bool file_is_folder(const char *path);
 /* Whether both paths lead to one regular file. */
 bool file_is_same(const char *path, const char *other);
 
+/* "<stdin>" for "-", and else the path. */
+const char *path_for_message(const char *path);
+
 /* What follows the last dot of the last component, or "". */
 const char *path_extension(const char *path);
 const char *path_basename(const char *path);

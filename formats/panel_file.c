@@ -62,10 +62,10 @@ static bool read_range(const struct node *node, enum unit unit, struct range *ra
 
 static bool read_limits(const struct node *mapping, struct panel *panel, struct error *error)
 {
-    if (!node_expect_keys(mapping, voltage_names, error))
+    if (!voltages_expect_keys(mapping, error))
         return false;
     for (enum setting setting = 0; setting < VOLTAGE_COUNT; setting++)
-        if (!read_range(node_find(mapping, voltage_names[setting]), UNIT_VOLT,
+        if (!read_range(node_find(mapping, setting_names[setting]), UNIT_VOLT,
                         &panel->limits_mv[setting], error))
             return false;
     return true;

@@ -2,6 +2,7 @@
 
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 #include "formats/file.h"
 #include "formats/panel_file.h"
@@ -100,6 +101,8 @@ static bool read_panel_file(const char *name, const char *named_in, struct panel
         buffer_check(&path, error) &&
         file_read(buffer_text(&path), YAML_MAX_BYTES, &contents, error) &&
         panel_file_parse((const uint8_t *)buffer_text(&contents), contents.length, panel, error);
+    if (!ok && named_in && error->status == STATUS_USAGE)
+        error_append(error, "; it is the panel of %s", path_for_message(named_in));
     if (!ok)
         error_name_file(error, buffer_text(&path));
     buffer_free(&contents);
@@ -134,6 +137,17 @@ static bool is_panel(const char *name)
     return names_find(built_in_panel_names, name) >= 0 || looks_like_path(name);
 }
 
+static bool fail_unknown_panel(const char *name, const char *what, struct known_names *known,
+                               struct error *error)
+{
+    if (access(name, F_OK) == 0 && !file_is_folder(name))
+        return FAIL(error, STATUS_USAGE,
+                    "unknown %s '%.80s'; a panel file needs a . or / in its path, as in ./%.80s",
+                    what, name, name);
+    add_names(known, built_in_panel_names);
+    return fail_unknown(name, what, known, error);
+}
+
 bool target_find(const char *name, const char *named_in, struct arena *arena, struct target *target,
                  struct error *error)
 {
@@ -144,8 +158,7 @@ bool target_find(const char *name, const char *named_in, struct arena *arena, st
     if (is_panel(name))
         return load_panel(name, named_in, arena, target, error);
     add_controllers(&known);
-    add_names(&known, built_in_panel_names);
-    return fail_unknown(name, "controller or panel", &known, error);
+    return fail_unknown_panel(name, "controller or panel", &known, error);
 }
 
 bool target_find_panel(const char *name, const char *named_in, struct arena *arena,
@@ -160,8 +173,7 @@ bool target_find_panel(const char *name, const char *named_in, struct arena *are
                     name);
     if (is_panel(name))
         return load_panel(name, named_in, arena, target, error);
-    add_names(&known, built_in_panel_names);
-    return fail_unknown(name, "panel", &known, error);
+    return fail_unknown_panel(name, "panel", &known, error);
 }
 
 const char *target_name(struct target target)

@@ -75,8 +75,9 @@ bool node_expect_version(const struct node *root, const char *key, struct error 
                        key);
     if (strcmp(version->text, "1") != 0)
         return FAIL_AT(error, version->place,
-                       "this release reads format version 1, not '%.40s'; get a newer release",
-                       version->text);
+                       "this release reads format version 1, not '%.40s'; write '%s: 1', or get a "
+                       "newer release",
+                       version->text, key);
     return true;
 }
 

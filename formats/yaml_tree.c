@@ -100,6 +100,15 @@ static bool build_alias(struct builder *builder, struct node *node)
                    name);
 }
 
+/* YAML's ways to write "no value", which must not pass for a name or a reason. */
+static bool is_null(const yaml_event_t *event)
+{
+    const char *text = (const char *)event->data.scalar.value;
+
+    return event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
+           (strcmp(text, "~") == 0 || names_equal(text, "null"));
+}
+
 static bool build_scalar(struct builder *builder, struct node *node)
 {
     const char *text = (const char *)builder->event.data.scalar.value;
@@ -111,7 +120,7 @@ static bool build_scalar(struct builder *builder, struct node *node)
         return FAIL_AT(builder->error, node->place,
                        "'%.80s' has a character in an unknown code page; save the file as UTF-8",
                        text);
-    node->text = arena_copy_text(builder->arena, text);
+    node->text = is_null(&builder->event) ? "" : arena_copy_text(builder->arena, text);
     if (!node->text)
         return FAIL_NO_MEMORY(builder->error);
     return charge(builder, 0, length, node->place);

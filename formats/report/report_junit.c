@@ -1,6 +1,4 @@
 /* JUnit XML: a test case for each file. The totals come first, so the cases are held back. */
-#include <string.h>
-
 #include "formats/diagnostic.h"
 #include "formats/markup.h"
 #include "formats/report/writer.h"
@@ -20,7 +18,6 @@ static void put_lines(struct check_report *report, const struct checked_file *fi
             continue;
         buffer_truncate(&line, 0);
         diagnostic_put_finding(&line, file->path, &file->findings->items[i]);
-        buffer_truncate(&line, strcspn(buffer_text(&line), "\n"));
         markup_put_text(&report->held, buffer_text(&line));
         buffer_put(&report->held, '\n');
     }

@@ -3,8 +3,10 @@
 
 static void add(struct check_report *report, const struct checked_file *file)
 {
-    for (size_t i = 0; i < file->findings->count; i++)
+    for (size_t i = 0; i < file->findings->count; i++) {
         diagnostic_put_finding(&report->out, file->path, &file->findings->items[i]);
+        buffer_put(&report->out, '\n');
+    }
 }
 
 static void end(struct check_report *report)

@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <string.h>
 
 #include "formats/diagnostic.h"
 #include "formats/file.h"
@@ -60,12 +59,10 @@ struct words words_of_flashes(uint64_t flashes)
 
 const char *words_title(const struct sheet *sheet)
 {
-    const char *path = sheet->show->path;
+    const char *path = path_for_message(sheet->show->path);
 
     if (sheet->show->document->name)
         return sheet->show->document->name;
-    if (strcmp(path, "-") == 0)
-        return "<stdin>";
     return path_basename(path)[0] ? path_basename(path) : path;
 }
 
@@ -146,8 +143,6 @@ enum severity words_of_finding(struct buffer *text, const struct show *show, siz
 
     buffer_truncate(text, 0);
     diagnostic_put_finding(text, show->path, finding);
-    if (!text->failed)
-        buffer_truncate(text, text->length - strlen("\n"));
     return finding->waiver ? SEVERITY_NOTE : finding->severity;
 }
 

@@ -5,10 +5,12 @@
 #include "formats/waveform/band_write.h"
 #include "formats/waveform_file.h"
 #include "lutlib/decompile.h"
+#include "lutlib/names.h"
 
 static bool is_plain(const char *text)
 {
-    if (!isalnum((unsigned char)text[0]) || text[strlen(text) - 1] == ' ')
+    if (!isalnum((unsigned char)text[0]) || text[strlen(text) - 1] == ' ' ||
+        names_equal(text, "null"))
         return false;
     for (; *text; text++)
         if (!isalnum((unsigned char)*text) && !strchr(" _-./'()", *text))

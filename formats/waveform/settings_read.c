@@ -3,7 +3,9 @@
 #include <string.h>
 #include <strings.h>
 
-const char *const voltage_names[] = {"gate", "gate_low", "high", "low", "red", "vcom", NULL};
+#include "lutlib/names.h"
+
+static const char *const voltage_names[] = {"gate", "gate_low", "high", "low", "red", "vcom", NULL};
 
 static bool is_hex(const char *text)
 {
@@ -36,10 +38,38 @@ bool value_read(const struct node *node, enum setting setting, struct value *val
     return ok;
 }
 
+/* The nearest spelling would be a wrong rail: VGH is not `high`. */
+static bool refuse_datasheet_name(const struct node *node, struct error *error)
+{
+    static const char *const datasheet_names[VOLTAGE_COUNT][4] = {
+        [SETTING_GATE] = {"vgh"},
+        [SETTING_GATE_LOW] = {"vgl"},
+        [SETTING_HIGH] = {"vsh", "vsh1", "vdh"},
+        [SETTING_LOW] = {"vsl", "vdl"},
+        [SETTING_RED] = {"vsh2", "vdhr"},
+        [SETTING_VCOM] = {"vdcs", "vcom_dc", "dcvcom"},
+    };
+
+    for (enum setting setting = 0; setting < VOLTAGE_COUNT; setting++)
+        if (names_find(datasheet_names[setting], node->key) >= 0)
+            return FAIL_AT(error, node->key_place, "'%s' is the datasheet's name; write '%s'",
+                           node->key, voltage_names[setting]);
+    return true;
+}
+
+bool voltages_expect_keys(const struct node *mapping, struct error *error)
+{
+    if (mapping && mapping->kind == NODE_MAPPING)
+        NODE_EACH (node, mapping)
+            if (!refuse_datasheet_name(node, error))
+                return false;
+    return node_expect_keys(mapping, voltage_names, error);
+}
+
 bool voltages_read(const struct node *mapping, struct value values[SETTING_COUNT],
                    struct error *error)
 {
-    if (!node_expect_keys(mapping, voltage_names, error))
+    if (!voltages_expect_keys(mapping, error))
         return false;
     for (enum setting setting = 0; setting < VOLTAGE_COUNT; setting++)
         if (!value_read(node_find(mapping, voltage_names[setting]), setting, &values[setting],

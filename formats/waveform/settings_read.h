@@ -6,13 +6,12 @@
 #include "lutlib/registers.h"
 #include "lutlib/setting.h"
 
-/* Ends with NULL; in the order of enum setting. */
-extern const char *const voltage_names[];
-
 /* A physical value, or a bare code after 0x. */
 bool value_read(const struct node *node, enum setting setting, struct value *value,
                 struct error *error);
 
+/* Checks that each key is one of the voltages in setting_names[]. */
+bool voltages_expect_keys(const struct node *mapping, struct error *error);
 bool voltages_read(const struct node *mapping, struct value values[SETTING_COUNT],
                    struct error *error);
 

@@ -63,6 +63,7 @@ def test_an_extension_that_names_no_format_is_refused_with_those_that_do(command
 def test_an_unset_shell_variable_is_a_usage_error(command):
     assert "empty argument" in epdwave(command, "", status=2).err
     assert "--output is given an empty" in epdwave(command, "full.yaml", "-o", "", status=2).err
+    assert "--output needs a value" in epdwave(command, "full.yaml", "-o", "--otp", status=2).err
 
 
 def test_help_is_a_command_too():

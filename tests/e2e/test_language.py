@@ -259,3 +259,14 @@ def test_bands_survive_decoding():
         assert (commands(again, "--temperature", temperature)
                 == commands(path, "--temperature", temperature))
     epdwave("compile", again, "--temperature", "33C", status=1)
+
+
+@pytest.mark.parametrize("nothing", ["", "~", "null"])
+def test_a_null_is_no_reason_for_a_waiver(nothing):
+    path = waveform("uc8175", f"drive: {{to_black: H1}}\nallow:\n  dc-balance: {nothing}")
+    assert "say why 'dc-balance' is allowed" in epdwave("check", path, status=1).out
+
+
+def test_the_name_null_stays_a_name():
+    path = waveform("uc8175", "name: 'null'\ndrive: {to_black: H1}")
+    assert yaml.safe_load(epdwave("decode", path).out)["name"] == "null"

@@ -68,6 +68,9 @@ def test_a_starter_saved_elsewhere_still_finds_its_panel_file():
     ("ssd1608", "uc8151", "3:13", "ambiguous"),
     ("21V", "23V", "7:18", "the nearest are 22V and 21.5V"),
     ("name:", "nmae:", "2:1", "did you mean 'name'?"),
+    ("gate: 21V", "VGH: 21V", "7:12", "write 'gate'"),
+    ("voltages: {gate: 21V, gate_low: -19V}", "limits: {vsl: [-15V, -9V]}", "7:10", "write 'low'"),
+    ("name: Mine", "name: ~", "2:7", "name has no value"),
     ("epdwave_panel: 1", "epdwave_panel: 2", "1:16", "newer release"),
 ])
 def test_a_mistake_in_a_panel_file_is_reported_there(old, new, place, cause):
@@ -76,3 +79,11 @@ def test_a_mistake_in_a_panel_file_is_reported_there(old, new, place, cause):
     result = epdwave("compile", path, status=1)
     assert result.err.startswith(f"mine.yaml:{place}: error: ")
     assert cause in result.err
+
+
+def test_a_panel_file_that_is_not_found_says_who_wants_it_and_how_to_name_it():
+    path = write("w.yaml", "epdwave: 1\npanel: gone.yaml\ndrive: {to_black: H1}")
+    assert "it is the panel of w.yaml" in epdwave("compile", path, status=2).err
+    write("mine", PANEL)
+    assert "as in ./mine" in epdwave("new", "mine", status=2).err
+    epdwave("new", "./mine")

@@ -111,6 +111,18 @@ static const struct cli_option *option_of(const struct grammar *grammar, int cod
     return NULL;
 }
 
+/* Both come from an unset shell variable, and `-o $REPORT --strict` must not lose its --strict. */
+static bool check_value(const struct cli_option *option, const char *value, const char *last_word,
+                        struct error *error)
+{
+    if (!value[0])
+        return FAIL(error, STATUS_USAGE, "--%s is given an empty value", option->name);
+    if (value == last_word && strncmp(value, "--", 2) == 0)
+        return FAIL(error, STATUS_USAGE, "--%s needs a value; if that is %.80s, write --%s=%.80s",
+                    option->name, value, option->name, value);
+    return true;
+}
+
 static void add_word(struct command_line *line, const char *word)
 {
     if (line->word_count == 0 && strcmp(word, "help") == 0)
@@ -138,8 +150,8 @@ static bool split(const struct grammar *grammar, int argc, char **argv, struct c
         const struct cli_option *option = option_of(grammar, code, word);
         if (!option)
             return fail_unknown_option(grammar, word, error);
-        if (option->value && !optarg[0])
-            return FAIL(error, STATUS_USAGE, "--%s is given an empty value", option->name);
+        if (option->value && !check_value(option, optarg, argv[optind - 1], error))
+            return false;
         if (option == &help_option)
             line->wants_help = true;
         else if (option == &version_option)

@@ -16,6 +16,7 @@ void report_error(const char *tool, const struct error *error)
     struct buffer text = {0};
 
     diagnostic_put_error(&text, tool, error);
+    buffer_put(&text, '\n');
     print_and_free(&text);
 }
 
@@ -23,7 +24,9 @@ void report_findings(const char *file, const struct findings *findings)
 {
     struct buffer text = {0};
 
-    for (size_t i = 0; i < findings->count; i++)
+    for (size_t i = 0; i < findings->count; i++) {
         diagnostic_put_finding(&text, file, &findings->items[i]);
+        buffer_put(&text, '\n');
+    }
     print_and_free(&text);
 }
