@@ -40,6 +40,7 @@ struct document {
     struct arena arena;
     const char *name; /* the waveform's own, or NULL */
     struct target target;
+    const struct panel *other_panel; /* that the file names, if the target overrode it */
     bool banded;
     struct entry *entries; /* by waveform, coldest first */
     size_t entry_count;

@@ -15,9 +15,9 @@ static const char *after_prefix(const char *text, const char *prefix)
     return strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
 }
 
-bool adapter_is_simulated(const char *adapter)
+const char *adapter_sim_path(const char *adapter)
 {
-    return adapter && after_prefix(adapter, SIM_PREFIX);
+    return adapter ? after_prefix(adapter, SIM_PREFIX) : NULL;
 }
 
 static bool open_simulator(const char *path, const struct fixture *fixture, struct port *port,
@@ -58,7 +58,7 @@ static bool open_usb(const char *rest, struct port *port, struct buffer *name, s
 bool adapter_open(const char *adapter, const struct fixture *fixture, struct port *port,
                   struct buffer *name, struct error *error)
 {
-    const char *path = adapter ? after_prefix(adapter, SIM_PREFIX) : NULL;
+    const char *path = adapter_sim_path(adapter);
     const char *rest = adapter ? after_prefix(adapter, FTDI_PREFIX) : "";
 
     if (path && path[0]) {

@@ -6,8 +6,8 @@
 #include "programmer/fixture.h"
 #include "programmer/port.h"
 
-/* NULL means "ftdi". */
-bool adapter_is_simulated(const char *adapter);
+/* The FILE of "sim:FILE", or NULL. In both functions a NULL adapter means "ftdi". */
+const char *adapter_sim_path(const char *adapter);
 
 /* Appends a name that picks the same adapter again. A simulator is wired as the fixture says. */
 bool adapter_open(const char *adapter, const struct fixture *fixture, struct port *port,

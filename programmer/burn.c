@@ -78,8 +78,11 @@ static bool fail_begun(const struct burn_plan *plan, size_t step, struct error *
     error->status = STATUS_UNVERIFIED;
     error_prefix(error, "step %zu (%s) did not verify: ", step + 1,
                  step_kind_names[plan->steps[step].kind]);
-    error_append(error, ". Set the panel aside; once the cause is mended, the same command "
-                        "finishes the burn or says why it cannot");
+    error_append(error, ". Set the panel aside; %s",
+                 chip_is_readable(chip_of(plan->panel->controller))
+                     ? "once the cause is mended, the same command finishes the burn or says why "
+                       "it cannot"
+                     : "it cannot be read, so see docs/otp.md before you burn it again");
     return false;
 }
 

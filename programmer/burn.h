@@ -12,6 +12,7 @@
 #ifndef PROGRAMMER_BURN_H
 #define PROGRAMMER_BURN_H
 
+#include "programmer/bank_state.h"
 #include "programmer/device.h"
 #include "programmer/payload.h"
 
@@ -19,14 +20,6 @@ enum vcom_request {
     VCOM_NOT_REQUESTED,
     VCOM_GIVEN,
     VCOM_SENSED_BY_CHIP, /* for chips that can sense and burn a value but not report it */
-};
-
-/* The user's word for what a chip that cannot be read holds. */
-enum bank_state {
-    BANK_STATE_UNKNOWN,
-    BANK_STATE_FRESH,
-    BANK_STATE_DEFAULT_USED,
-    BANK_STATE_SPARE_USED,
 };
 
 /* Any of a waveform, a VCOM and an ID. All that it points to is borrowed. */
@@ -37,7 +30,7 @@ struct burn_request {
     const struct program *sense_conditions; /* for VCOM_SENSED_BY_CHIP; may be NULL */
     struct user_id id;                      /* empty for none */
     bool no_readback;
-    enum bank_state bank_state;
+    struct bank_states bank_states;
 };
 
 enum step_kind {
@@ -88,7 +81,7 @@ struct burn_plan {
     /* Filled by burn_execute(). */
     bool began;    /* a command that burns may have reached the chip */
     bool verified; /* read back and equal; also true of an empty plan */
-    char evidence[640];
+    char evidence[800];
 };
 
 /*

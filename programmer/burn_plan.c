@@ -59,25 +59,49 @@ static bool admit_findings(const struct payload *payload, struct error *error)
     return true;
 }
 
+static bool admit_spare(const struct bank_states *states, enum bank_part part, struct error *error)
+{
+    return states->of[part] != BANK_STATE_SPARE_USED ||
+           FAIL(error, STATUS_REFUSED,
+                "the default and the spare %s are both used; use another panel",
+                part == BANK_PART_VCOM ? "VCOM" : "waveform");
+}
+
 static bool admit_blind(const struct chip *chip, const struct burn_request *request,
                         struct error *error)
 {
-    if (chip_is_readable(chip))
-        return (!request->no_readback && request->bank_state == BANK_STATE_UNKNOWN &&
-                request->vcom != VCOM_SENSED_BY_CHIP) ||
-               FAIL(error, STATUS_REFUSED,
-                    "%s can be read, so its burns are always read back; leave out --no-readback "
-                    "and --bank-state",
-                    chip->name);
-    if (!request->no_readback || request->bank_state == BANK_STATE_UNKNOWN)
+    const struct bank_states *states = &request->bank_states;
+    bool burns_vcom = request->vcom != VCOM_NOT_REQUESTED;
+    const char *options = request->payload && burns_vcom
+                              ? "--bank-state waveform=STATE --bank-state vcom=STATE"
+                              : "--bank-state STATE";
+
+    if (!request->no_readback || !bank_states_given(states))
         return FAIL(error, STATUS_REFUSED,
                     "%s cannot be read, so a burn can be neither planned from its contents nor "
-                    "verified; to accept that, give --no-readback and --bank-state fresh or "
+                    "verified; to accept that, give --no-readback and %s, where STATE is fresh or "
                     "default-used",
-                    chip->name);
-    return request->bank_state != BANK_STATE_SPARE_USED ||
+                    chip->name, options);
+    if (!bank_states_cover(states, request->payload, burns_vcom))
+        return FAIL(error, STATUS_REFUSED,
+                    "the waveform and VCOM are used up separately, so the state of each one that "
+                    "is burned is needed; give %s",
+                    options);
+    return (!request->payload || admit_spare(states, BANK_PART_WAVEFORM, error)) &&
+           (!burns_vcom || admit_spare(states, BANK_PART_VCOM, error));
+}
+
+static bool admit_readback(const struct chip *chip, const struct burn_request *request,
+                           struct error *error)
+{
+    if (!chip_is_readable(chip))
+        return admit_blind(chip, request, error);
+    return (!request->no_readback && !bank_states_given(&request->bank_states) &&
+            request->vcom != VCOM_SENSED_BY_CHIP) ||
            FAIL(error, STATUS_REFUSED,
-                "the default and the spare are both used; use another panel");
+                "%s can be read, so its burns are always read back; leave out --no-readback and "
+                "--bank-state",
+                chip->name);
 }
 
 static bool admit_request(const struct panel *panel, const struct burn_request *request,
@@ -95,7 +119,7 @@ static bool admit_request(const struct panel *panel, const struct burn_request *
            (request->vcom != VCOM_GIVEN ||
             encode_vcom(panel, request->vcom_mv, &code, NULL, error)) &&
            (request->id.length == 0 || admit_id(target, &request->id, error)) &&
-           admit_blind(chip_of(panel->controller), request, error);
+           admit_readback(chip_of(panel->controller), request, error);
 }
 
 /* The slots of a chip that cannot be read hold no VCOM. */
@@ -124,8 +148,7 @@ static bool admit_fixture(const struct device_options *options, bool dry_run, st
 {
     const struct chip *chip = chip_of(options->panel->controller);
     struct fixture fixture = options->fixture ? *options->fixture : fixture_default();
-    bool has_switch =
-        adapter_is_simulated(options->adapter) && fixture.pins[SIGNAL_VPP] != PIN_NONE;
+    bool has_switch = adapter_sim_path(options->adapter) && fixture.pins[SIGNAL_VPP] != PIN_NONE;
 
     if (fixture.vpp_mv == 0)
         return dry_run || has_switch ||
@@ -176,6 +199,14 @@ static bool settle_vcom(struct burn_plan *plan, struct value *vcom, struct error
     return true;
 }
 
+static void note_other_panels(struct burn_plan *plan, const struct payload *payload)
+{
+    for (size_t i = 0; payload && i < payload->count; i++)
+        if (payload->files[i].document.other_panel)
+            plan_note(plan, "%s was written for ANOTHER PANEL, %s", payload->files[i].path,
+                      payload->files[i].document.other_panel->name);
+}
+
 bool burn_plan(const struct panel *panel, const struct burn_request *request,
                const struct contents *present, struct burn_plan *plan, struct error *error)
 {
@@ -188,6 +219,7 @@ bool burn_plan(const struct panel *panel, const struct burn_request *request,
     plan->before = plan->after = *present;
     if (!admit_request(panel, request, error))
         return false;
+    note_other_panels(plan, request->payload);
 
     const struct chip *chip = chip_of(panel->controller);
     bool ok =

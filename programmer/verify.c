@@ -51,6 +51,17 @@ static struct difference compare_with(const struct contents *present, struct tar
     return contents_compare(present, &wanted, target);
 }
 
+/* The slots' copies are part of the image, but 'vcom burn' changes the cell alone. */
+static bool check_vcom_cell(const struct controller *controller, const struct contents *present,
+                            int32_t vcom_mv, struct error *error)
+{
+    struct value cell = vcom_of_code(controller, present->vcom_cell);
+
+    return present->vcom_cell == 0 || (cell.kind == VALUE_PHYSICAL && cell.number == vcom_mv) ||
+           FAIL(error, STATUS_INVALID, "the panel differs: its VCOM cell holds %s, not %s",
+                value_text(SETTING_VCOM, cell).text, quantity_text(vcom_mv, UNIT_VOLT).text);
+}
+
 bool verify_contents(const struct panel *panel, const struct burn_request *request,
                      const struct contents *present, struct error *error)
 {
@@ -70,7 +81,8 @@ bool verify_contents(const struct panel *panel, const struct burn_request *reque
     struct difference difference = compare_with(present, target, request, &image);
     bool lacks_vcom = image.vcom == OTP_VCOM_DEFAULT;
     if (difference.count == 0)
-        return true;
+        return request->vcom != VCOM_GIVEN ||
+               check_vcom_cell(panel->controller, present, request->vcom_mv, error);
     if (!bank_vcom(target, contents_main_bank(present, panel->controller->otp), &code) ||
         !payload_build(request->payload, (struct value){VALUE_CODE, code, NO_PLACE}, &image, NULL,
                        &ignored) ||

@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "formats/target.h"
 #include "formats/waveform/waveform_read.h"
 #include "formats/waveform_file.h"
@@ -87,6 +89,9 @@ static bool aim(struct source *source, const char *path, struct document *docume
         if (!find_own_target(it, path, &document->arena, &own, error) ||
             !settle_target(it, own, overridden, &document->target, error))
             return false;
+        if (own.panel && document->target.panel &&
+            strcmp(own.panel->name, document->target.panel->name) != 0)
+            document->other_panel = own.panel;
         for (size_t i = 0; own.controller && i < it->band_count; i++)
             if (!band_move(&it->bands[i], own.controller, document->target.controller, notes,
                            error))

@@ -47,11 +47,13 @@ static bool admit_measurement(const struct recipe *recipe, int32_t *typical_mv, 
 }
 
 /* burn_admit() refuses the same, but in the words of the command line. */
-static bool admit_readback(const struct recipe *recipe, struct error *error)
+static bool admit_readback(const struct recipe *recipe, const struct burn_request *request,
+                           struct error *error)
 {
     const struct job *job = &recipe->job;
     const struct chip *chip = chip_of(recipe->target.controller);
-    bool has_state = job->bank_state != BANK_STATE_UNKNOWN;
+    bool has_state = bank_states_given(&job->bank_states);
+    bool burns_vcom = request->vcom != VCOM_NOT_REQUESTED;
 
     if (!chip || !chip->scheme)
         return true;
@@ -63,11 +65,14 @@ static bool admit_readback(const struct recipe *recipe, struct error *error)
     else if (chip_is_readable(chip) && (job->no_readback || has_state))
         error_set(error, STATUS_REFUSED, NO_PLACE,
                   "%s is always read back; remove 'no_readback' and 'bank_state'", chip->name);
-    else if (!chip_is_readable(chip) && !(job->no_readback && has_state))
+    else if (!chip_is_readable(chip) &&
+             !(job->no_readback &&
+               bank_states_cover(&job->bank_states, request->payload, burns_vcom)))
         error_set(error, STATUS_REFUSED, NO_PLACE,
                   "%s cannot be read, so its burns cannot be verified; to accept that, add "
-                  "'no_readback: true' and 'bank_state: fresh' or 'default-used'",
-                  chip->name);
+                  "'no_readback: true' and 'bank_state: %s', where STATE is fresh or default-used",
+                  chip->name,
+                  request->payload && burns_vcom ? "{waveform: STATE, vcom: STATE}" : "STATE");
     else
         return true;
     return refuse_at(recipe, job->panel_place, error);
@@ -106,7 +111,7 @@ bool recipe_admit(const struct recipe *recipe, const struct device_options *opti
 
     struct burn_request request = recipe_request(recipe, typical_mv);
     return admit_id(recipe, &request.id, error) &&
-           (!job_burns(&recipe->job) ||
-            (admit_readback(recipe, error) && burn_admit(options, &request, dry_run, error))) &&
+           (!job_burns(&recipe->job) || (admit_readback(recipe, &request, error) &&
+                                         burn_admit(options, &request, dry_run, error))) &&
            admit_waveform_vcom(recipe, error);
 }

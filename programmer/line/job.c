@@ -163,19 +163,39 @@ static bool read_id(const struct node *node, struct job *job, struct error *erro
                           job->id_place, &job->id, error);
 }
 
+/* `fresh`, or `{waveform: fresh, vcom: fresh}`. */
+static bool read_bank_states(const struct node *node, struct bank_states *states,
+                             struct error *error)
+{
+    int state;
+
+    if (!node)
+        return true;
+    if (node->kind != NODE_MAPPING) {
+        if (!node_choice(node, bank_state_names, &state, error))
+            return false;
+        bank_states_set_unnamed(states, state);
+        return true;
+    }
+    if (!node_expect_keys(node, bank_part_names, error))
+        return false;
+    NODE_EACH (child, node) {
+        if (!node_choice(child, bank_state_names, &state, error))
+            return false;
+        bank_states_set(states, (enum bank_part)names_find(bank_part_names, child->key), state);
+    }
+    return true;
+}
+
 static bool read_choices(const struct node *root, struct job *job, struct error *error)
 {
-    static const char *const bank_states[] = {"fresh", "default-used", "spare-used", NULL};
     int pattern = -1;
-    int bank_state = -1;
 
-    if (!node_choice(node_find(root, "pattern"), pattern_names, &pattern, error) ||
-        !node_choice(node_find(root, "bank_state"), bank_states, &bank_state, error))
+    if (!node_choice(node_find(root, "pattern"), pattern_names, &pattern, error))
         return false;
     job->has_pattern = pattern >= 0;
     job->pattern = (enum pattern)MAX(pattern, 0);
-    job->bank_state = (enum bank_state)(BANK_STATE_FRESH + bank_state);
-    return true;
+    return read_bank_states(node_find(root, "bank_state"), &job->bank_states, error);
 }
 
 static bool check_whole(const struct node *root, const struct job *job, struct error *error)

@@ -48,7 +48,7 @@ struct job {
     bool has_pattern;
     enum pattern pattern;
     bool no_readback;
-    enum bank_state bank_state;
+    struct bank_states bank_states;
     const char *ledger;
     const char *fixture;
     int64_t stop_after; /* failed burns in a row on one adapter */

@@ -119,7 +119,7 @@ struct burn_request recipe_request(const struct recipe *recipe, int32_t measured
     struct burn_request request = {
         .payload = job->waveform_count > 0 ? &recipe->payload : NULL,
         .no_readback = job->no_readback,
-        .bank_state = job->bank_state,
+        .bank_states = job->bank_states,
     };
 
     if (job->vcom.source == JOB_VCOM_SENSED) {

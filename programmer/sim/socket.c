@@ -42,7 +42,7 @@ bool sim_save(const struct sim *sim, const char *path, struct error *error)
 static bool fail_to(const char *verb, struct error *error)
 {
     return FAIL(error, STATUS_USAGE, "cannot %s the simulated panel: %s%s", verb, strerror(errno),
-                errno == ENOENT ? "; `epdprog sim new` makes one" : "");
+                errno == ENOENT ? "; 'epdprog sim new' makes one" : "");
 }
 
 static bool lock_file(struct sim_socket *socket, struct error *error)

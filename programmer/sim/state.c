@@ -153,7 +153,7 @@ static bool check_header(const uint8_t *file, size_t length, struct error *error
 {
     if (length < MAGIC_BYTES || memcmp(file, MAGIC, MAGIC_BYTES) != 0)
         return FAIL(error, STATUS_INVALID,
-                    "this is not a simulated panel; `epdprog sim new` makes one");
+                    "this is not a simulated panel; 'epdprog sim new' makes one");
 
     struct stream stream = {.in = file + MAGIC_BYTES, .left = length - MAGIC_BYTES};
     uint32_t version = move_number(&stream, VERSION, UINT32_MAX);
@@ -183,7 +183,7 @@ static bool read_record(const uint8_t *file, size_t length, struct record *recor
     }
     return check_header(file, length, error) &&
            FAIL(error, STATUS_INVALID,
-                "the simulated panel's file is damaged; `epdprog sim new` makes a fresh one");
+                "the simulated panel's file is damaged; 'epdprog sim new' makes a fresh one");
 }
 
 struct sim *sim_state_decode(const uint8_t *file, size_t length, struct error *error)

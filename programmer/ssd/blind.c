@@ -7,46 +7,57 @@
 #include "programmer/ssd/timing.h"
 
 /* The option's two fields go from 00 to 01 to 11 (SSD1608 p42). */
-#define WAVEFORM_STATE_SHIFT 4
-#define VCOM_STATE_SHIFT 6
+static const unsigned state_shifts[] = {[BANK_PART_WAVEFORM] = 4, [BANK_PART_VCOM] = 6};
 #define DEFAULT_USED 0x1U
 #define SPARE_USED 0x3U
 
 #define BANK_STRIDE 256
 #define MOST_DUMMY_LINES 127
 
-static bool uses_spare(const struct burn_plan *plan)
+static bool uses_spare(const struct burn_plan *plan, enum bank_part part)
 {
-    return plan->request.bank_state == BANK_STATE_DEFAULT_USED;
+    return plan->request.bank_states.of[part] == BANK_STATE_DEFAULT_USED;
+}
+
+static void plan_waveform(struct burn_plan *plan)
+{
+    bool spare = uses_spare(plan, BANK_PART_WAVEFORM);
+
+    plan_add_step(plan, STEP_WAVEFORM,
+                  "select the %s bank, burn the waveform image, %zu bytes, and time each band",
+                  spare ? "spare" : "default", plan->image.length);
+    if (spare)
+        plan_note(plan, "the spare bank is selected before it is burned, so a burn that fails "
+                        "loses the default for good; there is no third");
+}
+
+static void plan_vcom(struct burn_plan *plan)
+{
+    const char *cell = uses_spare(plan, BANK_PART_VCOM) ? "spare" : "default";
+
+    if (plan->request.vcom == VCOM_GIVEN)
+        plan_add_step(plan, STEP_VCOM, "select the %s VCOM cell and burn %s", cell,
+                      plan_vcom_text(plan, plan->vcom_code).text);
+    else
+        plan_add_step(plan, STEP_VCOM,
+                      "select the %s VCOM cell, sense VCOM and burn it; the value stays unknown, "
+                      "and is held to no limits",
+                      cell);
+    plan_note(plan,
+              "nothing can check VCOM's state: if the %s cell was burned before, the two values "
+              "merge into a wrong one",
+              cell);
 }
 
 static bool plan_blind(struct burn_plan *plan, struct error *error)
 {
-    const struct burn_request *request = &plan->request;
-    const char *bank = uses_spare(plan) ? "spare" : "default";
-
     (void)error;
-    if (request->payload)
-        plan_add_step(plan, STEP_WAVEFORM,
-                      "select the %s bank, burn the waveform image, %zu bytes, and time each band",
-                      bank, plan->image.length);
-    if (request->vcom == VCOM_GIVEN)
-        plan_add_step(plan, STEP_VCOM, "select the %s VCOM cell and burn %s", bank,
-                      plan_vcom_text(plan, plan->vcom_code).text);
-    if (request->vcom == VCOM_SENSED_BY_CHIP)
-        plan_add_step(plan, STEP_VCOM,
-                      "select the %s VCOM cell, sense VCOM and burn it; the value stays unknown",
-                      bank);
     plan_note(plan, "this chip cannot be read: nothing is saved, the bank state is taken on your "
                     "word, and the result is unverified");
-    if (request->vcom != VCOM_NOT_REQUESTED)
-        plan_note(plan,
-                  "VCOM has a bank state of its own, which nothing can check: if the %s cell "
-                  "was burned before, the two values merge into a wrong one",
-                  bank);
-    if (uses_spare(plan))
-        plan_note(plan, "the spare is selected before it is burned, so a burn that fails loses "
-                        "the default for good; there is no third");
+    if (plan->request.payload)
+        plan_waveform(plan);
+    if (plan->request.vcom != VCOM_NOT_REQUESTED)
+        plan_vcom(plan);
     return true;
 }
 
@@ -81,10 +92,11 @@ static void end_burn(struct device *device)
     check_supply_held(device);
 }
 
-static void burn_state(struct device *device, const struct burn_plan *plan, unsigned shift)
+static void burn_state(struct device *device, const struct burn_plan *plan, enum bank_part part)
 {
-    BUS_SEND(&device->bus, SSD_OPTION,
-             (uint8_t)((uses_spare(plan) ? SPARE_USED : DEFAULT_USED) << shift));
+    unsigned state = uses_spare(plan, part) ? SPARE_USED : DEFAULT_USED;
+
+    BUS_SEND(&device->bus, SSD_OPTION, (uint8_t)(state << state_shifts[part]));
     bus_burn(&device->bus, SSD_BURN_OPTION);
 }
 
@@ -96,7 +108,7 @@ static void burn_waveform(struct device *device, struct burn_plan *plan)
     memcpy(padded, plan->image.bytes, plan->image.length);
     start_burn(device);
     ssd_open_window(device, ssd_traits(device)->staging);
-    burn_state(device, plan, WAVEFORM_STATE_SHIFT);
+    burn_state(device, plan, BANK_PART_WAVEFORM);
     bus_send(&device->bus, SSD_WRITE_RAM, padded, sizeof(padded));
     ssd_rewind(device);
     bus_burn(&device->bus, SSD_BURN_WAVEFORM);
@@ -124,7 +136,7 @@ static void sense_then_raise_vpp(struct device *device, const struct program *co
 static void burn_vcom(struct device *device, struct burn_plan *plan)
 {
     start_burn(device);
-    burn_state(device, plan, VCOM_STATE_SHIFT);
+    burn_state(device, plan, BANK_PART_VCOM);
     if (plan->request.vcom == VCOM_GIVEN) {
         BUS_SEND(&device->bus, SSD_VCOM, plan->vcom_code);
     } else {
@@ -135,8 +147,8 @@ static void burn_vcom(struct device *device, struct burn_plan *plan)
     bus_burn(&device->bus, SSD_BURN_VCOM);
     end_burn(device);
     if (!device->bus.failed)
-        plan_add_evidence(plan, "BUSY rose and fell for the VCOM burn and the chip did not reset, "
-                                "which does not show that the value took: measure the VCOM pin");
+        plan_add_evidence(plan, "BUSY rose and fell for the VCOM burn, as it would without VPP, so "
+                                "nothing shows that the value took: measure the VCOM pin");
 }
 
 static void burn(struct device *device, struct burn_plan *plan, const struct burn_step *step)

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from harness import BUILD, CORPUS, ROOT, epdprog, epdwave, needs_corpus, run, write
-from panels import (BLIND, FIRST, READABLE, SECOND, SSD1608, SSD1673, SSD1681, UC8151C, UC8151D,
-                    UC8151D_MAPPED, UC8175, Panel, commands_in, library, name_of, nearest)
+from panels import (BLIND, FIRST, READABLE, SECOND, SSD1608, SSD1673, SSD1680, SSD1681, UC8151C,
+                    UC8151D, UC8151D_MAPPED, UC8175, Panel, commands_in, library, name_of, nearest)
 
 BURN_FIRST = ["otp", "burn", FIRST, "--vcom=-1.5V", "--yes"]
 BURN_SECOND = ["otp", "burn", SECOND, "--vcom=-1.5V", "--yes"]
@@ -21,8 +21,12 @@ def steps(result):
     return [step["name"] for step in result["steps"]]
 
 
-def blind(state):
-    return ["--no-readback", "--bank-state", state]
+def blind(*states):
+    return ["--no-readback", *(f"--bank-state={state}" for state in states)]
+
+
+def both(state):
+    return blind(f"waveform={state}", f"vcom={state}")
 
 
 def is_blank(panel):
@@ -188,21 +192,44 @@ def test_a_chip_that_cannot_be_read_is_burned_on_the_users_word_and_timed(name):
     panel = Panel(name)
     assert "--no-readback" in panel(*BURN_FIRST, status=4).err
     panel(*BURN_FIRST, "--no-readback", status=4)
-    panel(*BURN_FIRST, *blind("spare-used"), status=4)
+    panel(*BURN_FIRST, *both("spare-used"), status=4)
 
-    result = panel.json(*BURN_FIRST, *blind("fresh"))
+    result = panel.json(*BURN_FIRST, *both("fresh"))
     assert result["result"] == "unverified" and result["evidence"].count("ms from OTP") >= 2
     assert draws_from_otp(panel, name)
-    assert "not fresh" in panel(*BURN_SECOND, *blind("fresh"), status=4).err
-    assert "already takes as long" in panel(*BURN_FIRST, *blind("default-used"), status=4).err
-    panel(*BURN_SECOND, *blind("default-used"))
+    assert "not fresh" in panel(*BURN_SECOND, *both("fresh"), status=4).err
+    assert "already takes as long" in panel(*BURN_FIRST, *both("default-used"), status=4).err
+    panel(*BURN_SECOND, *both("default-used"))
     assert panel.json("otp", "show")["measured_us"] == pytest.approx(600000, rel=0.02)
+
+
+@pytest.mark.parametrize("name", BLIND)
+def test_the_waveform_and_vcom_each_have_a_state_of_their_own(name):
+    """SSD1608 p42: VCOM's is in bits 7:6 of 0x37 and the waveform's in 5:4."""
+    panel = Panel(name)
+    panel("vcom", "burn", "--vcom=-2V", "--yes", *blind("fresh"))
+    for states in (["fresh"], ["waveform=fresh"], ["vcom=default-used"]):
+        assert "vcom=STATE" in panel(*BURN_FIRST, *blind(*states), status=4).err
+    assert "VCOM are both used" in panel(
+        *BURN_FIRST, *blind("waveform=fresh", "vcom=spare-used"), status=4).err
+
+    panel(*BURN_FIRST, *blind("waveform=fresh", "vcom=default-used"), "--trace", "bus.txt")
+    assert [data for opcode, data in commands_in("bus.txt") if opcode == 0x37] == [b"\x10", b"\xc0"]
+    panel("otp", "burn", SECOND, "--yes", *blind("waveform=default-used", "vcom=spare-used"))
+
+
+@pytest.mark.parametrize("states", [
+    ["new"], ["vcom=new"], ["id=fresh"], ["=fresh"], ["fresh", "fresh"], ["fresh", "vcom=fresh"],
+    ["vcom=fresh", "fresh"], ["vcom=fresh", "vcom=default-used"],
+])
+def test_bank_states_that_are_unclear_are_wrong_usage(states):
+    assert "--bank-state" in Panel(SSD1608)(*BURN_FIRST, *blind(*states), status=2).err
 
 
 @pytest.mark.parametrize("name", BLIND)
 def test_timings_that_disagree_are_a_failure(name):
     panel = Panel(name, "--fault", "no-vpp")
-    assert "timings disagree" in panel(*BURN_FIRST, *blind("fresh"), status=5).err
+    assert "timings disagree" in panel(*BURN_FIRST, *both("fresh"), status=5).err
 
 
 def burn_sequence(trace):
@@ -235,6 +262,35 @@ def test_no_default_is_in_the_vcom_register_when_a_sensed_value_is_burned(name):
     assert 0x2c not in sent[rises:]
     assert [step for step in sent[rises:] if step in ("VPP on", "VPP off", 0x36, 0x28, 0x2a)] == [
         "VPP on", 0x36, "VPP off", 0x28, "VPP on", 0x2a, "VPP off"]
+
+
+def test_verify_compares_the_vcom_cell_as_well_as_the_slots():
+    panel = Panel(SSD1681)
+    panel(*BURN_FIRST)
+    panel("otp", "verify", FIRST, "--vcom=-1.5V")
+    panel("vcom", "burn", "--vcom=-1.2V", "--yes")
+    assert "cell holds -1.2V" in panel("otp", "verify", FIRST, "--vcom=-1.5V", status=1).err
+
+
+def test_the_plan_says_when_a_waveform_is_another_panels():
+    burn = ["otp", "burn", library(SSD1681, "full"), "--vcom=-1.2V", "--dry-run"]
+    assert f"ANOTHER PANEL, {SSD1681}" in Panel(SSD1680)(*burn).out
+    assert "ANOTHER" not in Panel(SSD1681)(*burn).out
+
+
+@pytest.mark.parametrize("command", [
+    ["upload", "full.yaml", "--trace", "./full.yaml"],
+    ["probe", "--trace", "panel.sim"],
+    ["otp", "dump", "-o", "panel.sim"],
+    ["qualify", "--fixture", "bench.yaml", "-o", "bench.yaml"],
+])
+def test_no_output_replaces_a_file_that_the_command_uses(command):
+    panel = Panel(SSD1681)
+    write("full.yaml", FIRST.read_text())
+    write("bench.yaml", "epdprog: 1")
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+    assert "would replace" in panel(*command, status=2).err
+    assert before == {path: path.read_bytes() for path in Path().iterdir()}
 
 
 def test_a_new_waveform_keeps_the_makers_register_defaults():

@@ -94,3 +94,10 @@ def test_the_formats_offered_are_those_accepted(command):
     refusal = epdwave(command, source, "-f", "?" * 20, status=2).err
     assert completions("epdwave", command, "-f", "") == sorted(
         refusal.strip().partition("choose from ")[2].split(", "))
+
+
+@each_tool
+def test_summaries_of_commands_are_in_one_style(tool):
+    summaries = re.findall(r"^  [a-z ]+?  +(.+)$", run(BUILD / tool, "--help").out, re.M)
+    assert len(summaries) > 5
+    assert [text for text in summaries if text[0].isupper() or text.endswith(".")] == []

@@ -202,6 +202,8 @@ def test_an_empty_socket_is_recorded_and_a_missing_adapter_is_not():
     ({"vcom": "sensed"}, "give limits"),
     ({"bank_state": "fresh"}, "remove 'no_readback' and 'bank_state'"),
     ({"panel": "GDEH029A1", "id": None, "vcom": None}, "add 'no_readback: true'"),
+    ({"panel": "GDEH029A1", "id": None, "vcom": "sensed", "no_readback": "true",
+      "bank_state": "fresh"}, "{waveform: STATE, vcom: STATE}"),
     ({"vcom": "keep", "waveform": "own.yaml"}, "has its own VCOM"),
     ({"vcom": "{within: [-9V, -8V]}"}, "no VCOM of this chip"),
     ({"waveform": "lopsided.yaml"}, "dc-balance"),
@@ -341,7 +343,8 @@ def test_a_job_that_only_measures_asks_nothing_and_keeps_a_ledger_by_its_name():
 
 
 def test_a_chip_that_cannot_be_read_passes_as_unverified():
-    make_job(panel="GDEH029A1", id=None, vcom="sensed", no_readback="true", bank_state="fresh")
+    make_job(panel="GDEH029A1", id=None, vcom="sensed", no_readback="true",
+             bank_state="{waveform: fresh, vcom: fresh}")
     unit = run_unit(make_panel(panel="GDEH029A1"))
     assert (unit["result"], unit["verification"], unit["serial"]) == ("pass", "unverified", 1)
     assert unit["message"] and unit["prior_sha256"] is None

@@ -49,7 +49,7 @@ SAMPLES = {
         serials: 1-100
         ledger: line.db
         pattern: bars
-        bank_state: fresh
+        bank_state: {waveform: fresh, vcom: default-used}
         """,
 }
 

@@ -109,7 +109,7 @@ void bench_order(struct bench *bench, struct order order)
         .vcom_mv = order.vcom_mv,
         .id.length = order.id ? strlen(order.id) : 0,
         .no_readback = order.bank_state != BANK_STATE_UNKNOWN,
-        .bank_state = order.bank_state,
+        .bank_states.of = {order.bank_state, order.bank_state},
     };
     if (order.sensed)
         request->vcom = VCOM_SENSED_BY_CHIP;

@@ -15,7 +15,7 @@ struct order {
     int32_t vcom_mv;
     bool sensed;
     const char *id;
-    enum bank_state bank_state; /* with --no-readback */
+    enum bank_state bank_state; /* of both parts, with --no-readback */
 };
 
 struct bench {

@@ -1,5 +1,7 @@
+#include <stdio.h>
 #include <string.h>
 
+#include "lutlib/names.h"
 #include "tools/epdprog/burning.h"
 
 const struct cli_option option_vcom = {"vcom", .value = "VOLTS",
@@ -12,8 +14,9 @@ const struct cli_option option_backup = {
 const struct cli_option option_no_readback = {
     "no-readback", .help = "accept an unverified burn on a chip that cannot be read"};
 const struct cli_option option_bank_state = {
-    "bank-state", .value = "STATE", .help = "of such a chip: fresh, default-used or spare-used",
-    .choices = CLI_CHOICES("fresh", "default-used", "spare-used")};
+    "bank-state", .value = "STATE",
+    .help = "of such a chip: fresh, default-used or spare-used; or waveform=STATE, vcom=STATE",
+    .repeats = true, .choices = bank_state_names};
 
 static bool read_id(const struct cli_arguments *arguments, struct user_id *id, struct error *error)
 {
@@ -48,19 +51,41 @@ static bool read_vcom(const struct cli_arguments *arguments, struct burn_request
            cli_blame(&option_vcom, error);
 }
 
+/* "fresh", or "vcom=fresh". */
+static bool read_bank_state(const char *text, struct bank_states *states, struct error *error)
+{
+    const char *equals = strchr(text, '=');
+    char name[32];
+    int state;
+    int part = 0;
+
+    if (!names_choose(bank_state_names, "state", equals ? equals + 1 : text, NO_PLACE, &state,
+                      error))
+        return false;
+    snprintf(name, sizeof(name), "%.*s", equals ? (int)(equals - text) : 0, text);
+    if (equals && !names_choose(bank_part_names, "part", name, NO_PLACE, &part, error))
+        return false;
+    if (equals ? states->of[part] != BANK_STATE_UNKNOWN : bank_states_given(states))
+        return FAIL(error, STATUS_USAGE, "give one STATE, or waveform=STATE and vcom=STATE");
+    if (equals)
+        bank_states_set(states, (enum bank_part)part, state);
+    else
+        bank_states_set_unnamed(states, state);
+    return true;
+}
+
 bool burning_read_request(struct session *session, struct burn_request *request,
                           struct error *error)
 {
-    static const char *const states[] = {"fresh", "default-used", "spare-used", NULL};
     const struct cli_arguments *arguments = session->arguments;
-    int state = -1;
+    const char *text;
 
     *request = (struct burn_request){
         .payload = arguments->operand_count > 0 ? &session->payload : NULL,
         .no_readback = cli_has(arguments, &option_no_readback),
     };
-    if (!cli_choice(arguments, &option_bank_state, states, &state, error))
-        return false;
-    request->bank_state = (enum bank_state)(BANK_STATE_FRESH + state);
+    for (size_t i = 0; (text = cli_value_at(arguments, &option_bank_state, i)); i++)
+        if (!read_bank_state(text, &request->bank_states, error))
+            return cli_blame(&option_bank_state, error);
     return read_vcom(arguments, request, error) && read_id(arguments, &request->id, error);
 }

@@ -84,7 +84,7 @@ static bool measure(struct session *session, const struct contents *present,
     if (!device_measure_vcom(session->device, conditions, vcom_mv, error))
         return false;
     session_say(session, "measured VCOM: %s\n", quantity_text(*vcom_mv, UNIT_VOLT).text);
-    session_set(session, "measured_vcom_mv", json_integer(*vcom_mv));
+    session_set(session, "vcom_measured_mv", json_integer(*vcom_mv));
     *vcom_mv = panel_nearest_vcom_mv(session->target.panel, *vcom_mv);
     contents_summarise(present, session->target, &summary);
     if (summary.has_vcom && !summary.vcom_varies && summary.vcom.kind == VALUE_PHYSICAL &&

@@ -22,7 +22,7 @@ static const struct cli_section sim_section = {
 
 static const struct cli_tool epdprog = {
     .name = "epdprog",
-    .summary = "drive an e-paper panel through an FTDI adapter, and burn its OTP",
+    .summary = "Drive an e-paper panel through an FTDI adapter, and burn its OTP.",
     .sections = (const struct cli_section *const[]){&bench_section, &otp_section, &line_section,
                                                     &sim_section, NULL},
 };

@@ -72,15 +72,13 @@ static bool verify(struct session *session, struct error *error)
 
 static bool show(struct session *session, struct error *error)
 {
-    const char *degrees = cli_value(session->arguments, &option_temperature);
     struct picture picture = {0};
-    struct refresh refresh = {.picture = &picture, .has_temperature = degrees};
+    struct refresh refresh = {.picture = &picture,
+                              .has_temperature = cli_has(session->arguments, &option_temperature)};
     uint64_t duration_us;
 
-    if (degrees && !quantity_parse(degrees, UNIT_CELSIUS, NO_PLACE, &refresh.temperature_mc, error))
-        return cli_blame(&option_temperature, error);
-
-    bool ok = session_prepare(session, OPERATION_UPLOAD, error) &&
+    bool ok = input_temperature_from(session->arguments, &refresh.temperature_mc, error) &&
+              session_prepare(session, OPERATION_UPLOAD, error) &&
               pictures_read_new(session, MODE_ABSOLUTE, &picture, error);
     if (ok && cli_has(session->arguments, &option_dry_run)) {
         session_say(session, "dry run: nothing was sent\n");

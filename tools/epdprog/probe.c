@@ -26,7 +26,7 @@ static void show_banks(struct session *session, const struct contents *contents,
         const char *state = is_blank(bytes, own, map->blank) ? "blank" : "programmed";
 
         if (summary->has_waveform && bytes == contents_main_bank(contents, map))
-            state = "in use";
+            state = "in-use";
         session_say(session, "OTP bank %zu   %s\n", bank, state);
         json_array_append_new(states, json_string(state));
     }

@@ -55,7 +55,7 @@ static bool qualify(struct session *session, struct error *error)
                 device_adapter_name(session->device));
     bool ok = device_qualify(session->device, (struct observer){note, &report}, error);
 
-    session_set(session, "version", json_string(EPDWAVE_VERSION));
+    session_set(session, "tool_version", json_string(EPDWAVE_VERSION));
     session_set(session, "observations", report.observations);
     session_set(session, "stopped_by", json_from_text(ok ? NULL : error->message));
     ok = (!path || write_report(session, path, ok ? error : &later)) && ok;

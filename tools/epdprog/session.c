@@ -2,7 +2,9 @@
 
 #include <stdio.h>
 
+#include "formats/file.h"
 #include "formats/target.h"
+#include "programmer/adapter.h"
 #include "tools/epdprog/terminal.h"
 
 #define RESULT_VERSION 1
@@ -23,6 +25,41 @@ const struct cli_option option_dry_run = {"dry-run",
                                           .help = "say what would be burned or uploaded, and stop"};
 const struct cli_option option_yes = {"yes", .help = "burn without asking for the word BURN"};
 
+static bool is_same_file(const char *path, const char *other)
+{
+    return other && file_is_same(path, other);
+}
+
+static bool is_named_elsewhere(const struct cli_arguments *arguments,
+                               const struct cli_given *output)
+{
+    const struct cli_given *end = arguments->given + arguments->given_count;
+
+    for (size_t i = 0; i < arguments->operand_count; i++)
+        if (is_same_file(output->value, arguments->operands[i]))
+            return true;
+    for (const struct cli_given *other = arguments->given; other < end; other++)
+        if (other != output && (is_same_file(output->value, other->value) ||
+                                is_same_file(output->value, adapter_sim_path(other->value))))
+            return true;
+    return false;
+}
+
+/* A slip such as `--trace full.yaml` must not cost the user a file. */
+static bool check_outputs(const struct cli_arguments *arguments, struct error *error)
+{
+    for (size_t i = 0; i < arguments->given_count; i++) {
+        const struct cli_given *given = &arguments->given[i];
+        bool is_output = given->option == &option_trace || given->option->letter == 'o';
+
+        if (is_output && is_named_elsewhere(arguments, given))
+            return FAIL(error, STATUS_USAGE,
+                        "--%s would replace %s, which this command also uses; give another file",
+                        given->option->name, given->value);
+    }
+    return true;
+}
+
 bool device_options_from(const struct cli_arguments *arguments, const struct panel *panel,
                          struct fixture *fixture, struct device_options *options,
                          struct error *error)
@@ -36,7 +73,7 @@ bool device_options_from(const struct cli_arguments *arguments, const struct pan
         .trace_path = cli_value(arguments, &option_trace),
         .stop = terminal_stop_flag(),
     };
-    return !path || fixture_read(path, fixture, error);
+    return check_outputs(arguments, error) && (!path || fixture_read(path, fixture, error));
 }
 
 bool session_prepare(struct session *session, enum operation operation, struct error *error)
@@ -116,7 +153,7 @@ bool session_run(const struct cli_arguments *arguments, session_work *work, void
         .arguments = arguments,
         .context = context,
         .result =
-            json_pack("{siss}", "epdprog", RESULT_VERSION, "command", arguments->command->name),
+            json_pack("{siss}", "version", RESULT_VERSION, "command", arguments->command->name),
     };
     struct error later;
 

@@ -38,7 +38,7 @@ TEST(reads_a_whole_job)
     assert_int_equal(job.pattern, PATTERN_CHECKER);
     assert_int_equal(job.stop_after, 2);
     assert_string_equal(job.allowed[0], "dc-balance");
-    assert_int_equal(job.bank_state, BANK_STATE_UNKNOWN);
+    assert_false(bank_states_given(&job.bank_states));
     arena_free(&arena);
 }
 

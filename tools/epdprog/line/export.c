@@ -139,7 +139,7 @@ const struct cli_command ledger_export_command = {
     .operands = "LEDGER...",
     .least_operands = 1,
     .most_operands = CLI_ANY_NUMBER,
-    .summary = "Write every attempt as CSV or JSON",
+    .summary = "write every attempt as CSV or JSON",
     .details = "In CSV, text that a spreadsheet would take for a formula or a number starts with\n"
                "an apostrophe. JSON has every value as it is stored.",
     .example = "epdprog ledger export line1.db -o units.csv\n"

@@ -100,7 +100,7 @@ const struct cli_command ledger_merge_command = {
     .operands = "LEDGER...",
     .least_operands = 1,
     .most_operands = CLI_ANY_NUMBER,
-    .summary = "Join the stations' ledgers, and report any serial or ID given twice",
+    .summary = "join the stations' ledgers, and report any serial or ID given twice",
     .details = "Merging a ledger again adds only what is new in it. Units that collide are all\n"
                "kept, and the exit code is 1.",
     .example = "epdprog ledger merge line1.db line2.db -o all.db",

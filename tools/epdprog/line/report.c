@@ -56,7 +56,7 @@ const struct cli_command ledger_report_command = {
     .operands = "LEDGER...",
     .least_operands = 1,
     .most_operands = CLI_ANY_NUMBER,
-    .summary = "Sum up yield, causes of failure, VCOM and cycle time",
+    .summary = "sum up yield, causes of failure, VCOM and cycle time",
     .example = "epdprog ledger report line1.db\n"
                "epdprog ledger report line1.db line2.db -o week.html",
     .options = CLI_OPTIONS(&format_option, &ledger_json_option, &ledger_output_option),

@@ -204,7 +204,7 @@ const struct cli_command run_command = {
     .operands = "JOB",
     .least_operands = 1,
     .most_operands = 1,
-    .summary = "Take panels through a job: measure, burn, verify and record",
+    .summary = "take panels through a job: measure, burn, verify and record",
     .details =
         "Each adapter works on its own. A panel that was interrupted is finished when it is\n"
         "loaded again, and a finished one passes as already done. The exit code is the\n"
