@@ -10,4 +10,8 @@
 bool compile_band(const struct band *band, struct entry *entry, struct findings *notes,
                   struct error *error);
 
+/* Its first step: the registers, but for all-gates-on, which depends on the packing. */
+bool compile_settings(const struct band *band, struct program *program, struct findings *notes,
+                      struct error *error);
+
 #endif

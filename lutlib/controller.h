@@ -64,6 +64,12 @@ struct controller {
     const struct otp_map *otp; /* NULL if OTP images are not supported */
 };
 
+/* In the register's data. */
+static inline struct location setting_location(const struct setting_field *field)
+{
+    return location_at(field->index, field->shift, field->width);
+}
+
 /* Ends with NULL. */
 extern const struct controller *const controllers[];
 

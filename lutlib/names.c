@@ -56,7 +56,7 @@ static size_t edit_distance(const char *a, const char *b)
 const char *names_nearest(const char *const names[], const char *typed)
 {
     const char *nearest = NULL;
-    size_t limit = strlen(typed) / 3 + 1;
+    size_t limit = MAX(strlen(typed) / 3, 1);
 
     for (; *names; names++) {
         size_t distance = edit_distance(*names, typed);

@@ -11,6 +11,7 @@ struct program {
     enum mode mode;
     uint8_t lut[LUT_MAX_BYTES]; /* the tables joined; layout_size() of them count */
     struct registers registers;
+    int32_t intended_rate_mhz; /* what a line clock was set for without a panel; otherwise 0 */
 };
 
 struct command {

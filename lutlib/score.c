@@ -85,7 +85,8 @@ static bool mark_rates(struct score *score, const struct band *band, const struc
     return true;
 }
 
-static bool mark_gates(struct score *score, const struct band *band, struct error *error)
+static bool mark_gates(struct score *score, const struct band *band, struct findings *notes,
+                       struct error *error)
 {
     const struct controller *controller = score->controller;
 
@@ -104,6 +105,11 @@ static bool mark_gates(struct score *score, const struct band *band, struct erro
                 error, band->gates_on_place,
                 "%s holds all gates on for whole groups only; write %u, or split the group",
                 controller->name, group + 1);
+        if ((on[0] || on[1]) && group >= score->group_count)
+            findings_note(notes, band->gates_on_place,
+                          "all_gates_on has no effect in group %u, since the rows have only %zu; a "
+                          "'|' starts a group",
+                          group + 1, score->group_count);
         memcpy(score->marks[group].gates_on, on, sizeof(band->gates_on[group]));
     }
     return true;
@@ -262,7 +268,7 @@ bool score_build(struct score *score, const struct band *band, const struct prog
 
     for (enum row_name name = 0; name < ROW_COUNT; name++)
         score->group_count = MAX(score->group_count, row_group_count(band->rows[name]));
-    if (!mark_rates(score, band, program, notes, error) || !mark_gates(score, band, error))
+    if (!mark_rates(score, band, program, notes, error) || !mark_gates(score, band, notes, error))
         return false;
     for (size_t group = 1; group < score->group_count; group++)
         score->marks_vary |= !marks_equal(score->marks[0], score_marks(score, group));

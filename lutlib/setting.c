@@ -101,9 +101,13 @@ bool scale_find(const struct span *scale, enum setting setting, struct value wan
     }
 
     struct candidate second = nearest(scale, wanted.number, &first);
+    struct candidate mirrored = nearest(scale, -wanted.number, NULL);
     error_set(error, STATUS_INVALID, wanted.place, "%s has no code for %s: %s; ", chip,
               setting_names[setting], value_text(setting, wanted).text);
-    if (!first.span)
+    if (first.span && (first.value < 0) != (wanted.number < 0) && wanted.number != 0)
+        error_append(error, "it must be %s 0; did you mean %s?",
+                     first.value < 0 ? "below" : "above", candidate_text(setting, mirrored).text);
+    else if (!first.span)
         error_append(error, "no meaning is published for any code, so give a bare one, as 0x00");
     else if (!second.span)
         error_append(error, "the only known value is %s; use that, or a bare code such as 0x%02x",

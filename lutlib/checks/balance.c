@@ -2,6 +2,7 @@
 #include "lutlib/checks/inspection.h"
 
 #include <math.h>
+#include <stdio.h>
 
 #define PASSING_FRAMES 1.0
 #define WARNING_FRAMES 30.0
@@ -34,26 +35,47 @@ static const char *assumptions(const struct figures *figures)
     return figures->rate_assumed ? ", assuming 50Hz" : "";
 }
 
+struct advice {
+    char text[128];
+};
+
+/* With unequal rails, a frame less at one level does not do what a frame more at the other does. */
+static struct advice advice_for(const struct figures *figures, struct drift drift)
+{
+    bool pair = drift.rows[1] != ROW_NONE;
+    double at_high = fabs(drift.frames) * (pair ? 2 : 1);
+    double at_low = at_high * figures->level_mv[LEVEL_H] / -figures->level_mv[LEVEL_L];
+    double shorter = round(drift.frames > 0 ? at_high : at_low);
+    double longer = round(drift.frames > 0 ? at_low : at_high);
+    char own_amount[32] = "";
+    struct advice advice;
+
+    if (shorter != longer)
+        snprintf(own_amount, sizeof(own_amount), " by about %.0f", shorter);
+    snprintf(advice.text, sizeof(advice.text),
+             "shorten %s%s or lengthen %s by about %.0f frame%s%s", drift.frames > 0 ? "H" : "L",
+             own_amount, drift.frames > 0 ? "L" : "H", longer, PLURAL(longer),
+             pair ? " over the two rows" : "");
+    return advice;
+}
+
 static void report_drift(const struct inspection *inspection, struct drift drift)
 {
     const struct figures *figures = inspection->figures;
     bool pair = drift.rows[1] != ROW_NONE;
     bool to_black = drift.frames > 0;
     double frames = fabs(drift.frames);
-    double excess = round(pair ? 2 * frames : frames);
     /* Rounded up, so that a drift just over a threshold does not read as on it. */
     double shown = ceil(frames * 100 - 1e-6) / 100;
 
-    inspection_report(inspection, severity_of(inspection, frames),
-                      inspection_place(inspection, inspection_lane(inspection, drift.rows[0]), 0),
-                      "%s%s%s %s %.4g volt-seconds towards %s per update (%.12g frames at %s%s); "
-                      "shorten %s or lengthen %s by about %.0f frame%s%s",
-                      row_names[drift.rows[0]], pair ? " and " : "",
-                      pair ? row_names[drift.rows[1]] : "", pair ? "leave" : "leaves",
-                      fabs(drift.volt_seconds), to_black ? "black" : "white", shown,
-                      quantity_text(figures->level_mv[LEVEL_H], UNIT_VOLT).text,
-                      assumptions(figures), to_black ? "H" : "L", to_black ? "L" : "H", excess,
-                      PLURAL(excess), pair ? " over the two rows" : "");
+    inspection_report(
+        inspection, severity_of(inspection, frames),
+        inspection_place(inspection, inspection_lane(inspection, drift.rows[0]), 0),
+        "%s%s%s %s %.4g volt-seconds towards %s per update (%.12g frames at %s%s); %s",
+        row_names[drift.rows[0]], pair ? " and " : "", pair ? row_names[drift.rows[1]] : "",
+        pair ? "leave" : "leaves", fabs(drift.volt_seconds), to_black ? "black" : "white", shown,
+        quantity_text(figures->level_mv[LEVEL_H], UNIT_VOLT).text, assumptions(figures),
+        advice_for(figures, drift).text);
 }
 
 void check_dc_balance(const struct inspection *inspection)

@@ -36,7 +36,7 @@ static void check_waveform(const struct inspection *inspection, struct series se
     }
     if (!panel || !panel->temperature_mc.given)
         return;
-    if (coldest->temperatures.above_mc > panel->temperature_mc.least)
+    if (coldest->temperatures.above_mc >= panel->temperature_mc.least)
         report_short_of_panel(inspection, coldest, "start above", coldest->temperatures.above_mc,
                               panel->temperature_mc.least);
     if (warmest->temperatures.up_to_mc < panel->temperature_mc.most)
