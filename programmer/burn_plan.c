@@ -174,6 +174,22 @@ bool burn_admit(const struct device_options *options, const struct burn_request 
            admit_fixture(options, dry_run, error);
 }
 
+/* An image does not say where its VCOM came from, and 'epdwave compile' may have used a default. */
+static void note_cloned_vcom(struct burn_plan *plan)
+{
+    struct value usual = plan->panel->defaults[SETTING_VCOM];
+    uint8_t code;
+
+    if (bank_vcom(plan_target(plan), plan->image.bytes, &code) && usual.kind == VALUE_PHYSICAL &&
+        vcom_of_code(plan->panel->controller, code).number == usual.number)
+        plan_note(plan,
+                  "the image's VCOM, %s, equals the panel file's DEFAULT; unless it was measured, "
+                  "give --vcom or --measured",
+                  plan_vcom_text(plan, code).text);
+    else
+        plan_note(plan, "VCOM is copied from the image, though each panel has its own");
+}
+
 /* A waveform without a VCOM takes the one that the panel holds, which is no default. */
 static bool settle_vcom(struct burn_plan *plan, struct value *vcom, struct error *error)
 {
@@ -183,7 +199,7 @@ static bool settle_vcom(struct burn_plan *plan, struct value *vcom, struct error
     if (!build_image(plan->request.payload, *vcom, &plan->image, NULL, error))
         return false;
     if (plan->image.vcom == OTP_VCOM_CLONED)
-        plan_note(plan, "VCOM is copied from the image, though each panel has its own");
+        note_cloned_vcom(plan);
     if (plan->image.vcom != OTP_VCOM_DEFAULT)
         return true;
 

@@ -98,7 +98,7 @@ void bus_exchange(struct bus *bus, uint8_t *reply, size_t length)
 }
 
 /* A write has only reached the adapter's buffer; a reply shows that it has run. */
-void bus_flush(struct bus *bus)
+static void flush(struct bus *bus)
 {
     uint8_t pins;
 
@@ -127,7 +127,7 @@ void bus_make_safe(struct bus *bus)
 bool bus_finish(struct bus *bus, struct error *error)
 {
     if (!bus->failed && bus->mpsse.queue.length > 0)
-        bus_flush(bus);
+        flush(bus);
 
     bool ok = !bus->failed;
     if (!ok) {
@@ -284,14 +284,14 @@ void bus_set_vpp(struct bus *bus, bool on)
 {
     /* Whatever can still fail harmlessly does so first. */
     if (on)
-        bus_flush(bus);
+        flush(bus);
     if (bus->failed)
         return;
     trace_note(&bus->trace, "VPP %s", on ? "on" : "off");
     set_signal(bus, SIGNAL_VPP, on != bus->fixture.vpp_active_low);
     mpsse_delay(&bus->mpsse, (uint32_t)bus->fixture.vpp_settle_us);
     if (!on)
-        bus_flush(bus);
+        flush(bus);
     if (!bus->failed) {
         bus->vpp_on = on;
         bus->burning = false;

@@ -49,9 +49,6 @@ bool bus_finish(struct bus *bus, struct error *error);
 /* Drops what is queued, switches VPP off and resets the chip. */
 void bus_make_safe(struct bus *bus);
 
-/* Returns once all that is queued has run. */
-void bus_flush(struct bus *bus);
-
 /* Only the first failure is kept. */
 void bus_fail(struct bus *bus, enum status status, const char *format, ...) PRINTF_LIKE(3, 4);
 void bus_fail_with(struct bus *bus, const struct error *error);

@@ -171,7 +171,8 @@ bool device_measure_vcom(struct device *device, const struct program *conditions
         return false;
 
     /* A reading at either end of the scale is what an open or shorted VCOM line gives. */
-    bool trusted = code != 0 && scale_read(scale, code, vcom_mv) &&
+    bool trusted = scale_read(scale, code, vcom_mv) &&
+                   *vcom_mv < panel_nearest_vcom_mv(device->panel, 0) &&
                    *vcom_mv > panel_nearest_vcom_mv(device->panel, INT32_MIN);
     return trusted || FAIL(error, STATUS_INVALID,
                            "VCOM was sensed as code 0x%02x, at or beyond the end of the chip's "

@@ -293,6 +293,22 @@ def test_no_output_replaces_a_file_that_the_command_uses(command):
     assert before == {path: path.read_bytes() for path in Path().iterdir()}
 
 
+def test_no_output_replaces_a_ledger():
+    panel = Panel(SSD1681)
+    write("job.yaml", f"{{epdprog: 1, panel: {SSD1681}, ledger: line.db}}")
+    panel("run", "job.yaml")
+    assert "database" in panel("run", "job.yaml", "--trace", "line.db", status=2).err
+    assert "database" in panel("otp", "dump", "-o", "line.db", status=2).err
+    epdprog("ledger", "report", "line.db")
+
+
+def test_the_plan_says_when_an_image_holds_the_default_vcom():
+    panel = Panel(SSD1681)
+    for vcom, said in (([], True), (["--vcom=-1.5V"], False)):
+        epdwave("compile", library(SSD1681, "full"), "--otp", *vcom, "-o", "image.bin")
+        assert ("DEFAULT" in panel("otp", "burn", "image.bin", "--dry-run").out) == said
+
+
 def test_a_new_waveform_keeps_the_makers_register_defaults():
     epdwave("compile", SECOND, "--otp", "--for", UC8175, "--vcom=-1V", "-o", "image.bin")
     image = bytearray(Path("image.bin").read_bytes())

@@ -106,14 +106,23 @@ TEST(an_ft4232h_has_no_high_pins)
 
 TEST(a_reading_at_the_end_of_the_scale_is_not_trusted)
 {
-    static const int32_t ends_mv[] = {-100, -3000};
+    static const struct {
+        const char *panel;
+        int32_t vcom_mv;
+    } ends[] = {{"GDEW0102I4F", -100},
+                {"GDEW0102I4F", -3000},
+                {"GDEH0154D67", 0},
+                {"GDEH0154D67", -200},
+                {"GDEH0154D67", -3000}};
 
-    for (size_t i = 0; i < ARRAY_SIZE(ends_mv); i++) {
-        struct rig rig = rig_new("GDEW0102I4F");
-        struct sim_options options = sim_default_options("uc8175", "open VCOM", 80, 128);
+    for (size_t i = 0; i < ARRAY_SIZE(ends); i++) {
+        struct rig rig = rig_new(ends[i].panel);
+        const struct panel *panel = rig.bench->target.panel;
+        struct sim_options options =
+            sim_default_options(panel->controller->name, "open VCOM", panel->width, panel->height);
         int32_t vcom_mv;
 
-        options.vcom_mv = ends_mv[i];
+        options.vcom_mv = ends[i].vcom_mv;
         sim_free(rig.sim);
         rig.sim = sim_new(&options, &rig.error);
         require(rig.sim && rig_open(&rig, sim_default_wiring(), NULL));

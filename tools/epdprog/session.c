@@ -5,6 +5,7 @@
 #include "formats/file.h"
 #include "formats/target.h"
 #include "programmer/adapter.h"
+#include "programmer/line/ledger.h"
 #include "tools/epdprog/terminal.h"
 
 #define RESULT_VERSION 1
@@ -52,6 +53,10 @@ static bool check_outputs(const struct cli_arguments *arguments, struct error *e
         const struct cli_given *given = &arguments->given[i];
         bool is_output = given->option == &option_trace || given->option->letter == 'o';
 
+        if (is_output && ledger_file_is_database(given->value))
+            return FAIL(error, STATUS_USAGE,
+                        "--%s would replace the database %s; give another file",
+                        given->option->name, given->value);
         if (is_output && is_named_elsewhere(arguments, given))
             return FAIL(error, STATUS_USAGE,
                         "--%s would replace %s, which this command also uses; give another file",

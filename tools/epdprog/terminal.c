@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#define LINE_MAX_BYTES 4096
+#define ANSWER_MAX_BYTES 4096
 #define STOP_CHECK_MS 100
 
 /* A signal handler can reach nothing but a global. */
@@ -44,33 +44,28 @@ static bool read_byte(uint8_t *byte)
     return false;
 }
 
-bool terminal_read_line(struct buffer *line)
+/* Byte by byte, so that the lines behind the answer stay for whoever reads next. */
+static bool read_answer(char *answer, size_t size)
 {
-    size_t start = line->length;
+    size_t length = 0;
     uint8_t byte = 0;
 
-    while (line->length - start < LINE_MAX_BYTES && !line->failed && read_byte(&byte) &&
-           byte != '\n')
-        buffer_put(line, byte);
-
-    bool has_line = byte == '\n' || line->length > start;
-    if (line->length > start && line->data[line->length - 1] == '\r')
-        buffer_truncate(line, line->length - 1);
-    return has_line && !stop_signal && !line->failed;
+    while (length + 1 < size && read_byte(&byte) && byte != '\n')
+        answer[length++] = (char)(byte ? byte : '?');
+    length -= length > 0 && answer[length - 1] == '\r';
+    answer[length] = '\0';
+    return byte == '\n';
 }
 
 bool terminal_confirm_burn(struct error *error)
 {
-    struct buffer answer = {0};
+    char answer[ANSWER_MAX_BYTES];
 
     fflush(stdout);
     fputs("This cannot be undone. Type BURN to go on: ", stderr);
-    bool agreed = terminal_read_line(&answer) && answer.length == strlen("BURN") &&
-                  strcmp(buffer_text(&answer), "BURN") == 0;
-    if (!isatty(STDIN_FILENO))
+    if (!read_answer(answer, sizeof(answer)) || !isatty(STDIN_FILENO))
         fputc('\n', stderr);
-    buffer_free(&answer);
-    return agreed ||
+    return (strcmp(answer, "BURN") == 0 && !stop_signal) ||
            FAIL(error, STATUS_REFUSED,
                 "declined, so nothing was burned; answer BURN, or give --yes in a script");
 }

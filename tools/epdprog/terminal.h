@@ -4,19 +4,13 @@
 
 #include <stdatomic.h>
 
-#include "lutlib/buffer.h"
+#include "lutlib/error.h"
 
 /*
  * From the first call on, SIGINT, SIGTERM, SIGHUP, SIGQUIT and SIGPIPE only put their number in the
  * flag that this returns, and Ctrl-Z is ignored, so that VPP always gets switched off.
  */
 const atomic_int *terminal_stop_flag(void);
-
-/*
- * Appends a line of standard input without its line end, and reads nothing beyond it. False at the
- * end of the input, or on a stop.
- */
-bool terminal_read_line(struct buffer *line);
 
 /* Asks for the word BURN. Anything else fails with STATUS_REFUSED. */
 bool terminal_confirm_burn(struct error *error);
