@@ -123,18 +123,19 @@ static bool is_same(const struct stat *a, const struct stat *b)
 }
 
 /* /dev/stdout may lead to a log that the shell has opened, which must not be replaced. */
-static FILE *stream_of(const struct stat *file)
+static int standard_fd_of(const struct stat *file)
 {
     struct stat opened;
 
-    if (fstat(STDOUT_FILENO, &opened) == 0 && is_same(file, &opened))
-        return stdout;
-    return fstat(STDERR_FILENO, &opened) == 0 && is_same(file, &opened) ? stderr : NULL;
+    for (int fd = STDOUT_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fstat(fd, &opened) == 0 && is_same(file, &opened))
+            return fd;
+    return -1;
 }
 
-static bool write_stream(FILE *stream, const void *data, size_t length)
+static bool write_standard(int fd, const void *data, size_t length)
 {
-    return fflush(stream) == 0 && write_all(fileno(stream), data, length);
+    return fflush(stdout) == 0 && write_all(fd, data, length);
 }
 
 static bool write_path(const char *path, const void *data, size_t length)
@@ -144,9 +145,9 @@ static bool write_path(const char *path, const void *data, size_t length)
     if (stat(path, &old) != 0)
         return replace(path, NULL, data, length);
 
-    FILE *stream = stream_of(&old);
-    if (stream)
-        return write_stream(stream, data, length);
+    int fd = standard_fd_of(&old);
+    if (fd >= 0)
+        return write_standard(fd, data, length);
     if (!S_ISREG(old.st_mode))
         return write_through(path, data, length);
 
@@ -159,7 +160,7 @@ static bool write_path(const char *path, const void *data, size_t length)
 bool file_write(const char *path, const void *data, size_t length, struct error *error)
 {
     if (strcmp(path, "-") == 0)
-        return write_stream(stdout, data, length) || fail_on("<stdout>", "write", error);
+        return write_standard(STDOUT_FILENO, data, length) || fail_on("<stdout>", "write", error);
     return write_path(path, data, length) || fail_on(path, "write", error);
 }
 

@@ -19,7 +19,8 @@ extern const char *const show_format_names[];
 struct show {
     const char *path;
     const struct document *document;
-    const struct entry *only; /* or NULL for every entry */
+    const struct entry *const *only; /* the entries to draw, or NULL for all */
+    size_t only_count;
     const struct findings *findings;
     unsigned columns; /* for text, as is `colour` */
     bool colour;

@@ -239,3 +239,11 @@ def test_the_picture_in_the_readme_is_what_show_draws():
     drawn = epdwave("show", WAVEFORMS / "GDEH0154D67" / "full.yaml", "-f", "svg").out
     assert drawn == (ROOT / "docs" / "waveform.svg").read_text(encoding="utf-8"), \
         "redraw it: build/epdwave show waveforms/GDEH0154D67/full.yaml -o docs/waveform.svg"
+
+
+def test_a_temperature_picks_a_band_in_each_waveform():
+    banded = ("epdwave: 1\ncontroller: ssd1681\ndrive: {%s: H$n}\n"
+              "bands: [{up_to: 10C, let: {n: %d}}, {let: {n: 1}}]\n")
+    path = write("both.yaml", banded % ("to_black", 7) + "---\n" + banded % ("white_to_black", 9))
+    bands = shown(path, "--temperature", "5C")["bands"]
+    assert [(band["waveform"], band["frames"]) for band in bands] == [(1, 7), (2, 9)]

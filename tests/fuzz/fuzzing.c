@@ -74,7 +74,8 @@ static void check_round_trip(const struct document *document)
 
 static void check_drawing(const struct document *document, const struct findings *findings)
 {
-    struct show show = {"-", document, document->entries, findings, SHOW_USUAL_COLUMNS, false};
+    const struct entry *first = document->entries;
+    struct show show = {"-", document, &first, 1, findings, SHOW_USUAL_COLUMNS, false};
     struct buffer drawing = {0};
     struct error error;
     struct lut lut;

@@ -140,6 +140,8 @@ static bool split(const struct grammar *grammar, int argc, char **argv, struct c
 
         if (code == -1)
             break;
+        if (code == GETOPT_OPERAND && !optarg[0])
+            return FAIL(error, STATUS_USAGE, "there is an empty argument; is a variable not set?");
         if (code == GETOPT_OPERAND) {
             add_word(line, optarg);
             continue;
@@ -228,10 +230,6 @@ static bool run(const struct cli_command *command, struct command_line *line, st
     if (arguments.operand_count > command->most_operands)
         return FAIL(error, STATUS_USAGE, "'%s' is one argument too many for '%s'; see --help",
                     arguments.operands[command->most_operands], command->name);
-    for (size_t i = 0; i < arguments.operand_count; i++)
-        if (!arguments.operands[i][0])
-            return FAIL(error, STATUS_USAGE, "'%s' needs %s, and is given an empty argument",
-                        command->name, command->operands);
     return claim_options(command, line, error) && command->run(&arguments, error);
 }
 

@@ -127,3 +127,30 @@ bool input_entry_for(const struct cli_arguments *arguments, const struct documen
            otp_require_entries(document, error) &&
            document_entry_at(document, temperature_mc, entry, error);
 }
+
+/* The bands of the waveform that starts at an entry, as a document that owns nothing. */
+static struct document waveform_at(const struct document *document, size_t first)
+{
+    struct document view = *document;
+
+    view.entries += first;
+    view.entry_count = 0;
+    while (first + view.entry_count < document->entry_count &&
+           view.entries[view.entry_count].waveform == view.entries[0].waveform)
+        view.entry_count++;
+    return view;
+}
+
+bool input_bands_for(const struct cli_arguments *arguments, const struct document *document,
+                     struct chosen_bands *bands, struct error *error)
+{
+    bands->count = 0;
+    for (size_t first = 0; first < document->entry_count;) {
+        struct document waveform = waveform_at(document, first);
+
+        if (!input_entry_for(arguments, &waveform, &bands->entries[bands->count++], error))
+            return false;
+        first += waveform.entry_count;
+    }
+    return otp_require_entries(document, error);
+}

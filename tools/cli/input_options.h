@@ -4,6 +4,7 @@
 
 #include "formats/input.h"
 #include "tools/cli/cli.h"
+#include "formats/waveform_file.h"
 
 extern const struct cli_option option_for;
 extern const struct cli_option option_mode;
@@ -36,5 +37,14 @@ bool input_temperature_from(const struct cli_arguments *arguments, int32_t *temp
 /* The entry for that temperature. */
 bool input_entry_for(const struct cli_arguments *arguments, const struct document *document,
                      const struct entry **entry, struct error *error);
+
+struct chosen_bands {
+    const struct entry *entries[WAVEFORM_FILE_MAX_DOCUMENTS];
+    size_t count;
+};
+
+/* The same for each of the document's waveforms. */
+bool input_bands_for(const struct cli_arguments *arguments, const struct document *document,
+                     struct chosen_bands *bands, struct error *error);
 
 #endif

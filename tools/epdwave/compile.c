@@ -29,19 +29,6 @@ bool compile_warn(const struct compile_input *input, const struct entry *entry, 
     return ok;
 }
 
-/* The bands of the waveform that starts at an entry, as a document that owns nothing. */
-static struct document waveform_at(const struct document *document, size_t first)
-{
-    struct document view = *document;
-
-    view.entries += first;
-    view.entry_count = 0;
-    while (first + view.entry_count < document->entry_count &&
-           view.entries[view.entry_count].waveform == view.entries[0].waveform)
-        view.entry_count++;
-    return view;
-}
-
 /* A file has one name, so where it holds several waveforms they are numbered. */
 static bool name_program(const struct compile_input *input, const struct entry *entry,
                          struct arena *arena, struct named_program *named, struct error *error)
@@ -63,18 +50,14 @@ static bool add_programs(const struct cli_arguments *arguments, const struct com
                          struct arena *arena, struct named_program *programs, size_t *count,
                          struct error *error)
 {
-    if (!otp_require_entries(&input->document, error))
-        return false;
-    for (size_t first = 0; first < input->document.entry_count;) {
-        struct document waveform = waveform_at(&input->document, first);
-        const struct entry *entry;
+    struct chosen_bands bands;
 
-        if (!input_entry_for(arguments, &waveform, &entry, error) ||
-            !compile_warn(input, entry, error) ||
-            !name_program(input, entry, arena, &programs[(*count)++], error))
+    if (!input_bands_for(arguments, &input->document, &bands, error))
+        return false;
+    for (size_t i = 0; i < bands.count; i++)
+        if (!compile_warn(input, bands.entries[i], error) ||
+            !name_program(input, bands.entries[i], arena, &programs[(*count)++], error))
             return false;
-        first += waveform.entry_count;
-    }
     return true;
 }
 

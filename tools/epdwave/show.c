@@ -55,17 +55,28 @@ static void suit_terminal(struct show *show, const char *output)
         show->columns = size.ws_col;
 }
 
-static bool inspect(const struct cli_arguments *arguments, struct show *show,
-                    struct findings *findings, struct error *error)
+static bool inspect_bands(const struct cli_arguments *arguments, struct show *show,
+                          struct chosen_bands *bands, struct findings *findings,
+                          struct error *error)
 {
-    const struct document *document = show->document;
-    bool ok = otp_require_entries(document, error);
+    if (!input_bands_for(arguments, show->document, bands, error))
+        return false;
+    show->only = bands->entries;
+    show->only_count = bands->count;
+    for (size_t i = 0; i < bands->count; i++)
+        if (!check_entry(show->document, bands->entries[i], NULL, findings, error))
+            return false;
+    return true;
+}
 
-    if (ok && cli_has(arguments, &option_temperature))
-        ok = input_entry_for(arguments, document, &show->only, error) &&
-             check_entry(document, show->only, NULL, findings, error);
-    else if (ok)
-        ok = check_document(document, NULL, findings, error);
+static bool inspect(const struct cli_arguments *arguments, struct show *show,
+                    struct chosen_bands *bands, struct findings *findings, struct error *error)
+{
+    bool ok = cli_has(arguments, &option_one_band)
+                  ? inspect_bands(arguments, show, bands, findings, error)
+                  : otp_require_entries(show->document, error) &&
+                        check_document(show->document, NULL, findings, error);
+
     if (!ok && error->status == STATUS_INVALID)
         error_name_file(error, show->path);
     return ok;
@@ -80,6 +91,7 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
     struct buffer out = {0};
     struct show show = {
         .path = arguments->operands[0], .document = &document, .findings = &findings};
+    struct chosen_bands bands;
     int format = SHOW_TEXT;
 
     suit_terminal(&show, output_path(arguments));
@@ -87,7 +99,7 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
               output_spares_inputs(arguments, error) &&
               input_options_from(arguments, &arena, &options, error) &&
               input_read(show.path, &options, &document, &findings, error) &&
-              inspect(arguments, &show, &findings, error) &&
+              inspect(arguments, &show, &bands, &findings, error) &&
               show_write(&out, &show, (enum show_format)format, error) &&
               file_write_buffer(output_path(arguments), &out, error);
     if (!ok)
