@@ -15,8 +15,8 @@ LANGUAGE = -std=c11 -D_DEFAULT_SOURCE -D_XOPEN_SOURCE=700 -I. -I$(BUILD)/generat
 # Expanded only when a rule runs, so that `make deps all` works on a bare machine.
 cflags_of = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $1))
 libs_of = $(shell $(PKG_CONFIG) --libs $1) -lm
-FORMATS_PACKAGES := yaml-0.1 jansson libpng
-PROGRAMMER_PACKAGES := $(FORMATS_PACKAGES) libftdi1 libusb-1.0 sqlite3 libmd
+FORMATS_PACKAGES := yaml-0.1 jansson
+PROGRAMMER_PACKAGES := $(FORMATS_PACKAGES) libpng libftdi1 libusb-1.0 sqlite3 libmd
 PACKAGES = $(PROGRAMMER_PACKAGES)
 
 sources_in = $(sort $(shell find $1 -name '*.c'))

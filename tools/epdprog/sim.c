@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "formats/png_write.h"
+#include "programmer/png_write.h"
 #include "tools/cli/input_options.h"
 #include "tools/epdprog/burning.h"
 #include "tools/epdprog/commands.h"

@@ -1,4 +1,4 @@
-#include "formats/png_write.h"
+#include "programmer/png_write.h"
 
 #include <png.h>
 #include <stdlib.h>

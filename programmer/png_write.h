@@ -1,5 +1,5 @@
-#ifndef FORMATS_PNG_WRITE_H
-#define FORMATS_PNG_WRITE_H
+#ifndef PROGRAMMER_PNG_WRITE_H
+#define PROGRAMMER_PNG_WRITE_H
 
 #include "lutlib/error.h"
 
