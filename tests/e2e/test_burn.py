@@ -293,6 +293,20 @@ def test_no_output_replaces_a_file_that_the_command_uses(command):
     assert before == {path: path.read_bytes() for path in Path().iterdir()}
 
 
+@pytest.mark.parametrize("name", [SSD1681, UC8175])
+def test_an_unsteady_vcom_is_not_burned(name):
+    panel = Panel(name, "--fault", "vcom-noise")
+    assert "and then" in panel("otp", "burn", FIRST, "--measured", "--yes", status=4).err
+    assert is_blank(panel) and panel("vcom", "read").out == "none\n"
+
+
+def test_results_never_go_to_the_adapter_when_standard_output_is_closed():
+    panel = Panel(SSD1681)
+    before = Path(panel.file).read_bytes()
+    run("sh", "-c", '"$@" >&-', "sh", BUILD / "epdprog", "id", "read", *panel.options)
+    assert Path(panel.file).read_bytes() == before
+
+
 def test_no_output_replaces_a_ledger():
     panel = Panel(SSD1681)
     write("job.yaml", f"{{epdprog: 1, panel: {SSD1681}, ledger: line.db}}")

@@ -6,7 +6,7 @@
 #include "tools/epdprog/holdings.h"
 #include "tools/epdprog/terminal.h"
 
-/* Sensing repeats to within a step, which is no reason to use up a spare. */
+/* Sensing repeats to within a step, which is no fault and no reason to use up a spare. */
 #define SAME_READING_MV 100
 
 static bool approve(void *context, const struct burn_plan *plan, struct error *error)
@@ -76,16 +76,33 @@ static bool carry_out(struct session *session, struct burn_plan *plan, struct er
     return true;
 }
 
+/* Like all else that a burn rests on, VCOM is read twice. */
+static bool measure_twice(struct session *session, const struct program *conditions,
+                          int32_t *vcom_mv, struct error *error)
+{
+    int32_t first_mv;
+    int32_t second_mv;
+
+    if (!device_measure_vcom(session->device, conditions, &first_mv, error) ||
+        !device_measure_vcom(session->device, conditions, &second_mv, error))
+        return false;
+    *vcom_mv = panel_nearest_vcom_mv(session->target.panel, (first_mv + second_mv) / 2);
+    return abs(first_mv - second_mv) <= SAME_READING_MV ||
+           FAIL(error, STATUS_REFUSED,
+                "VCOM read %s and then %s, so nothing was burned; reseat the panel, and check the "
+                "VCOM capacitor",
+                quantity_text(first_mv, UNIT_VOLT).text, quantity_text(second_mv, UNIT_VOLT).text);
+}
+
 static bool measure(struct session *session, const struct contents *present,
                     const struct program *conditions, int32_t *vcom_mv, struct error *error)
 {
     struct summary summary;
 
-    if (!device_measure_vcom(session->device, conditions, vcom_mv, error))
+    if (!measure_twice(session, conditions, vcom_mv, error))
         return false;
     session_say(session, "measured VCOM: %s\n", quantity_text(*vcom_mv, UNIT_VOLT).text);
     session_set(session, "vcom_measured_mv", json_integer(*vcom_mv));
-    *vcom_mv = panel_nearest_vcom_mv(session->target.panel, *vcom_mv);
     contents_summarise(present, session->target, &summary);
     if (summary.has_vcom && !summary.vcom_varies && summary.vcom.kind == VALUE_PHYSICAL &&
         summary.vcom.number != *vcom_mv && abs(summary.vcom.number - *vcom_mv) <= SAME_READING_MV)

@@ -1,5 +1,6 @@
 #include "tools/epdprog/commands.h"
 #include "tools/epdprog/line/commands.h"
+#include "tools/epdprog/terminal.h"
 
 #define COMMANDS(...) ((const struct cli_command *const[]){__VA_ARGS__, NULL})
 
@@ -29,5 +30,6 @@ static const struct cli_tool epdprog = {
 
 int main(int argc, char **argv)
 {
+    terminal_reserve_streams();
     return cli_main(&epdprog, argc, argv);
 }

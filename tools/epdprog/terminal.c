@@ -1,6 +1,7 @@
 #include "tools/epdprog/terminal.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
@@ -12,6 +13,13 @@
 
 /* A signal handler can reach nothing but a global. */
 static atomic_int stop_signal;
+
+void terminal_reserve_streams(void)
+{
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0)
+            open("/dev/null", O_RDWR); /* takes the lowest free number */
+}
 
 static void note_signal(int number)
 {

@@ -6,6 +6,9 @@
 
 #include "lutlib/error.h"
 
+/* Puts /dev/null in place of a closed standard stream, or the adapter could get its number. */
+void terminal_reserve_streams(void);
+
 /*
  * From the first call on, SIGINT, SIGTERM, SIGHUP, SIGQUIT and SIGPIPE only put their number in the
  * flag that this returns, and Ctrl-Z is ignored, so that VPP always gets switched off.
