@@ -48,13 +48,6 @@ static bool start_one_entry(const struct input_options *options, struct document
     return refuse_sets(options, error) && document_add_entries(document, 1, error);
 }
 
-static bool is_one_table(const struct layout *layout, const uint8_t *bytes, size_t length)
-{
-    int table = length > 0 && layout->table_count > 1 ? layout_find_table(layout, bytes[0]) : -1;
-
-    return table >= 0 && length == layout->tables[table].length + 1U;
-}
-
 static bool bytes_fit(const struct controller *controller, void *context)
 {
     const struct input *input = context;
@@ -62,7 +55,7 @@ static bool bytes_fit(const struct controller *controller, void *context)
     return otp_form_of(controller, input->length) != OTP_FORM_NONE ||
            (!input->options->otp &&
             (fit_is_exact(controller, input->bytes, input->length) ||
-             is_one_table(controller->layout, input->bytes, input->length)));
+             table_is_whole(controller->layout, input->bytes, input->length)));
 }
 
 static bool parse_bytes(struct input input, struct error *error)
@@ -78,10 +71,13 @@ static bool parse_bytes(struct input input, struct error *error)
         return otp_read(input.bytes, input.length, mode, NULL, document, input.notes, error);
     if (!document_add_entries(document, 1, error))
         return false;
-    if (!is_one_table((*controller)->layout, input.bytes, input.length))
+    if (!table_is_whole((*controller)->layout, input.bytes, input.length))
         return intake_bytes(document->entries, input.bytes, input.length, place_at_offset(0), mode,
                             input.notes, error);
 
+    findings_note(input.notes, NO_PLACE,
+                  "this is one of the %zu tables of %s; to read them together, give their folder",
+                  (size_t)(*controller)->layout->table_count, (*controller)->name);
     struct command table = {*input.bytes, input.bytes + 1, input.length - 1, place_at_offset(1)};
     return intake_commands(document->entries, &table, 1, mode, input.notes, error);
 }
@@ -149,6 +145,20 @@ static bool parse_as(enum form form, struct input input, const char *text, struc
     }
 }
 
+/* Only notes, since one command line can name inputs of many forms. */
+static void note_unused_options(enum form form, struct input input)
+{
+    const struct input_options *options = input.options;
+    const struct document *document = input.document;
+
+    if (options->symbols[0] && !form_is_source(form))
+        findings_note(input.notes, NO_PLACE,
+                      "--symbol has no effect, since this is no source code");
+    if (form == FORM_YAML && options->has_mode && options->mode != document->entries->program.mode)
+        findings_note(input.notes, NO_PLACE, "the row names make this %s, so it is not read as %s",
+                      mode_names[document->entries->program.mode], mode_names[options->mode]);
+}
+
 static bool parse(struct input input, struct error *error)
 {
     enum form form = form_of_path(input.path);
@@ -164,6 +174,8 @@ static bool parse(struct input input, struct error *error)
             form = is_text ? form_of_text(buffer_text(&text)) : FORM_BINARY;
     }
     ok = ok && parse_as(form, input, buffer_text(&text), error);
+    if (ok)
+        note_unused_options(form, input);
     buffer_free(&text);
     return ok;
 }
@@ -206,9 +218,4 @@ bool input_read_tables(const char *const paths[], size_t count, const struct inp
         start_one_entry(options, document, error) &&
             table_files_read(paths, count, document->entries, mode_of(options), notes, error),
         paths[0], error);
-}
-
-bool input_is_table_folder(const char *path)
-{
-    return table_folder_recognise(path);
 }

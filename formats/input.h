@@ -31,7 +31,4 @@ bool input_parse(const char *path, const uint8_t *bytes, size_t length,
 bool input_read_tables(const char *const paths[], size_t count, const struct input_options *options,
                        struct document *document, struct findings *notes, struct error *error);
 
-/* Whether the folder holds the tables of one waveform, as `compile -f tables` writes them. */
-bool input_is_table_folder(const char *path);
-
 #endif

@@ -6,11 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "formats/file.h"
 #include "lutlib/intake.h"
 
 #define TABLE_FILE_MAX_BYTES 4096
+#define TABLE_PATH "%s/%02x.bin" /* the folder and the opcode */
 
 /* One more than a waveform can have, so that too many show. */
 struct listing {
@@ -110,27 +112,46 @@ bool table_folder_read(const char *folder, struct entry *entry, enum mode mode,
     return ok;
 }
 
-static bool is_named_for_its_opcode(const char *path)
+bool table_is_whole(const struct layout *layout, const uint8_t *bytes, size_t length)
+{
+    int table = length > 0 && layout->table_count > 1 ? layout_find_table(layout, bytes[0]) : -1;
+
+    return table >= 0 && length == layout->tables[table].length + 1U;
+}
+
+/* The opcode of a file that its name or its length shows to be a table, or -1. */
+static int opcode_of_file(const char *path, const struct controller *controller)
 {
     struct buffer contents = {0};
     struct error ignored;
-    bool is = opcode_of_name(path) >= 0 &&
-              file_read(path, TABLE_FILE_MAX_BYTES, &contents, &ignored) && contents.length > 0 &&
-              contents.data[0] == opcode_of_name(path);
+    struct stat status;
+    int opcode = -1;
 
+    /* Opening a pipe would wait for its writer. */
+    if (stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+        file_read(path, TABLE_FILE_MAX_BYTES, &contents, &ignored) && contents.length > 0 &&
+        (contents.data[0] == opcode_of_name(path) ||
+         (controller && table_is_whole(controller->layout, contents.data, contents.length))))
+        opcode = contents.data[0];
     buffer_free(&contents);
-    return is;
+    return opcode;
 }
 
-bool table_folder_recognise(const char *folder)
+bool table_folder_recognise(const char *folder, const struct controller *controller)
 {
     struct listing listing = {0};
+    bool seen[UINT8_MAX + 1] = {false};
     struct error ignored;
     bool is = list_folder(folder, &listing, &ignored) && listing.count > 0 &&
               listing.count <= LUT_MAX_TABLES;
 
-    for (size_t i = 0; is && i < listing.count; i++)
-        is = is_named_for_its_opcode(buffer_text(&listing.paths[i]));
+    for (size_t i = 0; is && i < listing.count; i++) {
+        int opcode = opcode_of_file(buffer_text(&listing.paths[i]), controller);
+
+        is = opcode >= 0 && !seen[opcode];
+        if (is)
+            seen[opcode] = true;
+    }
     listing_free(&listing);
     return is;
 }
@@ -138,20 +159,21 @@ bool table_folder_recognise(const char *folder)
 static bool check_no_stale_tables(const char *folder, const struct controller *controller,
                                   struct error *error)
 {
-    struct listing listing = {0};
-    bool ok = list_folder(folder, &listing, error);
+    struct buffer path = {0};
+    bool ok = true;
 
-    for (size_t i = 0; ok && i < listing.count; i++) {
-        const char *path = buffer_text(&listing.paths[i]);
-        int opcode = opcode_of_name(path);
-
-        if (opcode >= 0 && layout_find_table(controller->layout, (uint8_t)opcode) < 0)
-            ok =
-                FAIL(error, STATUS_USAGE,
-                     "the folder has %s, which is no table of %s; remove it, or use another folder",
-                     path_basename(path), controller->name);
+    for (unsigned opcode = 0; ok && opcode <= UINT8_MAX; opcode++) {
+        buffer_truncate(&path, 0);
+        buffer_printf(&path, TABLE_PATH, folder, opcode);
+        if (layout_find_table(controller->layout, (uint8_t)opcode) < 0 &&
+            access(buffer_text(&path), F_OK) == 0)
+            ok = FAIL(error, STATUS_USAGE,
+                      "the folder has %02x.bin, which is no table of %s; remove it, or use another "
+                      "folder",
+                      opcode, controller->name);
     }
-    listing_free(&listing);
+    ok = ok && buffer_check(&path, error);
+    buffer_free(&path);
     return ok;
 }
 
@@ -160,7 +182,7 @@ static bool write_table(const char *folder, struct command command, struct error
     struct buffer path = {0};
     struct buffer contents = {0};
 
-    buffer_printf(&path, "%s/%02x.bin", folder, command.opcode);
+    buffer_printf(&path, TABLE_PATH, folder, command.opcode);
     buffer_put(&contents, command.opcode);
     buffer_append(&contents, command.data, command.length);
     bool ok = buffer_check(&path, error) && file_write_buffer(buffer_text(&path), &contents, error);

@@ -12,8 +12,11 @@ bool table_files_read(const char *const paths[], size_t count, struct entry *ent
 bool table_folder_read(const char *folder, struct entry *entry, enum mode mode,
                        struct findings *notes, struct error *error);
 
-/* Whether the folder has files such as 23.bin that start with that opcode, and nothing else. */
-bool table_folder_recognise(const char *folder);
+/* Whether the bytes are the opcode and all the data of one among several tables. */
+bool table_is_whole(const struct layout *layout, const uint8_t *bytes, size_t length);
+
+/* Whether the folder holds one waveform's tables and no more. With a controller, any names do. */
+bool table_folder_recognise(const char *folder, const struct controller *controller);
 
 /* Makes the folder if need be. Tables that another controller left in it are an error. */
 bool table_folder_write(const char *folder, const struct program *program, struct error *error);

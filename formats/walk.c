@@ -9,7 +9,7 @@
 #include "formats/content.h"
 #include "formats/file.h"
 #include "formats/form.h"
-#include "formats/input.h"
+#include "formats/table_files.h"
 
 /* Each item is the entry's d_type in one byte, then its name. */
 struct listing {
@@ -107,7 +107,7 @@ void walk_folder(const char *path, const struct walker *walker)
     struct listing listing = {0};
     struct error error;
 
-    if (input_is_table_folder(path))
+    if (table_folder_recognise(path, walker->controller))
         walker->found(walker->context, path, WALK_TABLES);
     else if (!list_folder(path, &listing, &error) || !visit_all(path, &listing, walker, &error))
         walker->failed(walker->context, path, &error);

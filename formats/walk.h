@@ -2,7 +2,7 @@
 #ifndef FORMATS_WALK_H
 #define FORMATS_WALK_H
 
-#include "lutlib/error.h"
+#include "lutlib/controller.h"
 
 enum walk_find {
     WALK_FILE,
@@ -14,6 +14,7 @@ struct walker {
     void (*found)(void *context, const char *path, enum walk_find find);
     void (*failed)(void *context, const char *path, const struct error *error);
     void *context;
+    const struct controller *controller; /* whose tables to look for; may be NULL */
 };
 
 /*

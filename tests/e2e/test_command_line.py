@@ -103,3 +103,25 @@ def test_show_lists_the_candidates_when_it_cannot_choose():
     shown = epdwave("show", "epd.c", "--for", "ssd1673", status=2).err
     assert shown == epdwave("decode", "epd.c", "--for", "ssd1673", status=2).err
     assert "lut_39" in shown
+
+
+def test_an_option_that_an_input_has_no_use_for_is_noted():
+    assert "--symbol has no effect" in epdwave("compile", "full.yaml", "--symbol", "lut").err
+    assert "not read as grey4" in epdwave("compile", "full.yaml", "--mode", "grey4").err
+    assert epdwave("compile", "full.yaml", "--mode", "absolute").err == ""
+
+
+def test_a_folder_of_tables_under_a_vendors_names_is_one_waveform():
+    epdwave("compile", WAVEFORMS / "GDEW0102I4F" / "full.yaml", "-o", "luts/")
+    Path("luts/23.bin").rename("luts/lut_w.bin")
+    Path("luts/24.bin").rename("luts/lut_b.bin")
+    assert "1 file: 1 passed" in epdwave("check", "luts", "--for", "uc8175").out
+    assert "give their folder" in epdwave(
+        "check", "luts/lut_w.bin", "--for", "uc8175", status=1).out
+
+
+def test_a_stale_table_is_found_among_many_files():
+    for name in ["22.bin"] + [f"note-{n}" for n in range(200)]:
+        write(f"luts/{name}", b"\x22")
+    assert "has 22.bin" in epdwave(
+        "compile", WAVEFORMS / "GDEW0102I4F" / "full.yaml", "-o", "luts/", status=2).err

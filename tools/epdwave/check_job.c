@@ -162,7 +162,8 @@ static void check_path(struct check_job *job, const char *path)
     struct error error;
 
     if (strcmp(path, "-") != 0 && file_is_folder(path))
-        walk_folder(path, &(struct walker){check_found, record_unreadable, job});
+        walk_folder(path, &(struct walker){check_found, record_unreadable, job,
+                                           job->options.target.controller});
     else
         check_file(job, path, true);
     if (job->shown.totals.files == before) {
