@@ -41,9 +41,9 @@ TEST(json_gives_null_for_what_a_finding_lacks)
 {
     struct finding finding = {SEVERITY_WARNING, place_at_offset(0), .message = "m"};
 
-    assert_json(json_from_finding(&finding),
-                "{\"check\": null, \"severity\": \"warning\", \"message\": \"m\", \"line\": null, "
-                "\"column\": null, \"offset\": 0, \"waived\": null}");
+    assert_json(json_from_findings(&(struct findings){.items = &finding, .count = 1}),
+                "[{\"check\": null, \"severity\": \"warning\", \"message\": \"m\", \"line\": null, "
+                "\"column\": null, \"offset\": 0, \"waived\": null}]");
 }
 
 TEST(json_that_could_not_be_built_fails_the_buffer)
