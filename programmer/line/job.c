@@ -180,7 +180,8 @@ static bool read_bank_states(const struct node *node, struct bank_states *states
     if (!node_expect_keys(node, bank_part_names, error))
         return false;
     NODE_EACH (child, node) {
-        if (!node_choice(child, bank_state_names, &state, error))
+        if (!node_expect(child, NODE_SCALAR, error) ||
+            !names_choose(bank_state_names, "state", child->text, child->place, &state, error))
             return false;
         bank_states_set(states, (enum bank_part)names_find(bank_part_names, child->key), state);
     }
