@@ -132,6 +132,6 @@ void check_early_stop(const struct inspection *inspection)
             "%s: group %u has the level byte FF, which ends the refresh after %" PRIu64
             " frame%s, %s; give one of its phases another level",
             name_of(lut, i), lane->live_groups + 1, reached, PLURAL(reached),
-            lost ? "before the waveform is over" : "without its closing frames at 0V");
+            lost ? "before the waveform is over" : "with the panel left floating");
     }
 }

@@ -20,6 +20,7 @@ static const struct form black_and_white = {
 static const struct form three_colour = {
     {[LANE_VCOM] = 0, [LANE_WB] = 1, [LANE_BW] = 2, [LANE_BB] = 3, [LANE_WW] = NO_SLOT}, 8};
 
+/* p13 */
 static const enum row_name lanes_tricolour[] = {
     ROW_TO_BLACK, ROW_TO_WHITE, ROW_TO_RED, ROW_NONE, ROW_VCOM,
 };
@@ -59,7 +60,7 @@ static const struct layout layout = {
         {
             [MODE_ABSOLUTE] = {lanes_absolute},
             [MODE_DIFFERENTIAL] = {lanes_differential},
-            [MODE_GREY4] = {lanes_black_first},
+            [MODE_GREY4] = {lanes_black_first}, /* as in Waveshare's tables */
             [MODE_TRICOLOUR] = {lanes_tricolour},
         },
     .phases = 4,

@@ -40,7 +40,8 @@ struct location uc_locate(const struct layout *layout, enum mode mode, struct ce
 
 /*
  * Only `monochrome_groups` of a longer table run in the black-and-white modes. How a table ends is
- * on UC8151d p33-34 and UC8179c p44; UC8151c p30 says less, and is taken to mean the same.
+ * on UC8151d p33-34. UC8151c p30 says less, and is taken to mean the same. UC8179c p44 agrees, but
+ * has the trailing frames after the stop code too, where they are not counted.
  */
 #define UC_FIVE_TABLES(monochrome_groups)                                                          \
     .table_count = 5,                                                                              \

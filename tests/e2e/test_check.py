@@ -53,7 +53,7 @@ FIRING = [
      "to_white: 20 frames from group 3 on will never run, because group 2"),
     ("dead-data", "uc8151d", uc8151d(TO_WHITE), "warning", "only 6 groups run"),
     ("early-stop", "uc8175", uc8175(white=(STOP, TO_WHITE)), "error", "after 0 frames, before"),
-    ("early-stop", "uc8175", uc8175(white=(TO_WHITE, STOP)), "warning", "closing frames"),
+    ("early-stop", "uc8175", uc8175(white=(TO_WHITE, STOP)), "warning", "left floating"),
     ("row-lengths", None, waveform(white="H8 L8"), "warning", "to_white lasts 16 frames"),
     ("row-lengths", None, waveform(white="H8 L8", target=UC8175), "warning", "end it with G4"),
     ("row-lengths", "uc8175", uc8175(black=(TO_BLACK, TO_BLACK)), "warning", "to_black 40"),

@@ -143,7 +143,8 @@ def test_nor_does_it_when_the_lanes_are_packed_together(black, floating):
 
 
 def test_a_row_lists_only_its_first_rounded_times():
-    notes = epdwave("compile", waveform(to_black="H21ms " * 30), "--for", "ssd1681", "-o", "out").err
+    path = waveform(to_black="H21ms " * 30)
+    notes = epdwave("compile", path, "--for", "ssd1681", "-o", "out").err
     assert notes.count("rounded to 1") == 8
     assert "to_black has 30 rounded times in all" in notes
 
