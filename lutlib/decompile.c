@@ -99,6 +99,19 @@ static void decompile_settings(const struct program *program, const struct lut *
         band->settings[SETTING_FRAME_RATE] = line_clock_rate(program);
     if (program_has_rate_in_lut(program))
         decompile_lut_rates(program, lut, band);
+}
+
+/* all_gates_on sends every byte that has a group's bit, so a shorter write stays a bare register. */
+static void decompile_gates_on(const struct program *program, const struct lut *lut,
+                               struct band *band)
+{
+    for (unsigned group = 0; group < LUT_MAX_GROUPS; group++) {
+        struct setting_field bit = controller_gates_on_bit(program->target.controller, group);
+        const struct register_write *write = registers_find(&program->registers, bit.opcode);
+
+        if (bit.width > 0 && write && bit.index >= write->length)
+            return;
+    }
     for (unsigned group = 0; group < LUT_MAX_GROUPS; group++)
         for (unsigned pair = 0; pair < LUT_PAIRS; pair++)
             band->gates_on[group][pair] = program_gates_on(program, lut, group, pair);
@@ -169,6 +182,7 @@ bool decompile(const struct program *program, struct arena *arena, struct band *
     if (!decompile_rows(&lut, arena, band, error))
         return false;
     decompile_settings(program, &lut, band);
+    decompile_gates_on(program, &lut, band);
 
     /* Whatever the readable form does not give back is added to it verbatim. */
     return compile_band(band, &plain, NULL, error) &&

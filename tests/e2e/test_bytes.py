@@ -121,3 +121,12 @@ def test_wrong_usage_exits_2(arguments, cause):
 def test_a_row_with_dormant_groups_serves_a_long_and_a_short_table(controller, lengths, group):
     lut = b"".join(bytes.fromhex(group) * (length // 6) for length in lengths)
     assert round_trip([write("lut.bin", lut)], controller)[0].data == lut
+
+
+@pytest.mark.parametrize("option", ["c0", "40", "c0 01"])
+def test_a_gates_on_register_comes_back_at_the_length_it_had(option):
+    tables = [f"{opcode}: 40 01 00 00 00 01" + " 00" * (length - 6)
+              for opcode, length in {20: 60, 21: 42, 22: 60, 23: 60, 24: 60}.items()]
+    lines = [f"2a: {option}", *tables]
+    compiled, _ = round_trip([write("lut.txt", "\n".join(lines))], "uc8179", "-f", "commands")
+    assert [line for line in compiled.out.splitlines() if not line.startswith("#")] == lines
