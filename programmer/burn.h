@@ -96,8 +96,11 @@ bool burn_admit(const struct device_options *options, const struct burn_request 
 bool burn_plan(const struct panel *panel, const struct burn_request *request,
                const struct contents *present, struct burn_plan *plan, struct error *error);
 
-/* The steps, the notes and how well the sequence is documented, as lines of text. */
+/* The steps and the notes, as lines of text. */
 void burn_describe(struct buffer *out, const struct burn_plan *plan);
+
+/* How well the sequence is documented, for a controller that burn_admit() has let through. */
+void burn_describe_sequence(struct buffer *out, const struct controller *controller);
 
 /* Runs after the last refusal and before VPP rises. If it fails, nothing is burned. */
 struct burn_gate {

@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "programmer/driver.h"
+
 const char *const step_kind_names[] = {"waveform",    "vcom",     "id",    "option",
                                        "select-bank", "activate", "retire"};
 const char *const step_result_names[] = {"planned", "failed", "unverified", "verified"};
@@ -124,7 +126,10 @@ void burn_describe(struct buffer *out, const struct burn_plan *plan)
         buffer_printf(out, "  %zu. %s\n", i + 1, plan->steps[i].description);
     for (size_t i = 0; i < plan->note_count; i++)
         buffer_printf(out, "Note: %s.\n", plan->notes[i]);
-    if (plan->step_count > 0)
-        buffer_printf(out, "The sequence is %s. It has not been run on real silicon.\n",
-                      plan->documentation);
+}
+
+void burn_describe_sequence(struct buffer *out, const struct controller *controller)
+{
+    buffer_printf(out, "The sequence is %s. It has not been run on real silicon.\n",
+                  chip_of(controller)->documentation);
 }

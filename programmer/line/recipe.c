@@ -194,8 +194,13 @@ void recipe_describe(struct buffer *out, const struct recipe *recipe)
     const struct job *job = &recipe->job;
 
     put_entry(out, "panel", recipe->target.panel->name);
-    for (size_t i = 0; i < job->waveform_count; i++)
+    for (size_t i = 0; i < job->waveform_count; i++) {
+        const struct panel *other = recipe->payload.files[i].document.other_panel;
+
         put_entry(out, "waveform", recipe->payload.files[i].path);
+        if (other)
+            put_entry(out, "  written for ANOTHER PANEL,", other->name);
+    }
     describe_vcom(out, &job->vcom);
     if (job->waveform_count > 0 && job->vcom.source == JOB_VCOM_NONE)
         put_entry(out, "vcom", "not measured; any that the waveform has goes into every panel");
@@ -205,4 +210,6 @@ void recipe_describe(struct buffer *out, const struct recipe *recipe)
                       job->serials.last);
     put_entry(out, "pattern", job->has_pattern ? pattern_names[job->pattern] : NULL);
     put_entry(out, "ledger", recipe->ledger_path);
+    if (job_burns(job))
+        burn_describe_sequence(out, recipe->target.controller);
 }

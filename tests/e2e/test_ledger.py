@@ -135,7 +135,8 @@ def test_merging_keeps_everything_once():
         run_unit(make_panel(), options=["--ledger", name, "--serials", serials])
     merge = ["ledger", "merge", "one.db", "two.db", "-o", "all.db"]
     assert epdprog(*merge).out == "2 attempts added, 0 collisions\n"
-    assert json.loads(epdprog(*merge, "--json").out) == {"added": 0, "collisions": []}
+    assert json.loads(epdprog(*merge, "--json").out) == {
+        "version": 1, "added": 0, "collisions": []}
     apart = exported("one.db", "--contents") + exported("two.db", "--contents")
     assert exported("all.db", "--contents") == exported("two.db", "one.db", "--contents") == apart
     assert run_unit("a", options=["--ledger", "all.db"])["result"] == "already-done"

@@ -242,6 +242,14 @@ def test_nothing_burns_without_the_word():
     assert result.out.startswith("PASS  sim:a  LOT7-00001")
 
 
+def test_the_word_is_asked_for_after_what_speaks_against_the_burn():
+    make_job()
+    write("full.yaml", WAVEFORM + f"panel: {SSD}\n")
+    told = epdprog("run", "job.yaml", "--loop", *adapters(make_panel()), stdin="no\n", status=4).err
+    assert f"written for ANOTHER PANEL, {SSD}" in told
+    assert "The sequence is documented (UC8175c p26-27" in told
+
+
 def test_a_dry_run_plans_with_the_next_serial_and_writes_nothing():
     make_job()
     assert run_unit(make_panel("a"), options=["--dry-run"])["result"] == "dry-run"
@@ -348,6 +356,13 @@ def test_a_chip_that_cannot_be_read_passes_as_unverified():
     unit = run_unit(make_panel(panel="GDEH029A1"))
     assert (unit["result"], unit["verification"], unit["serial"]) == ("pass", "unverified", 1)
     assert unit["message"] and unit["prior_sha256"] is None
+
+
+def test_a_finished_chip_that_cannot_be_read_is_refused_by_its_timing():
+    make_job(panel="GDEH029A1", id=None, vcom=None, no_readback="true", bank_state="fresh")
+    run_unit(make_panel(panel="GDEH029A1"))
+    again = run_unit(status=4)
+    assert (again["cause"], again["burned"]) == ("refused", False)
 
 
 def test_paths_are_relative_to_the_job():

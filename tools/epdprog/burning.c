@@ -45,6 +45,8 @@ static bool say_plan(struct session *session, const struct burn_plan *plan, stru
     struct buffer text = {0};
 
     burn_describe(&text, plan);
+    if (plan->step_count > 0)
+        burn_describe_sequence(&text, plan->panel->controller);
     session_say(session, "%s", buffer_text(&text));
     bool ok = buffer_check(&text, error);
     buffer_free(&text);

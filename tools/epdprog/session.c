@@ -8,8 +8,6 @@
 #include "programmer/line/ledger.h"
 #include "tools/epdprog/terminal.h"
 
-#define RESULT_VERSION 1
-
 const struct cli_option option_adapter = {
     "adapter", 'a', "ADAPTER", .help = "ftdi (the only one), ftdi:SERIAL, ftdi:1-2.3 or sim:FILE"};
 const struct cli_option option_adapters = {

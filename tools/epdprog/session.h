@@ -8,6 +8,8 @@
 #include "tools/cli/cli.h"
 #include "tools/epdprog/progress.h"
 
+#define RESULT_VERSION 1 /* of the JSON results */
+
 extern const struct cli_option option_adapter;
 extern const struct cli_option option_adapters; /* -a again, for a command that takes several */
 extern const struct cli_option option_panel;

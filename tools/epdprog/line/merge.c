@@ -6,6 +6,7 @@
 #include "formats/file.h"
 #include "programmer/line/report_tables.h"
 #include "tools/epdprog/line/commands.h"
+#include "tools/epdprog/session.h"
 
 static const struct cli_option output_option = {
     .name = "output",
@@ -39,8 +40,8 @@ static bool print_result(const struct cli_arguments *arguments, int64_t added, j
     struct buffer out = {0};
 
     if (cli_has(arguments, &json_option)) {
-        json_put_document(
-            &out, json_pack("{sIsO}", "added", (json_int_t)added, "collisions", collisions));
+        json_put_document(&out, json_pack("{sisIsO}", "version", RESULT_VERSION, "added",
+                                          (json_int_t)added, "collisions", collisions));
     } else {
         for (size_t i = 0; i < count; i++)
             put_collision(&out, json_array_get(collisions, i));
