@@ -35,6 +35,26 @@ def test_standard_input_is_recognised_by_its_text(file, symbol):
     assert lut_of("-", "--symbol", symbol, stdin=(SAMPLES / file).read_bytes()) == LUT
 
 
+@pytest.mark.parametrize("members", [
+    f"0x32, {{{VALUES}}}", f"WRITE_LUT, {{{VALUES}}}, 30,", f"0x32, {{{listed(LUT[:22])}}}, 30"])
+def test_a_struct_gives_its_opcode_data_and_length(members):
+    source = ("#define WRITE_LUT 0x32\nconst command Epd::power = {0x03, {0xea}, 1};\n"
+              f"DRAM_ATTR const command Epd::full = {{{members}}};")
+    assert lut_of(write("a.cpp", source)) == LUT
+
+
+def test_a_struct_that_sends_less_than_it_lists_is_refused():
+    source = write("a.c", f"const command full = {{0x32, {{{VALUES}}}, 29}};")
+    assert "30 values are listed, but the declared size is 29" in refusal(source, "ssd1608")
+
+
+def test_structs_are_matched_to_tables_by_their_opcodes_and_not_their_names():
+    source = write("a.c", "const command lut_b = {0x23, {0x80, 7, 0, 0, 0, 1}, 42};\n"
+                          "const command lut_w = {0x24, {0x40, 7, 0, 0, 0, 1}, 42};")
+    sent = commands_of(source, "uc8175")
+    assert (sent[0x23][0], sent[0x24][0]) == (0x80, 0x40)
+
+
 def test_python_itself_agrees_with_the_sample():
     names = runpy.run_path(str(SAMPLES / "forms.py"))
     for name in ["plain", "AS_TUPLE", "SUMMED", "LITERAL", "FROM_HEX"]:

@@ -60,7 +60,8 @@ static bool apply_size(struct source *source, struct phrase size, size_t unit, s
     int64_t length = MIN(MAX(count, 0), LIST_MAX_BYTES + 1) * (int64_t)unit;
     if (length < (int64_t)bytes->length ||
         (source->language == LANGUAGE_RUST && length > (int64_t)bytes->length))
-        return FAIL_AT(error, array->place, "%zu values are listed, but the declared size is %lld",
+        return FAIL_AT(error, array->place,
+                       "%zu values are listed, but the declared size is %lld; make them agree",
                        bytes->length, (long long)length);
     return list_pad(bytes, length, array->place, error);
 }

@@ -11,7 +11,7 @@ struct array {
     const char *scope; /* its function or devicetree node, or "" */
     struct place place;
     uint16_t branch;
-    int opcode;            /* that a call, or its row in a list of commands, sends it with */
+    int opcode;            /* that a call, a struct or a list of commands sends it with */
     const char *refers_to; /* for a row (OPCODE, NAME) or {OPCODE, LENGTH, NAME} */
 
     const uint8_t *bytes;

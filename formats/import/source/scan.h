@@ -11,7 +11,7 @@ struct declaration {
     struct phrase value;
     struct phrase size;     /* empty if it is left open */
     struct phrase row_size; /* of a table of two dimensions */
-    struct phrase opcode;   /* the first argument, for a list that is the second of a call */
+    struct phrase opcode;   /* what stands before the list in a call or a struct */
     bool is_macro;
     bool lacks_braces; /* or may lack them */
 };

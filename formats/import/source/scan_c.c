@@ -83,6 +83,28 @@ static bool is_constant(const struct lexeme *type)
     return false;
 }
 
+/* `const command lut = {OPCODE, {DATA}, LENGTH};`, which drivers for ESP-IDF are fond of. */
+static bool scan_command_struct(struct source *source, const struct lexeme *name,
+                                const struct lexeme *scope)
+{
+    struct declaration command = {.name = name, .site = scan_site(source, name, scope)};
+    struct phrase rest = scan_from(source, name + 1);
+    struct phrase members;
+    struct phrase ignored;
+
+    if (!phrase_take(&rest, "=") || !is_constant(before_qualifiers(name)) ||
+        !phrase_take_group(source, &rest, "{", &members))
+        return false;
+    command.opcode = phrase_split(source, &members, ",");
+    command.value = phrase_split(source, &members, ",");
+    command.size = phrase_split(source, &members, ",");
+    if (phrase_is_empty(command.opcode) || phrase_starts(command.opcode, "{") ||
+        !phrase_is_group(source, command.value, "{", &ignored) || !phrase_is_empty(members))
+        return false;
+    declare(source, &command);
+    return true;
+}
+
 /* `const uint8_t A = 1, B = 2;`. Returns the last lexeme that it has dealt with. */
 static const struct lexeme *scan_scalars(struct source *source, const struct lexeme *name,
                                          const struct lexeme *scope)
@@ -168,7 +190,7 @@ static const struct lexeme *scan_name(struct source *source, const struct lexeme
             return head_end;
         }
         scan_call(source, name, scope, "{");
-    } else if (!scan_array(source, name, scope)) {
+    } else if (!scan_command_struct(source, name, scope) && !scan_array(source, name, scope)) {
         if (lexeme_is(name + 1, "=") && follows_type(name))
             return scan_scalars(source, name, scope);
         if (!lexeme_is_among(name - 1, ". ->") || lexeme_is(name + 1, "["))
