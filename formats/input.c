@@ -107,7 +107,7 @@ static bool parse_unknown(struct input input, const char *text, struct error *er
     const struct controller *controller = input.options->target.controller;
     bool is_prose = strchr(text, '\n') && !strstr(text, TEXT_REPLACEMENT);
 
-    if (input.length == 0 || (!is_prose && (!controller || bytes_fit(controller, &input))))
+    if (!is_prose && (!controller || bytes_fit(controller, &input)))
         return parse_bytes(input, error);
     return FAIL(error, STATUS_INVALID,
                 "this text is no waveform, list of commands, hex dump or source code; if it is raw "
@@ -166,6 +166,9 @@ static bool parse(struct input input, struct error *error)
     bool ok = true;
 
     input.document->target = input.options->target;
+    if (input.length == 0)
+        return FAIL(error, STATUS_INVALID,
+                    "the input is empty; did the command that was to write it fail?");
     if (form != FORM_BINARY && form != FORM_YAML) {
         bool is_text = text_decode(input.bytes, input.length, &text, error);
 

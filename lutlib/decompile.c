@@ -101,7 +101,7 @@ static void decompile_settings(const struct program *program, const struct lut *
         decompile_lut_rates(program, lut, band);
 }
 
-/* all_gates_on sends every byte that has a group's bit, so a shorter write stays a bare register. */
+/* all_gates_on sends every byte with a bit of it, so a shorter write stays a bare register. */
 static void decompile_gates_on(const struct program *program, const struct lut *lut,
                                struct band *band)
 {

@@ -130,3 +130,10 @@ def test_a_gates_on_register_comes_back_at_the_length_it_had(option):
     lines = [f"2a: {option}", *tables]
     compiled, _ = round_trip([write("lut.txt", "\n".join(lines))], "uc8179", "-f", "commands")
     assert [line for line in compiled.out.splitlines() if not line.startswith("#")] == lines
+
+
+@pytest.mark.parametrize("name", ["-", "lut.bin", "lut.c", "lut.yaml", "lut.txt"])
+@pytest.mark.parametrize("target", [[], ["--for", "ssd1681"]])
+def test_an_empty_input_is_called_empty(name, target):
+    path = name if name == "-" else write(name, b"")
+    assert "is empty" in epdwave("compile", path, *target, stdin="", status=1).err
