@@ -27,7 +27,7 @@ struct sim_command {
     uint8_t chips;
     uint16_t least; /* data bytes */
     uint16_t most;
-    uint8_t reset[4]; /* the register's first bytes after a reset */
+    uint8_t reset[5]; /* the register's first bytes after a reset */
     bool while_busy;  /* accepted with BUSY active */
 
     /* Each may be NULL. Without take(), the data goes into the opcode's register. */

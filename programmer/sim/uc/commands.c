@@ -52,9 +52,10 @@ static bool data_is_complete(const struct sim_panel *panel)
     return panel->logic.uc.plane_full[0] && panel->logic.uc.plane_full[1];
 }
 
+/* During a refresh it only gives its flag (UC8151D p35). */
 static void stop_data(struct sim_panel *panel)
 {
-    if (data_is_complete(panel))
+    if (data_is_complete(panel) && !sim_panel_is_working(panel))
         sim_uc_refresh(panel);
 }
 
@@ -140,7 +141,8 @@ static int give_flags(struct sim_panel *panel, size_t index)
     flags |= sim_panel_is_working(panel) ? 0 : FLG_IDLE;
     flags |= data_is_complete(panel) ? FLG_DATA_COMPLETE : 0;
     flags |= panel->logic.uc.partial ? FLG_PARTIAL : 0;
-    flags |= sim_is(panel, UC_8151) ? FLG_I2C_IDLE : powered ? FLG_PUMP_OK : 0;
+    flags |= sim_is(panel, SIM_UC8151D) ? FLG_I2C_IDLE : 0; /* the C resets to 02 (UC8151C p22) */
+    flags |= sim_is(panel, SIM_UC8175) && powered ? FLG_PUMP_OK : 0;
     return one_byte(index, flags);
 }
 
@@ -159,7 +161,7 @@ static int give_vcom(struct sim_panel *panel, size_t index)
 
 static const struct sim_command commands[] = {
     {UC_PSR, UC_ALL, BYTES(1), .reset = {0x0f}, .run = set_panel},
-    {UC_PWR, UC_ALL, UP_TO(5), .reset = {0x03, 0x00, 0x26, 0x26}},
+    {UC_PWR, UC_ALL, UP_TO(5), .reset = {0x03, 0x00, 0x26, 0x26, 0x03}},
     {0x02, UC_ALL, .run = sim_uc_power_off},
     {UC_PFS, UC_ALL, BYTES(1)},
     {0x04, UC_ALL, .run = sim_uc_power_on},

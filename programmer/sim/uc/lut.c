@@ -141,7 +141,7 @@ static struct sim_stroke play(const struct sim_panel *panel, enum sim_uc_table t
     }
 }
 
-/* The data polarity, DDX: UC8175 p20, UC8151D p20. */
+/* The data polarity, DDX: p20 of each datasheet. In black and white the UC8151C ignores DDX1. */
 static enum sim_uc_table table_for(const struct sim_panel *panel, unsigned old, unsigned new)
 {
     unsigned white = sim_bits(panel->logic.registers[UC_CDI][0], 4, 1);
@@ -153,7 +153,7 @@ static enum sim_uc_table table_for(const struct sim_panel *panel, unsigned old, 
         return UC_TABLE_NONE;
     if (sim_is(panel, SIM_UC8175))
         return new == white ? UC_TABLE_WHITE : UC_TABLE_BLACK;
-    if (ddx1 || old != new)
+    if ((ddx1 && sim_is(panel, SIM_UC8151D)) || old != new)
         return new == white ? UC_TABLE_BW : UC_TABLE_WB;
     return new == white ? UC_TABLE_WW : UC_TABLE_BB;
 }

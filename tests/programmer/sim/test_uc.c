@@ -230,7 +230,7 @@ TEST(each_chip_gives_its_own_revision_and_flags)
 {
     static const char *const cases[][4] = {
         {"uc8175", NULL, "ff ff ff", "03"},         {"uc8151d", NULL, "ff 0d", "13"},
-        {"uc8151c", NULL, "ff ff", "13"},           {"uc8151d", "look-alike", "ff 0a", "13"},
+        {"uc8151c", NULL, "ff ff", "03"},           {"uc8151d", "look-alike", "ff 0a", "13"},
         {"uc8151d", "look-alike=2", "ff 0d", "13"}, {"uc8175", "no-panel", "ff ff ff", "ff"},
     };
 
