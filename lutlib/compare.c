@@ -17,11 +17,13 @@ static bool is_authored(const struct entry *entry)
     return false;
 }
 
+/* Bytes take the other side's mode, but not absolute: rows that allow it are read so already. */
 static enum mode mode_to_read(const struct entry *entry, const struct entry *other)
 {
     enum mode theirs = other->origin.mode_is_guess ? MODE_DIFFERENTIAL : other->program.mode;
 
-    if (!entry->origin.mode_is_guess || entry->program.mode == other->program.mode ||
+    if (!entry->origin.mode_is_guess || theirs == MODE_ABSOLUTE ||
+        entry->program.mode == other->program.mode ||
         !entry->program.target.controller->layout->modes[theirs].rows)
         return entry->program.mode;
     return theirs;

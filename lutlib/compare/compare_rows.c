@@ -9,7 +9,8 @@
 struct row_pair {
     const struct pair *pair;
     char name[64];
-    struct place place;
+    struct place place; /* of the first change */
+    enum lane lane;     /* of `now` */
     struct row old;
     struct row now;
 };
@@ -75,18 +76,47 @@ static struct run_text run_text(struct run run)
     return out;
 }
 
-static void report_step(const struct row_pair *rows, size_t step, const char *counted,
-                        struct run old, struct run now)
+/* The phase that holds a step of the live row, counted from 1. */
+static struct cell cell_of_step(const struct row_pair *rows, size_t step, enum field field)
+{
+    const struct lut_lane *lane = &rows->pair->now.lut.lanes[rows->lane];
+
+    for (unsigned at = 0; at < lane->live_groups; at++)
+        for (unsigned phase = 0; phase < LUT_MAX_PHASES; phase++)
+            if (lane->groups[at].frames[phase] && group_phase_runs(&lane->groups[at], phase) &&
+                --step == 0)
+                return (struct cell){field, rows->lane, at, phase};
+    return (struct cell){.lane = rows->lane};
+}
+
+static struct place place_of_step(const struct row_pair *rows, size_t step, enum field field)
+{
+    return entry_place_of_cell(rows->pair->now.entry, cell_of_step(rows, step, field));
+}
+
+/* A count that is not the group's own is that of a half. */
+static struct place place_of_repeat(const struct row_pair *rows, size_t last_step, uint32_t count)
+{
+    struct cell cell = cell_of_step(rows, last_step, FIELD_RUNS);
+    bool is_whole = rows->pair->now.lut.lanes[rows->lane].groups[cell.group].runs == count;
+
+    cell.field = is_whole ? FIELD_RUNS : FIELD_PAIR_RUNS;
+    cell.index = is_whole ? 0 : cell.index / 2;
+    return entry_place_of_cell(rows->pair->now.entry, cell);
+}
+
+static void report_step(const struct row_pair *rows, struct place place, size_t step,
+                        const char *counted, struct run old, struct run now)
 {
     const char *was = rows->pair->comparison->was;
 
     if (old.level == now.level && old.frames > 0 && now.frames > 0)
-        pair_remark(rows->pair, REMARK_DIFFERENCE, rows->place,
+        pair_remark(rows->pair, REMARK_DIFFERENCE, place,
                     "%s: step %zu%s is %" PRIu64 " frame%s, %s %" PRIu64, rows->name, step, counted,
                     now.frames, PLURAL(now.frames), was, old.frames);
     else
-        pair_remark(rows->pair, REMARK_DIFFERENCE, rows->place, "%s: step %zu%s is %s, %s %s",
-                    rows->name, step, counted, run_text(now).text, was, run_text(old).text);
+        pair_remark(rows->pair, REMARK_DIFFERENCE, place, "%s: step %zu%s is %s, %s %s", rows->name,
+                    step, counted, run_text(now).text, was, run_text(old).text);
 }
 
 /* A change inside a repeat is then one difference, not one for each time round. */
@@ -100,10 +130,12 @@ static void compare_as_written(const struct row_pair *rows)
 
         step += now.kind == TOKEN_STEP;
         if (now.kind == TOKEN_STEP && (old.level != now.level || old.count != now.count))
-            report_step(rows, step, "", (struct run){old.level, old.count},
-                        (struct run){now.level, now.count});
+            report_step(
+                rows,
+                place_of_step(rows, step, old.level == now.level ? FIELD_FRAMES : FIELD_LEVEL),
+                step, "", (struct run){old.level, old.count}, (struct run){now.level, now.count});
         else if (now.kind == TOKEN_CLOSE && old.count != now.count)
-            pair_remark(rows->pair, REMARK_DIFFERENCE, rows->place,
+            pair_remark(rows->pair, REMARK_DIFFERENCE, place_of_repeat(rows, step, now.count),
                         "%s: the repeat that ends with step %zu runs %u times, %s %u", rows->name,
                         step, now.count, rows->pair->comparison->was, old.count);
     }
@@ -129,7 +161,7 @@ static void compare_unrolled(const struct row_pair *rows)
         struct run now = next_run(&now_cursor);
 
         if (old.level != now.level || old.frames != now.frames) {
-            report_step(rows, step, counted, old, now);
+            report_step(rows, rows->place, step, counted, old, now);
             reported++;
         }
         if (old.level != now.level || now.frames == 0)
@@ -184,6 +216,7 @@ static bool compare_lanes(const struct pair *pair, enum row_name row, const char
 {
     struct row_storage storage[2];
     struct row_pair rows = {.pair = pair,
+                            .lane = now_lane,
                             .old = live_row(&pair->old.lut, old_lane, &storage[0]),
                             .now = live_row(&pair->now.lut, now_lane, &storage[1])};
 

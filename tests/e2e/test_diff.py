@@ -94,9 +94,14 @@ def test_a_binary_takes_the_waveforms_target_and_its_lack_of_settings_is_said(or
         "note: not compared, as only one input has them: vcom\nsame drive, same LUT bytes\n")
 
 
-def test_a_changed_copy_of_a_row_is_a_difference():
+def test_bytes_whose_rows_depend_on_the_old_image_are_not_read_as_absolute():
     assert differences(waveform(), ssd1681(rows=["LH", "HL", "LH", "HG"])) == [
-        "to_white (second copy): step 2 is G10, was L10"]
+        "the mode is differential, was absolute", "white_to_white: step 2 is G10, was L10"]
+
+
+def test_a_changed_copy_of_a_row_is_a_difference():
+    assert differences(waveform(to_red="L10 R10"), ssd1681(rows=["LH", "HL", "LG", "LR"])) == [
+        "to_red (second copy): step 2 is G10, was R10"]
 
 
 def test_modes_are_compared_by_transition():
@@ -132,6 +137,13 @@ def against(source, binary, *options):
 def test_against_names_the_row_the_step_and_the_byte():
     assert against(waveform(), ssd1681(frames=(10, 11)))[0] == (
         "to_black: step 2 is 11 frames, should be 10; compile a.yaml again", 61)
+
+
+def test_against_gives_each_change_its_own_byte():
+    """SSD1681 p15: a group is TPA, TPB, SRAB, TPC, TPD, SRCD and RP, from byte 60."""
+    source = waveform("(L10 H10 L5)x2", "(H10 L10 H5)x2")
+    found = against(source, ssd1681("LHL", "HLG", frames=(11, 10, 6), repeat=2))
+    assert [offset for _, offset in found[:6]] == [60, 63, 66, 60, 12, 66]
 
 
 def test_against_fails_on_other_bytes_for_the_same_drive():
