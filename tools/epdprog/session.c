@@ -44,8 +44,7 @@ static bool is_named_elsewhere(const struct cli_arguments *arguments,
     return false;
 }
 
-/* A slip such as `--trace full.yaml` must not cost the user a file. */
-static bool check_outputs(const struct cli_arguments *arguments, struct error *error)
+bool outputs_check(const struct cli_arguments *arguments, struct error *error)
 {
     for (size_t i = 0; i < arguments->given_count; i++) {
         const struct cli_given *given = &arguments->given[i];
@@ -76,7 +75,7 @@ bool device_options_from(const struct cli_arguments *arguments, const struct pan
         .trace_path = cli_value(arguments, &option_trace),
         .stop = terminal_stop_flag(),
     };
-    return check_outputs(arguments, error) && (!path || fixture_read(path, fixture, error));
+    return !path || fixture_read(path, fixture, error);
 }
 
 bool session_prepare(struct session *session, enum operation operation, struct error *error)
@@ -160,7 +159,7 @@ bool session_run(const struct cli_arguments *arguments, session_work *work, void
     };
     struct error later;
 
-    bool ok = work(&session, error);
+    bool ok = outputs_check(arguments, error) && work(&session, error);
     ok = device_close(session.device, ok ? error : &later) && ok;
     progress_clear(&session.progress);
     if (cli_has(arguments, &option_json))

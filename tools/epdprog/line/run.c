@@ -189,7 +189,7 @@ static bool run_job(const struct cli_arguments *arguments, struct error *error)
 {
     struct shift shift = {0};
 
-    bool ok = read_loop_options(arguments, &shift.line, error) &&
+    bool ok = outputs_check(arguments, error) && read_loop_options(arguments, &shift.line, error) &&
               read_station(arguments, &shift, error) &&
               read_adapters(arguments, &shift.line, error) &&
               load_recipe(arguments, &shift.recipe, error) &&
