@@ -33,6 +33,8 @@ const struct check checks[] = {
      .of_document = check_otp_boundaries},
     {"otp-reserved", "an OTP image leaves reserved areas and the chip maker's blank",
      .of_document = check_otp_reserved},
+    {"otp-controller", "an OTP image whose layout is unknown is not another controller's",
+     .of_document = check_otp_controller},
     {0},
 };
 

@@ -33,6 +33,7 @@ struct otp_map {
     struct otp_area check_code; /* OTP_CHECK_CODE here makes the bank live */
     struct otp_area version;
     struct otp_area reserved;
+    uint16_t built_in_vcom;   /* or 0; counts if `reserved` starts with OTP_CHECK_CODE */
     struct otp_area defaults; /* OTP_CHECK_CODE, then what registers hold after a reset */
     struct otp_area maker;    /* the chip maker's: send blank, and do not verify */
     struct otp_layout layout; /* not given if no datasheet has it; use otp_layout_of() */
@@ -64,6 +65,9 @@ size_t otp_main_bank(const struct otp_map *map, const uint8_t *bytes, size_t len
 
 /* The VCOM byte of each slot that the bank's ranges or boundaries use. Returns how many. */
 size_t otp_vcom_offsets(struct target target, const uint8_t *bank, size_t offsets[OTP_MAX_SLOTS]);
+
+/* Gives the code to the chip's built-in waveform, if the bank has settings for that. */
+void otp_put_built_in_vcom(const struct otp_map *map, uint8_t *bank, uint8_t code);
 
 /* Where an image's VCOM comes from. If its slots differ, the last of these that applies. */
 enum otp_vcom {

@@ -158,6 +158,14 @@ void bus_reset(struct bus *bus)
     }
 }
 
+void bus_delay(struct bus *bus, uint32_t duration_us)
+{
+    if (bus->failed)
+        return;
+    trace_note(&bus->trace, "delay of %u us", (unsigned)duration_us);
+    mpsse_delay(&bus->mpsse, duration_us);
+}
+
 static bool goes_byte_by_byte(const struct bus *bus)
 {
     return bus->profile->selects_per_byte || bus->fixture.three_wire;

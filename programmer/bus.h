@@ -57,6 +57,9 @@ void bus_fail_with(struct bus *bus, const struct error *error);
 void bus_reset(struct bus *bus);
 void bus_stop_chip(struct bus *bus);
 
+/* Queued like a write, so it costs no round trip. */
+void bus_delay(struct bus *bus, uint32_t duration_us);
+
 void bus_send(struct bus *bus, uint8_t opcode, const uint8_t *data, size_t length);
 void bus_command(struct bus *bus, uint8_t opcode);
 

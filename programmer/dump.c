@@ -58,8 +58,8 @@ static bool read_hex(const struct node *root, const char *key, uint8_t *bytes, s
             FAIL_AT(error, node->place, "'%s' takes %zu bytes, not %zu", key, length, given));
 }
 
-static bool read_cells(const struct node *root, const uint8_t *otp, size_t length, uint8_t *option,
-                       struct error *error)
+static bool read_cells(const struct node *root, const uint8_t *otp, size_t length,
+                       struct dumped_cells *cells, struct error *error)
 {
     static const char *const keys[] = {"epdprog", "sha256", "display_option",
                                        "user_id", "vcom",   NULL};
@@ -73,11 +73,12 @@ static bool read_cells(const struct node *root, const uint8_t *otp, size_t lengt
         return FAIL_AT(error, node_find(root, "sha256")->place,
                        "these cells belong to another dump; dump the panel again, or delete this "
                        "file");
-    return read_hex(root, "display_option", option, OTP_DISPLAY_OPTION_BYTES, error);
+    return read_hex(root, "display_option", cells->option, sizeof(cells->option), error) &&
+           read_hex(root, "vcom", &cells->vcom, sizeof(cells->vcom), error);
 }
 
-bool dump_read_option(const char *path, const uint8_t *otp, size_t length, bool *found,
-                      uint8_t option[OTP_DISPLAY_OPTION_BYTES], struct error *error)
+bool dump_read_cells(const char *path, const uint8_t *otp, size_t length,
+                     struct dumped_cells *cells, struct error *error)
 {
     struct buffer name = {0};
     struct buffer text = {0};
@@ -86,11 +87,11 @@ bool dump_read_option(const char *path, const uint8_t *otp, size_t length, bool 
     struct stat status;
 
     buffer_printf(&name, "%s" DUMP_CELLS_SUFFIX, path);
-    *found = !name.failed && stat(buffer_text(&name), &status) == 0;
+    cells->found = !name.failed && stat(buffer_text(&name), &status) == 0;
     bool ok = buffer_check(&name, error) &&
-              (!*found || (file_read(buffer_text(&name), YAML_MAX_BYTES, &text, error) &&
-                           yaml_parse(&arena, text.data, text.length, &root, error) &&
-                           read_cells(root, otp, length, option, error)));
+              (!cells->found || (file_read(buffer_text(&name), YAML_MAX_BYTES, &text, error) &&
+                                 yaml_parse(&arena, text.data, text.length, &root, error) &&
+                                 read_cells(root, otp, length, cells, error)));
     if (!ok)
         error_name_file(error, buffer_text(&name));
     arena_free(&arena);

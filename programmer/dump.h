@@ -13,8 +13,15 @@
 bool dump_write(const char *path, const struct contents *contents, bool *with_cells,
                 struct error *error);
 
-/* Reads the display option from beside a dump that holds `otp`. No such file is no failure. */
-bool dump_read_option(const char *path, const uint8_t *otp, size_t length, bool *found,
-                      uint8_t option[OTP_DISPLAY_OPTION_BYTES], struct error *error);
+/* What a copy takes from the cells. The user ID stays with its panel. */
+struct dumped_cells {
+    bool found;
+    uint8_t option[OTP_DISPLAY_OPTION_BYTES];
+    uint8_t vcom;
+};
+
+/* Reads the cells from beside a dump that holds `otp`. No such file is no failure. */
+bool dump_read_cells(const char *path, const uint8_t *otp, size_t length,
+                     struct dumped_cells *cells, struct error *error);
 
 #endif

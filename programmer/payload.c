@@ -4,7 +4,6 @@
 
 #include "lutlib/check.h"
 #include "programmer/driver.h"
-#include "programmer/dump.h"
 
 static bool settle_target(struct payload *payload, const struct payload_file *file,
                           struct error *error)
@@ -20,14 +19,27 @@ static bool settle_target(struct payload *payload, const struct payload_file *fi
                 payload->files[0].path, payload->target.panel->name);
 }
 
-static bool read_option(struct payload *payload, const struct payload_file *file,
-                        struct error *error)
+/* The cells have the display modes that were inferred so far, so the image is read again. */
+static bool read_cells(struct payload *payload, struct payload_file *file,
+                       const struct input_options *options, struct error *error)
 {
-    const struct document *document = &file->document;
+    struct document inferred = file->document;
 
-    return !document->otp || !document->target.controller->otp->has_display_modes ||
-           dump_read_option(file->path, document->otp, document->otp_length, &payload->has_option,
-                            payload->option, error);
+    if (!inferred.otp || !inferred.target.controller->otp->has_display_modes)
+        return true;
+    if (!dump_read_cells(file->path, inferred.otp, inferred.otp_length, &payload->cells, error))
+        return false;
+    if (!payload->cells.found)
+        return true;
+
+    uint64_t mode2_slots = otp_display_option_slots(payload->cells.option);
+    findings_free(&file->findings);
+    file->document = (struct document){.target = inferred.target};
+    bool ok = otp_read(inferred.otp, inferred.otp_length,
+                       options->has_mode ? options->mode : MODE_UNKNOWN, &mode2_slots,
+                       &file->document, &file->findings, error);
+    document_free(&inferred);
+    return ok;
 }
 
 bool payload_read(struct payload *payload, const char *const paths[], size_t count,
@@ -41,7 +53,7 @@ bool payload_read(struct payload *payload, const char *const paths[], size_t cou
 
         file->path = paths[i];
         if (!input_read(file->path, options, &file->document, &file->findings, error) ||
-            !settle_target(payload, file, error) || !read_option(payload, file, error)) {
+            !settle_target(payload, file, error) || !read_cells(payload, file, options, error)) {
             error_name_file(error, file->path);
             return false;
         }
@@ -49,6 +61,27 @@ bool payload_read(struct payload *payload, const char *const paths[], size_t cou
             return false;
     }
     return true;
+}
+
+/* The panel's own VCOM stands in for a missing one, and must not override one that is given. */
+static bool refuse_partial_vcom(const struct payload *payload, struct error *error)
+{
+    const char *giving = NULL;
+    const char *lacking = NULL;
+
+    for (const struct payload_file *file = payload->files; file < payload->files + payload->count;
+         file++) {
+        for (size_t i = 0; i < file->document.entry_count; i++) {
+            struct value vcom = program_setting(&file->document.entries[i].program, SETTING_VCOM);
+
+            *(vcom.kind == VALUE_ABSENT ? &lacking : &giving) = file->path;
+        }
+    }
+    return !giving || !lacking ||
+           FAIL(error, STATUS_INVALID,
+                "%s gives a VCOM, but %s does not; give it in all or in none, or override it with "
+                "a fixed or measured VCOM",
+                giving, giving == lacking ? "another of its bands" : lacking);
 }
 
 bool payload_build(const struct payload *payload, struct value vcom, struct otp_image *image,
@@ -59,7 +92,8 @@ bool payload_build(const struct payload *payload, struct value vcom, struct otp_
     for (size_t i = 0; i < payload->count; i++)
         sources[i] =
             (struct otp_source){&payload->files[i].document, payload->files[i].path, notes};
-    return otp_build(sources, payload->count, vcom, image, error);
+    return otp_build(sources, payload->count, vcom, image, error) &&
+           (image->vcom != OTP_VCOM_DEFAULT || refuse_partial_vcom(payload, error));
 }
 
 const struct program *payload_usual_program(const struct payload *payload)

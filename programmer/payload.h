@@ -3,7 +3,7 @@
 #define PROGRAMMER_PAYLOAD_H
 
 #include "formats/input.h"
-#include "lutlib/otp.h"
+#include "programmer/dump.h"
 
 #define PAYLOAD_MAX_FILES 8
 
@@ -18,10 +18,7 @@ struct payload {
     struct payload_file files[PAYLOAD_MAX_FILES];
     size_t count;
     struct target target; /* always with a panel */
-
-    /* From the file that `otp dump` writes beside the dump of an SSD1680 or SSD1681. */
-    bool has_option;
-    uint8_t option[OTP_DISPLAY_OPTION_BYTES];
+    struct dumped_cells cells;
 };
 
 /*

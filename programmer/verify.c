@@ -4,11 +4,13 @@
 
 #include "programmer/plan.h"
 
-static void want_modes(struct contents *wanted, const struct payload *payload,
+static void want_cells(struct contents *wanted, const struct payload *payload,
                        const struct otp_image *image)
 {
-    if (payload->has_option)
-        memcpy(wanted->option + 1, payload->option + 1, sizeof(wanted->option) - 1);
+    if (wanted->vcom_cell == 0)
+        wanted->vcom_cell = payload->cells.vcom;
+    if (payload->cells.found)
+        memcpy(wanted->option + 1, payload->cells.option + 1, sizeof(wanted->option) - 1);
     else if (!image->modes_are_guess)
         otp_display_option_put(wanted->option, image->mode2_slots);
 }
@@ -35,7 +37,7 @@ static struct difference compare_with(const struct contents *present, struct tar
 
     memcpy(wanted.otp + start, image->bytes, image->length);
     if (present->has_cells) {
-        want_modes(&wanted, request->payload, image);
+        want_cells(&wanted, request->payload, image);
     } else if (id_length > 0) {
         id = wanted.otp + start + otp_layout_of(target)->user_id.offset;
         want_own_if_blank(&wanted, present, start, otp_layout_of(target)->user_id, map->blank);

@@ -73,6 +73,7 @@ const struct otp_map otp_map_uc8175 = {
     .check_code = {0x000, 1},
     .version = {0x001, 2},
     .reserved = {0x00c, 5},
+    .built_in_vcom = 0x00d, /* on the first revision (IL0323 p39) */
     .defaults = {0x011, 15},
     .maker = {0x3f0, 16},
     .layout.given = true,

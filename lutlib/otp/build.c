@@ -199,6 +199,12 @@ static bool assemble(const struct otp_source *sources, size_t count, struct valu
     return true;
 }
 
+void otp_put_built_in_vcom(const struct otp_map *map, uint8_t *bank, uint8_t code)
+{
+    if (map->built_in_vcom && bank[map->reserved.offset] == OTP_CHECK_CODE)
+        bank[map->built_in_vcom] = code;
+}
+
 static bool replace_vcom(struct otp_image *image, struct value vcom, struct findings *notes,
                          struct error *error)
 {
@@ -213,9 +219,11 @@ static bool replace_vcom(struct otp_image *image, struct value vcom, struct find
         return true;
     if (!program_set(&program, SETTING_VCOM, vcom, notes, error))
         return false;
+
+    uint8_t code = registers_find(&program.registers, field->opcode)->data[field->index];
     for (size_t i = 0; i < count; i++)
-        image->bytes[offsets[i]] =
-            registers_find(&program.registers, field->opcode)->data[field->index];
+        image->bytes[offsets[i]] = code;
+    otp_put_built_in_vcom(image->target.controller->otp, image->bytes, code);
     image->vcom = OTP_VCOM_OVERRIDE;
     return true;
 }
@@ -231,6 +239,11 @@ static bool clone(const struct otp_source *source, struct value vcom, struct otp
         return otp_require_entries(document, error);
     memcpy(image->bytes, bank.bytes, image->length);
     memset(image->bytes + bank.map->maker.offset, bank.map->blank, bank.map->maker.length);
+    if (memcmp(image->bytes, bank.bytes, image->length) != 0)
+        findings_note(source->notes, NO_PLACE,
+                      "the bank has data from 0x%03x on, which is taken to be the chip maker's and "
+                      "is neither copied nor compared",
+                      bank.map->maker.offset);
     image->cloned = true;
     image->mode2_slots = document->otp_mode2_slots;
     image->modes_are_guess = document->otp_modes_are_guess;

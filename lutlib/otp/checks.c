@@ -120,18 +120,25 @@ static bool is_field(const struct otp_layout *layout, size_t offset)
     return false;
 }
 
-/* Reports the first byte of the area that is programmed, leaving out the fields of `slot`. */
+/* Finds the first byte of the area that is programmed, leaving out the fields of `slot`. */
+static bool find_stray(struct bank bank, struct otp_area area, const struct otp_layout *slot,
+                       size_t *at)
+{
+    for (*at = area.offset; area_has(area, *at); ++*at)
+        if (bank.bytes[*at] != bank.map->blank && !(slot && is_field(slot, *at - area.offset)))
+            return true;
+    return false;
+}
+
 static void check_blank(const struct inspection *inspection, struct bank bank, struct otp_area area,
                         const struct otp_layout *slot, enum severity severity, const char *what)
 {
-    for (size_t at = area.offset; area_has(area, at); at++) {
-        if (bank.bytes[at] == bank.map->blank || (slot && is_field(slot, at - area.offset)))
-            continue;
+    size_t at;
+
+    if (find_stray(bank, area, slot, &at))
         inspection_report(inspection, severity, bank_place(bank, at),
                           "%s holds %02x; leave it blank (%02x)", what, bank.bytes[at],
                           bank.map->blank);
-        return;
-    }
 }
 
 void check_otp_reserved(const struct inspection *inspection)
@@ -154,4 +161,42 @@ void check_otp_reserved(const struct inspection *inspection)
         if (selection_uses(bank, slot))
             check_blank(inspection, bank, slot_area(&map->layout, slot), &map->layout,
                         SEVERITY_WARNING, "a slot's reserved area");
+}
+
+/* Every slot in use has data, and gaps exactly where this chip's layout has them. */
+static bool is_laid_out_for(const struct controller *controller, const struct document *document)
+{
+    const struct otp_map *map = controller->otp;
+    size_t at;
+
+    if (otp_form_of(controller, document->otp_length) == OTP_FORM_NONE || !map->layout.given)
+        return false;
+    int live = otp_live_bank(map, document->otp, document->otp_length);
+    if (live < 0)
+        return false;
+
+    struct bank bank = bank_at(map, document->otp, (size_t)live);
+    for (size_t slot = 0; slot < map->slot_count; slot++) {
+        struct otp_area area = slot_area(&map->layout, slot);
+
+        if (selection_uses(bank, slot) &&
+            (bank_area_is_blank(bank, area) || find_stray(bank, area, &map->layout, &at)))
+            return false;
+    }
+    return true;
+}
+
+/* A UC8175's dump has the length and check code of a UC8151D's image, whose LUTs nobody sees. */
+void check_otp_controller(const struct inspection *inspection)
+{
+    const struct document *document = inspection->document;
+
+    if (!document->otp || otp_layout_of(document->target))
+        return;
+    for (const struct controller *const *other = controllers; *other; other++)
+        if (is_laid_out_for(*other, document))
+            inspection_report(inspection, SEVERITY_ERROR, place_at_offset(0),
+                              "this is laid out as the OTP of the %s, not the %s; check which "
+                              "panel the file came from",
+                              (*other)->name, document->target.controller->name);
 }

@@ -7,5 +7,6 @@
 void check_otp_check_code(const struct inspection *inspection);
 void check_otp_boundaries(const struct inspection *inspection);
 void check_otp_reserved(const struct inspection *inspection);
+void check_otp_controller(const struct inspection *inspection);
 
 #endif

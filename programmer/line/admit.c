@@ -35,8 +35,11 @@ static bool admit_measurement(const struct recipe *recipe, int32_t *typical_mv, 
 
     if (vcom->source != JOB_VCOM_MEASURED)
         return true;
-    if (!panel_supports(panel, OPERATION_VCOM_MEASURE, error))
+    if (!panel_supports(panel, OPERATION_VCOM_MEASURE, error)) {
+        if (chip_of(panel->controller))
+            error_append(error, ", and so does 'vcom: sensed' in a job");
         return refuse_at(recipe, vcom->place, error);
+    }
     *typical_mv = panel_nearest_vcom_mv(panel, vcom->least_mv / 2 + vcom->most_mv / 2);
     if (*typical_mv >= vcom->least_mv && *typical_mv <= vcom->most_mv)
         return true;

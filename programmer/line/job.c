@@ -10,6 +10,7 @@
 
 #define DEFAULT_READINGS 3
 #define DEFAULT_SPREAD_MV 100
+#define MOST_SPREAD_MV 4000 /* the whole scale of any of the chips */
 #define DEFAULT_STOP_AFTER 3
 #define MOST_STOP_AFTER 1000
 
@@ -124,6 +125,10 @@ static bool read_measurement(const struct node *node, struct job_vcom *vcom, str
         return FAIL_AT(error, within->place, "VCOM is negative; write limits like [-2.0V, -0.6V]");
     if (spread && vcom->spread_mv < 0)
         return FAIL_AT(error, spread->place, "a spread is a distance; write it without the minus");
+    if (spread && vcom->spread_mv > MOST_SPREAD_MV)
+        return FAIL_AT(error, spread->place,
+                       "a spread of %s would let any readings pass; give the unit, as in 100mV",
+                       quantity_text(vcom->spread_mv, UNIT_VOLT).text);
     return true;
 }
 

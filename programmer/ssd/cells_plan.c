@@ -44,10 +44,10 @@ static bool want_option(struct burn_plan *plan, uint8_t *option, struct error *e
     uint64_t present = otp_display_option_slots(option);
     uint64_t wanted = image->mode2_slots;
 
-    if (payload->has_option) {
-        wanted = otp_display_option_slots(payload->option);
+    if (payload->cells.found) {
+        wanted = otp_display_option_slots(payload->cells.option);
         for (size_t i = 1; i < OTP_DISPLAY_OPTION_BYTES; i++)
-            option[i] |= payload->option[i];
+            option[i] |= payload->cells.option[i];
     } else if (image->modes_are_guess) {
         if (memcmp(plan->before.otp, image->bytes, image->length) == 0)
             return true;
@@ -126,6 +126,20 @@ static void add_vcom_step(struct burn_plan *plan, uint8_t code)
                   spare_is_selected(&plan->after) ? "spare" : "default");
 }
 
+/* A panel's own cell is kept, since it was measured for that glass. */
+static void copy_vcom_cell(struct burn_plan *plan)
+{
+    uint8_t golden = plan->request.payload->cells.vcom;
+
+    if (plan->after.vcom_cell != BLANK)
+        return;
+    if (golden != BLANK)
+        add_vcom_step(plan, golden);
+    else if (memcmp(plan->after.otp, plan->image.bytes, plan->image.length) != 0)
+        plan_note(plan, "VCOM goes into the waveform's slots alone, and its own cell stays blank; "
+                        "a fixed or measured VCOM goes into both");
+}
+
 static void add_waveform_step(struct burn_plan *plan)
 {
     const struct otp_image *image = &plan->image;
@@ -169,6 +183,8 @@ bool ssd_plan_cells(struct burn_plan *plan, struct error *error)
     add_option_step(plan, option, id);
     if (has_vcom)
         add_vcom_step(plan, plan->vcom_code);
+    else if (request->payload)
+        copy_vcom_cell(plan);
     if (request->payload)
         add_waveform_step(plan);
     if (has_vcom || request->payload)

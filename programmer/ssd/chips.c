@@ -25,15 +25,19 @@ static const struct ssd_traits ssd1673 = {
     .short_y = true, .sense_ten_seconds = 0x09, .staging = {19, 250}};
 static const struct ssd_traits ssd1608 = {.sense_ten_seconds = 0x09, .staging = {30, 320}};
 
-/* The window after a reset (SSD1681 p31), which is the SSD1680's whole RAM. */
-static const struct ssd_traits ssd168x = {
+/* Every published flow stages rows as wide as the sources (IL3895 p40, SSD1619A p42). */
+static const struct ssd_traits ssd1680 = {
     .answers = true, .sense_ten_seconds = 0x49, .staging = {22, 296}};
 
+/* That takes 34 rows more than this chip has gates; its window after a reset has 296 (p31). */
+static const struct ssd_traits ssd1681 = {
+    .answers = true, .sense_ten_seconds = 0x49, .staging = {25, 234}};
+
 /* Panel datasheets ask for 40 ns of data hold, which is less than the chip's own 20 MHz. */
-#define SSD168X(chip_name)                                                                         \
+#define SSD168X(chip)                                                                              \
     {                                                                                              \
-        .name = (chip_name), .driver = &ssd_driver, .scheme = &ssd_cells_scheme,                   \
-        .traits = &ssd168x, .bus = SSD_BUS(12500000), SSD_VPP, .id_cell_bytes = ID_CELL_BYTES,     \
+        .name = #chip, .driver = &ssd_driver, .scheme = &ssd_cells_scheme, .traits = &(chip),      \
+        .bus = SSD_BUS(12500000), SSD_VPP, .id_cell_bytes = ID_CELL_BYTES,                         \
         .documentation = "inferred: the datasheet lists the commands but no sequence, so this "    \
                          "follows the SSD1619A's (p41-42)",                                        \
     }
@@ -62,7 +66,7 @@ const struct chip ssd_chips[] = {
                          "panel",
         .lacks = BLIND_LACKS,
     },
-    SSD168X("ssd1680"),
-    SSD168X("ssd1681"),
+    SSD168X(ssd1680),
+    SSD168X(ssd1681),
     {0},
 };

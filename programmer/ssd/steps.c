@@ -5,6 +5,7 @@
 #define STATUS_ID_AND_ZEROS 0xcb /* SSD1681 p29 */
 #define STATUS_ID 0x01
 #define SENSE_US 10000000
+#define SOFTWARE_RESET_US 10000 /* SSD1681 p34 */
 
 /* The oscillator is within 5% (SSD1608 p5); the rest is for the frames that start and end a run. */
 #define TIME_TOLERANCE_PERCENT 8
@@ -39,6 +40,7 @@ void ssd_wake(struct device *device)
 {
     ssd_reset(device);
     bus_command(&device->bus, SSD_SOFTWARE_RESET);
+    bus_delay(&device->bus, SOFTWARE_RESET_US);
     bus_wait(&device->bus, (struct wait){.activity = "the software reset", .timeout_us = 1000000});
 }
 

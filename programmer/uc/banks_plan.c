@@ -83,6 +83,8 @@ static bool want_bank(struct banks *banks, struct error *error)
         keep_header_area(banks, present, banks->map->reserved,
                          "settings for the built-in waveform");
     }
+    if (plan->request.vcom == VCOM_GIVEN)
+        otp_put_built_in_vcom(banks->map, banks->wanted, plan->vcom_code);
     if (plan->request.id.length > 0)
         plan_put_id(plan, id);
     else if (is_blank(id, banks->id.length, UC_BLANK))

@@ -250,8 +250,16 @@ def test_the_waveform_burn_is_the_datasheets(name, window):
     Panel(name)("otp", "burn", FIRST, "--yes", *blind("fresh"), "--trace", "bus.txt")
     counters = window[window.index("4e"):]
     assert burn_sequence("bus.txt") == (
-        f"# VPP on | # reset | 12: | 3a: 7f | 22: 80 | 20: | 11: 03 | {window} | 37: 10 | 36: | "
-        f"24: .. | {counters} | 30: | 22: 01 | 20: | # VPP off")
+        f"# VPP on | # reset | 12: | # delay of 10000 us | 3a: 7f | 22: 80 | 20: | 11: 03 | "
+        f"{window} | 37: 10 | 36: | 24: .. | {counters} | 30: | 22: 01 | 20: | # VPP off")
+
+
+@pytest.mark.parametrize("name, sources", [(SSD1680, 176), (SSD1681, 200)], ids=name_of)
+def test_an_image_is_staged_in_rows_as_wide_as_the_sources(name, sources):
+    """SSD1619A p42"""
+    Panel(name)(*BURN_FIRST, "--trace", "bus.txt")
+    windows = {data for opcode, data in commands_in("bus.txt") if opcode == 0x44}
+    assert windows == {bytes([0, sources // 8 - 1])}
 
 
 @pytest.mark.parametrize("name", BLIND)
@@ -282,6 +290,7 @@ def test_the_plan_says_when_a_waveform_is_another_panels():
     ["upload", "full.yaml", "--trace", "./full.yaml"],
     ["probe", "--trace", "panel.sim"],
     ["otp", "dump", "-o", "panel.sim"],
+    ["sim", "screenshot", "panel.sim", "-o", "panel.sim"],
     ["qualify", "--fixture", "bench.yaml", "-o", "bench.yaml"],
 ])
 def test_no_output_replaces_a_file_that_the_command_uses(command):

@@ -200,6 +200,7 @@ def test_an_empty_socket_is_recorded_and_a_missing_adapter_is_not():
     ({"vcom": None, "panel": SSD}, "never burned from a default"),
     ({"vcom": "{within: [-2V, -1V], burn: false}"}, "job.yaml:4:7: error: the waveform gives no"),
     ({"vcom": "sensed"}, "give limits"),
+    ({"panel": "GDEH029A1", "id": None}, "'vcom: sensed' in a job"),
     ({"bank_state": "fresh"}, "remove 'no_readback' and 'bank_state'"),
     ({"panel": "GDEH029A1", "id": None, "vcom": None}, "add 'no_readback: true'"),
     ({"panel": "GDEH029A1", "id": None, "vcom": "sensed", "no_readback": "true",
@@ -232,6 +233,12 @@ def test_a_job_may_keep_the_vcom_that_the_maker_burned():
     unit = run_unit(make_panel("blank"), status=4)
     assert (unit["cause"], unit["serial"], dump_of("blank")) == ("refused", None, BLANK)
     assert "--vcom" not in unit["message"]
+
+
+def test_a_spread_in_millivolts_needs_its_unit():
+    make_job(vcom="{within: [-2V, -0.6V], spread: 100}")
+    assert "100V would let any readings pass" in epdprog(
+        "run", "job.yaml", "--yes", *adapters(make_panel()), status=1).err
 
 
 def test_nothing_burns_without_the_word():
