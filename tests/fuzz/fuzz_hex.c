@@ -4,6 +4,7 @@
  */
 #include <string.h>
 
+#include "formats/form.h"
 #include "formats/import/hex.h"
 #include "formats/input.h"
 #include "formats/output_ihex.h"
@@ -24,13 +25,24 @@ static void check_intel_round_trip(const uint8_t *data, size_t size)
     buffer_free(&text);
 }
 
+/* YAML and source code are slow to read, and would take most of the time. */
+static bool has_a_target_of_its_own(const uint8_t *data, size_t size)
+{
+    struct buffer contents = {0};
+
+    buffer_append(&contents, data, size);
+    enum form form = form_of_file("-", &contents);
+    buffer_free(&contents);
+    return form == FORM_YAML || form_is_source(form);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct document document = {0};
     struct findings notes = {0};
     struct error error = {0};
 
-    if (size == 0)
+    if (size == 0 || has_a_target_of_its_own(data + 1, size - 1))
         return 0;
     struct input_options options = {.target.controller = fuzz_controller(data[0])};
     if (!input_parse("-", data + 1, size - 1, &options, &document, &notes, &error))
