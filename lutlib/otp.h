@@ -66,8 +66,8 @@ size_t otp_main_bank(const struct otp_map *map, const uint8_t *bytes, size_t len
 /* The VCOM byte of each slot that the bank's ranges or boundaries use. Returns how many. */
 size_t otp_vcom_offsets(struct target target, const uint8_t *bank, size_t offsets[OTP_MAX_SLOTS]);
 
-/* Gives the code to the chip's built-in waveform, if the bank has settings for that. */
-void otp_put_built_in_vcom(const struct otp_map *map, uint8_t *bank, uint8_t code);
+/* Whether the bank has settings for a waveform that is built into the chip. */
+bool otp_has_built_in_vcom(const struct otp_map *map, const uint8_t *bank);
 
 /* Where an image's VCOM comes from. If its slots differ, the last of these that applies. */
 enum otp_vcom {

@@ -96,6 +96,18 @@ bool payload_build(const struct payload *payload, struct value vcom, struct otp_
            (image->vcom != OTP_VCOM_DEFAULT || refuse_partial_vcom(payload, error));
 }
 
+bool payload_is_partial_only(const struct payload *payload)
+{
+    for (size_t i = 0; i < payload->count; i++) {
+        const struct document *document = &payload->files[i].document;
+
+        for (size_t k = 0; k < document->entry_count; k++)
+            if (document->entries[k].program.mode != MODE_DIFFERENTIAL)
+                return false;
+    }
+    return payload->count > 0 && payload->target.controller->otp->has_display_modes;
+}
+
 const struct program *payload_usual_program(const struct payload *payload)
 {
     const struct entry *entry;

@@ -33,6 +33,9 @@ bool payload_read(struct payload *payload, const char *const paths[], size_t cou
 bool payload_build(const struct payload *payload, struct value vcom, struct otp_image *image,
                    struct findings *notes, struct error *error);
 
+/* Whether the chip would have nothing for a full refresh (display mode 1). */
+bool payload_is_partial_only(const struct payload *payload);
+
 /* The first file's program for room temperature, as conditions for sensing VCOM; may be NULL. */
 const struct program *payload_usual_program(const struct payload *payload);
 

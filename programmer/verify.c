@@ -4,11 +4,9 @@
 
 #include "programmer/plan.h"
 
-static void want_cells(struct contents *wanted, const struct payload *payload,
+static void want_modes(struct contents *wanted, const struct payload *payload,
                        const struct otp_image *image)
 {
-    if (wanted->vcom_cell == 0)
-        wanted->vcom_cell = payload->cells.vcom;
     if (payload->cells.found)
         memcpy(wanted->option + 1, payload->cells.option + 1, sizeof(wanted->option) - 1);
     else if (!image->modes_are_guess)
@@ -37,7 +35,7 @@ static struct difference compare_with(const struct contents *present, struct tar
 
     memcpy(wanted.otp + start, image->bytes, image->length);
     if (present->has_cells) {
-        want_cells(&wanted, request->payload, image);
+        want_modes(&wanted, request->payload, image);
     } else if (id_length > 0) {
         id = wanted.otp + start + otp_layout_of(target)->user_id.offset;
         want_own_if_blank(&wanted, present, start, otp_layout_of(target)->user_id, map->blank);
@@ -53,15 +51,32 @@ static struct difference compare_with(const struct contents *present, struct tar
     return contents_compare(present, &wanted, target);
 }
 
-/* The slots' copies are part of the image, but 'vcom burn' changes the cell alone. */
-static bool check_vcom_cell(const struct controller *controller, const struct contents *present,
-                            int32_t vcom_mv, struct error *error)
+static bool compare_vcom(const struct controller *controller, const char *where, uint8_t found,
+                         uint8_t wanted, struct error *error)
 {
-    struct value cell = vcom_of_code(controller, present->vcom_cell);
+    return found == wanted ||
+           FAIL(error, STATUS_INVALID, "the panel differs: its %s holds %s, not %s", where,
+                value_text(SETTING_VCOM, vcom_of_code(controller, found)).text,
+                value_text(SETTING_VCOM, vcom_of_code(controller, wanted)).text);
+}
 
-    return present->vcom_cell == 0 || (cell.kind == VALUE_PHYSICAL && cell.number == vcom_mv) ||
-           FAIL(error, STATUS_INVALID, "the panel differs: its VCOM cell holds %s, not %s",
-                value_text(SETTING_VCOM, cell).text, quantity_text(vcom_mv, UNIT_VOLT).text);
+/* The slots' copies of VCOM are part of the image; the cell and the built-in waveform's are not. */
+static bool check_other_vcoms(const struct contents *present, const struct payload *payload,
+                              const struct otp_image *image, struct error *error)
+{
+    const struct controller *controller = image->target.controller;
+    const uint8_t *bank = contents_main_bank(present, controller->otp);
+    uint8_t wanted = payload->cells.vcom;
+    bool is_stated = image_states_vcom(image, &wanted);
+
+    if (is_stated && otp_has_built_in_vcom(controller->otp, bank))
+        return compare_vcom(controller, "built-in waveform", bank[controller->otp->built_in_vcom],
+                            wanted, error);
+    if (present->vcom_cell == 0)
+        return payload->cells.vcom == 0 ||
+               FAIL(error, STATUS_INVALID, "the panel differs: its VCOM cell is blank");
+    return !(is_stated || payload->cells.vcom) ||
+           compare_vcom(controller, "VCOM cell", present->vcom_cell, wanted, error);
 }
 
 bool verify_contents(const struct panel *panel, const struct burn_request *request,
@@ -83,8 +98,7 @@ bool verify_contents(const struct panel *panel, const struct burn_request *reque
     struct difference difference = compare_with(present, target, request, &image);
     bool lacks_vcom = image.vcom == OTP_VCOM_DEFAULT;
     if (difference.count == 0)
-        return request->vcom != VCOM_GIVEN ||
-               check_vcom_cell(panel->controller, present, request->vcom_mv, error);
+        return check_other_vcoms(present, request->payload, &image, error);
     if (!bank_vcom(target, contents_main_bank(present, panel->controller->otp), &code) ||
         !payload_build(request->payload, (struct value){VALUE_CODE, code, NO_PLACE}, &image, NULL,
                        &ignored) ||

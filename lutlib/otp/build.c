@@ -199,16 +199,16 @@ static bool assemble(const struct otp_source *sources, size_t count, struct valu
     return true;
 }
 
-void otp_put_built_in_vcom(const struct otp_map *map, uint8_t *bank, uint8_t code)
+bool otp_has_built_in_vcom(const struct otp_map *map, const uint8_t *bank)
 {
-    if (map->built_in_vcom && bank[map->reserved.offset] == OTP_CHECK_CODE)
-        bank[map->built_in_vcom] = code;
+    return map->built_in_vcom && bank[map->reserved.offset] == OTP_CHECK_CODE;
 }
 
 static bool replace_vcom(struct otp_image *image, struct value vcom, struct findings *notes,
                          struct error *error)
 {
     const struct setting_field *field = &image->target.controller->settings[SETTING_VCOM];
+    const struct otp_map *map = image->target.controller->otp;
     struct program program = {.target = image->target};
     size_t offsets[OTP_MAX_SLOTS];
     size_t count = otp_vcom_offsets(image->target, image->bytes, offsets);
@@ -223,7 +223,8 @@ static bool replace_vcom(struct otp_image *image, struct value vcom, struct find
     uint8_t code = registers_find(&program.registers, field->opcode)->data[field->index];
     for (size_t i = 0; i < count; i++)
         image->bytes[offsets[i]] = code;
-    otp_put_built_in_vcom(image->target.controller->otp, image->bytes, code);
+    if (otp_has_built_in_vcom(map, image->bytes))
+        image->bytes[map->built_in_vcom] = code;
     image->vcom = OTP_VCOM_OVERRIDE;
     return true;
 }

@@ -104,6 +104,39 @@ static bool admit_waveform_vcom(const struct recipe *recipe, struct error *error
     return refuse_at(recipe, vcom->place, error);
 }
 
+static bool image_has_id(const struct recipe *recipe, const struct otp_image *image)
+{
+    const struct otp_layout *layout = otp_layout_of(recipe->target);
+
+    return layout && !is_blank(image->bytes + layout->user_id.offset, layout->user_id.length,
+                               id_blank_byte(recipe->target));
+}
+
+/* What a single burn only notes in its plan, which nobody reads in a loop. */
+static bool admit_image(const struct recipe *recipe, struct error *error)
+{
+    const struct job *job = &recipe->job;
+    const struct document *first = &recipe->payload.files[0].document;
+    struct otp_image image;
+
+    if (job->has_pattern && payload_is_partial_only(&recipe->payload)) {
+        error_set(error, STATUS_REFUSED, NO_PLACE,
+                  "'pattern' needs a full waveform in the OTP, and the job has only a partial one; "
+                  "list both under 'waveform'");
+        return refuse_at(recipe, job->panel_place, error);
+    }
+    if (!first->otp || job->id_text)
+        return true;
+    if (!payload_build(&recipe->payload, (struct value){.kind = VALUE_ABSENT}, &image, NULL, error))
+        return false;
+    if (!image_has_id(recipe, &image))
+        return true;
+    error_set(error, STATUS_REFUSED, NO_PLACE,
+              "the image has a user ID, which every panel would get; give the job an 'id', or use "
+              "the dump of a panel without one");
+    return refuse_at(recipe, job->panel_place, error);
+}
+
 bool recipe_admit(const struct recipe *recipe, const struct device_options *options, bool dry_run,
                   struct error *error)
 {
@@ -116,5 +149,5 @@ bool recipe_admit(const struct recipe *recipe, const struct device_options *opti
     return admit_id(recipe, &request.id, error) &&
            (!job_burns(&recipe->job) || (admit_readback(recipe, &request, error) &&
                                          burn_admit(options, &request, dry_run, error))) &&
-           admit_waveform_vcom(recipe, error);
+           admit_waveform_vcom(recipe, error) && admit_image(recipe, error);
 }

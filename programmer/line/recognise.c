@@ -50,6 +50,7 @@ static bool note_attempt(void *context, const struct record *record, struct erro
     history->attempts++;
     history->may_have_taken |=
         record->burned && strcmp(record->id_left_hex, search->blank.hex) != 0;
+    history->measured |= record->burned && record->vcom_measured_mv != RECORD_NO_NUMBER;
     history->passed |= record_passed(record);
     history->id_took |= record->verification[0] || strcmp(record->id_left_hex, record->id_hex) == 0;
     return true;

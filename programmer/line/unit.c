@@ -36,7 +36,8 @@ static void adopt_unit(struct attempt *attempt)
     const struct job_vcom *limits = &attempt->recipe->job.vcom;
     struct record *record = attempt->record;
 
-    attempt->keeps_vcom = attempt->recognition.carries_whole_id && limits->burns &&
+    attempt->keeps_vcom = attempt->recognition.carries_whole_id &&
+                          attempt->recognition.history.measured && limits->burns &&
                           earlier->vcom_mv >= limits->least_mv &&
                           earlier->vcom_mv <= limits->most_mv;
     if (attempt->keeps_vcom)

@@ -126,18 +126,19 @@ static void add_vcom_step(struct burn_plan *plan, uint8_t code)
                   spare_is_selected(&plan->after) ? "spare" : "default");
 }
 
-/* A panel's own cell is kept, since it was measured for that glass. */
-static void copy_vcom_cell(struct burn_plan *plan)
+/* A cell that was cut short looks like one with another VCOM, so none is kept unasked. */
+static bool want_golden_cell(struct burn_plan *plan, uint8_t golden, struct error *error)
 {
-    uint8_t golden = plan->request.payload->cells.vcom;
+    uint8_t present = plan->before.vcom_cell;
 
-    if (plan->after.vcom_cell != BLANK)
-        return;
-    if (golden != BLANK)
-        add_vcom_step(plan, golden);
-    else if (memcmp(plan->after.otp, plan->image.bytes, plan->image.length) != 0)
-        plan_note(plan, "VCOM goes into the waveform's slots alone, and its own cell stays blank; "
-                        "a fixed or measured VCOM goes into both");
+    if (first_unreachable(&present, &golden, 1, BLANK) == 0)
+        return FAIL(error, STATUS_REFUSED,
+                    "this panel's VCOM cell holds %s, and the dump's %s; give the VCOM that is "
+                    "meant, or have it measured",
+                    plan_vcom_text(plan, present).text, plan_vcom_text(plan, golden).text);
+    if (present != BLANK && present != golden)
+        plan_note_second_burn(plan, "the VCOM cell");
+    return true;
 }
 
 static void add_waveform_step(struct burn_plan *plan)
@@ -148,6 +149,12 @@ static void add_waveform_step(struct burn_plan *plan)
         return;
     if (!is_blank(plan->after.otp, image->length, BLANK))
         plan_note_second_burn(plan, "the waveform OTP");
+    if (plan->after.vcom_cell == BLANK)
+        plan_note(plan, "VCOM goes into the waveform's slots alone, and its own cell stays blank; "
+                        "a fixed or measured VCOM goes into both");
+    if (payload_is_partial_only(plan->request.payload))
+        plan_note(plan, "the image has NO FULL WAVEFORM (display mode 1), and none can be added "
+                        "later; to have both, burn both files at once");
     memcpy(plan->after.otp, image->bytes, image->length);
     plan_add_step(plan, STEP_WAVEFORM, "burn the waveform image, %zu bytes, into the only bank",
                   image->length);
@@ -170,6 +177,7 @@ bool ssd_plan_cells(struct burn_plan *plan, struct error *error)
 {
     const struct burn_request *request = &plan->request;
     bool has_vcom = request->vcom == VCOM_GIVEN;
+    uint8_t golden = request->payload && !has_vcom ? request->payload->cells.vcom : BLANK;
     uint8_t option[OTP_DISPLAY_OPTION_BYTES];
     uint8_t id[ID_CELL_BYTES];
 
@@ -177,14 +185,15 @@ bool ssd_plan_cells(struct burn_plan *plan, struct error *error)
     memcpy(id, plan->before.id_cell, sizeof(id));
     if ((request->payload && !(check_waveform(plan, error) && want_option(plan, option, error))) ||
         (has_vcom && !want_vcom_cell(plan, plan->vcom_code, option, error)) ||
+        (golden != BLANK && !want_golden_cell(plan, golden, error)) ||
         !plan_id_in_place(plan, id, error))
         return false;
 
     add_option_step(plan, option, id);
     if (has_vcom)
         add_vcom_step(plan, plan->vcom_code);
-    else if (request->payload)
-        copy_vcom_cell(plan);
+    if (golden != BLANK)
+        add_vcom_step(plan, golden);
     if (request->payload)
         add_waveform_step(plan);
     if (has_vcom || request->payload)

@@ -76,6 +76,7 @@ static bool want_bank(struct banks *banks, struct error *error)
     size_t main = otp_main_bank(banks->map, plan->before.otp, plan->before.otp_length);
     const uint8_t *present = bank_at(banks, (int)main);
     uint8_t *id = banks->wanted + banks->id.offset;
+    uint8_t vcom = plan->vcom_code;
 
     memcpy(banks->wanted, plan->request.payload ? plan->image.bytes : present, own_bytes(banks));
     if (banks->live >= 0) {
@@ -83,8 +84,9 @@ static bool want_bank(struct banks *banks, struct error *error)
         keep_header_area(banks, present, banks->map->reserved,
                          "settings for the built-in waveform");
     }
-    if (plan->request.vcom == VCOM_GIVEN)
-        otp_put_built_in_vcom(banks->map, banks->wanted, plan->vcom_code);
+    if (otp_has_built_in_vcom(banks->map, banks->wanted) &&
+        (plan->request.vcom == VCOM_GIVEN || image_states_vcom(&plan->image, &vcom)))
+        banks->wanted[banks->map->built_in_vcom] = vcom;
     if (plan->request.id.length > 0)
         plan_put_id(plan, id);
     else if (is_blank(id, banks->id.length, UC_BLANK))
@@ -196,7 +198,11 @@ bool uc_plan(struct burn_plan *plan, struct error *error)
         return false;
     if (differs_only_in_id(&banks, bank))
         return plan_id(&banks, bank, error);
-    if (!choose_bank(&banks, &bank, error))
+
+    /* A new bank could take any ID, but the panel's record goes by the one that it has. */
+    if ((banks.live >= 0 && !plan_check_id(plan, bank_at(&banks, banks.live) + banks.id.offset,
+                                           banks.wanted + banks.id.offset, error)) ||
+        !choose_bank(&banks, &bank, error))
         return false;
     add_bank_steps(&banks, bank);
     return true;

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from harness import epdwave, write
+from harness import epdprog, epdwave, write
+from line_harness import adapters, make_job, make_panel, run_unit
 from panels import FIRST, SECOND, SSD1681, UC8151D, UC8151D_MAPPED, UC8175, Panel, library
 
 # With no two rows alike, an image of it looks like a partial waveform's.
@@ -66,16 +67,67 @@ def test_a_new_vcom_reaches_the_uc8175s_built_in_waveform(key, code):
     assert panel.dump()[0x40d] == (0x1c if key == 0xa5 else 0x20)
 
 
-def test_the_vcom_cell_is_copied_into_a_blank_one_only():
+@pytest.mark.parametrize("fault", [None, "power-loss=1", "power-loss=2", "stuck-bit=1"])
+def test_the_vcom_cell_is_copied_even_after_a_burn_was_cut_short(fault):
     dump = dump_of(SSD1681, FIRST, "--vcom=-2V")
-    blank = Panel(SSD1681)
-    blank("otp", "burn", dump, "--yes")
-    assert "vcom: 0x50" in cells_of(blank)
+    panel = Panel(SSD1681)
+    if fault:
+        panel.set_faults(fault)
+        panel("otp", "burn", dump, "--yes", status=5)
+        panel("otp", "verify", dump, status=1)
+        panel.set_faults()
+    panel("otp", "burn", dump, "--yes")
+    panel("otp", "verify", dump)
+    assert "vcom: 0x50" in cells_of(panel)
 
-    measured = Panel(SSD1681)
-    measured("vcom", "burn", "--vcom=-1V", "--yes")
-    measured("otp", "burn", dump, "--yes")
-    assert "vcom: 0x28" in cells_of(measured)
+
+def test_a_vcom_cell_that_cannot_become_the_dumps_needs_a_decision():
+    dump = dump_of(SSD1681, FIRST, "--vcom=-2V")
+    panel = Panel(SSD1681)
+    panel("vcom", "burn", "--vcom=-1V", "--yes")
+    assert "holds -1V, and the dump's -2V" in panel("otp", "burn", dump, "--yes", status=4).err
+    panel("otp", "burn", dump, "--vcom=-1V", "--yes")
+    panel("otp", "verify", dump, "--vcom=-1V")
+    assert "vcom: 0x28" in cells_of(panel)
+
+
+def test_a_waveforms_own_vcom_is_compared_with_the_cell():
+    own = write("own.yaml", SECOND.read_text() + "voltages: {vcom: -1.5V}\n")
+    panel = Panel(SSD1681)
+    panel("otp", "burn", own, "--yes")
+    panel("otp", "verify", own)
+    panel("vcom", "burn", "--vcom=-2.5V", "--yes")
+    assert "cell holds -2.5V, not -1.5V" in panel("otp", "verify", own, status=1).err
+
+
+def test_a_waveforms_own_vcom_reaches_the_built_in_waveform():
+    own = write("own.yaml", SECOND.read_text() + "voltages: {vcom: -1.5V}\n")
+    dump = bytearray(Path(dump_of(UC8175, own)).read_bytes())
+    dump[0x00c:0x00f] = [0xa5, 0x20, 0x00]
+    panel = Panel(UC8175)
+    panel("otp", "burn", write("golden.otp", bytes(dump)), "--yes")
+    assert "built-in waveform holds -1.7V" in panel("otp", "verify", own, status=1).err
+    panel("otp", "burn", own, "--yes")
+    panel("otp", "verify", own)
+    assert panel.dump()[0x40d] == 0x1c
+
+
+@pytest.mark.parametrize("burn", [["golden.otp"], [SECOND, "--text", "OTHER-9"]])
+def test_a_new_bank_does_not_replace_the_panels_id(burn):
+    dump_of(UC8175, SECOND, "--vcom=-1V", "--text", "GOLD-1")
+    panel = Panel(UC8175, "--factory")
+    panel("id", "burn", "--text", "MINE-7", "--yes")
+    assert "MINE-7" in panel("otp", "burn", *burn, "--measured", "--yes", status=4).err
+    panel("otp", "burn", "golden.otp", "--measured", "--text", "MINE-7", "--yes")
+
+
+def test_a_job_does_not_give_every_panel_the_dumps_id():
+    dump = dump_of(UC8175, SECOND, "--vcom=-1V", "--text", "GOLD-1")
+    make_job(waveform=dump, id=None)
+    refusal = epdprog("run", "job.yaml", "--yes", *adapters(make_panel()), status=4).err
+    assert "every panel would get" in refusal
+    make_job(waveform=dump)
+    assert run_unit()["id_text"] == "LOT7-00001"
 
 
 def test_a_copy_without_the_vcom_cell_is_told_and_differs():

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import epdprog, write
+from harness import WAVEFORMS, epdprog, write
 from line_harness import (SSD, UC, WAVEFORM, adapters, dump_of, exported, id_on, make_job,
                           make_panel, run_unit, run_units, sql)
 
@@ -233,6 +233,28 @@ def test_a_job_may_keep_the_vcom_that_the_maker_burned():
     unit = run_unit(make_panel("blank"), status=4)
     assert (unit["cause"], unit["serial"], dump_of("blank")) == ("refused", None, BLANK)
     assert "--vcom" not in unit["message"]
+
+
+def test_a_pattern_needs_a_full_waveform():
+    partial = WAVEFORMS / SSD / "partial.yaml"
+    make_job(panel=SSD, waveform=partial, pattern="test")
+    panel = adapters(make_panel(panel=SSD))
+    assert "only a partial one" in epdprog("run", "job.yaml", "--yes", *panel, status=4).err
+    assert "NO FULL WAVEFORM" in epdprog("otp", "burn", partial, "--vcom=-1V", "--dry-run",
+                                         *panel).out
+
+
+def test_a_unit_that_got_a_fixed_vcom_is_measured_by_a_job_that_measures():
+    make_job(vcom="-1V")
+    run_unit(make_panel("a", "--vcom=-2.6V"))
+    make_job()
+    assert run_unit(status=1)["cause"] == "vcom-limits"
+
+
+def test_a_trace_does_not_replace_the_jobs_waveform():
+    make_job()
+    epdprog("run", "job.yaml", "--yes", "--trace", "full.yaml", *adapters(make_panel()), status=2)
+    assert Path("full.yaml").read_text() == WAVEFORM
 
 
 def test_a_spread_in_millivolts_needs_its_unit():

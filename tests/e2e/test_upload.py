@@ -172,6 +172,23 @@ def test_watch_refreshes_on_each_save_and_outlives_a_syntax_error():
     assert process.returncode == 0
 
 
+def test_watch_draws_a_changed_picture_over_the_one_that_is_there():
+    panel = Panel(SSD1681)
+    size = panel.glass().size
+    picture(size, [BLACK, WHITE])
+    with subprocess.Popen([BUILD / "epdprog", "upload", library(SSD1681, "partial"), "--watch",
+                           "--image", "picture.png", "--json", *panel.options],
+                          stdout=subprocess.PIPE) as process:
+        try:
+            assert json.loads(process.stdout.readline())["ok"]
+            changed = picture(size, [WHITE, WHITE, BLACK], "saved.png")
+            Path("saved.png").rename("picture.png")
+            assert json.loads(process.stdout.readline())["ok"]
+        finally:
+            process.send_signal(signal.SIGINT)
+    assert shows(panel, changed)
+
+
 @pytest.mark.parametrize("name", [SSD1608, SSD1681, UC8175, UC8151D])
 def test_three_wires_and_other_pins(name):
     write("f.yaml", "epdprog: 1\nwires: 3\npins: {cs: AC1, busy: AC6, reset: AD3}\n"

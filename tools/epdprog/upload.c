@@ -23,7 +23,7 @@ struct upload {
     struct program base_program;
     struct picture picture;
     struct picture base;
-    bool picture_is_shown; /* by the last upload of --watch */
+    struct picture shown; /* what the last upload of --watch left on the glass */
 };
 
 static void report_time(struct session *session, const struct program *program, bool measured,
@@ -67,19 +67,30 @@ static bool send(struct session *session, struct upload *upload, struct error *e
 {
     bool draws_base = cli_has(session->arguments, &option_draw_base);
     struct refresh base = {.program = &upload->base_program, .picture = &upload->base};
-    struct refresh refresh = {&upload->program, &upload->picture, .base = &upload->base};
-    uint64_t duration_us;
+    bool goes_on = upload->program.mode == MODE_DIFFERENTIAL && !draws_base &&
+                   upload->shown.width == upload->picture.width &&
+                   upload->shown.height == upload->picture.height;
 
     /* Driving the same pixels the same way at every save would leave a charge on them. */
-    if (upload->program.mode == MODE_DIFFERENTIAL && upload->picture_is_shown && !draws_base) {
-        refresh.picture = &upload->base;
-        refresh.base = &upload->picture;
-    }
+    struct picture *next = goes_on && memcmp(upload->shown.inks, upload->picture.inks,
+                                             upload->shown.width * upload->shown.height) == 0
+                               ? &upload->base
+                               : &upload->picture;
+    struct refresh refresh = {&upload->program, next,
+                              .base = goes_on ? &upload->shown : &upload->base};
+    uint64_t duration_us;
+
+    if (draws_base && upload->base_program.mode == MODE_DIFFERENTIAL)
+        fputs("note: the waveform of --draw-base is differential, so it takes the glass to be "
+              "white; a partial one leaves what was there\n",
+              stderr);
     if (!session_open(session, error) ||
         (draws_base && !device_refresh(session->device, &base, &duration_us, error)) ||
         !device_refresh(session->device, &refresh, &duration_us, error))
         return false;
-    upload->picture_is_shown = refresh.picture == &upload->picture;
+    picture_free(&upload->shown);
+    upload->shown = *next;
+    *next = (struct picture){0};
     report_time(session, &upload->program, true, duration_us);
     return true;
 }
@@ -133,10 +144,12 @@ static bool upload_on_every_save(const struct cli_arguments *arguments, struct u
 static bool run(const struct cli_arguments *arguments, struct error *error)
 {
     struct upload upload = {0};
+    bool ok = cli_has(arguments, &option_watch)
+                  ? upload_on_every_save(arguments, &upload, error)
+                  : session_run(arguments, upload_once, &upload, error);
 
-    if (cli_has(arguments, &option_watch))
-        return upload_on_every_save(arguments, &upload, error);
-    return session_run(arguments, upload_once, &upload, error);
+    picture_free(&upload.shown);
+    return ok;
 }
 
 const struct cli_command upload_command = {

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "formats/file.h"
 #include "tools/cli/report.h"
 #include "tools/epdprog/line/commands.h"
 #include "tools/epdprog/line/screen.h"
@@ -131,11 +132,25 @@ static bool load_recipe(const struct cli_arguments *arguments, struct recipe *re
     return ok;
 }
 
+/* outputs_check() sees only the command line, and a job names files of its own. */
+static bool check_trace(const char *trace, const struct recipe *recipe, struct error *error)
+{
+    bool is_used = recipe->fixture_path && file_is_same(trace, recipe->fixture_path);
+
+    for (size_t i = 0; i < recipe->payload.count; i++)
+        is_used |= file_is_same(trace, recipe->payload.files[i].path);
+    return !is_used ||
+           FAIL(error, STATUS_USAGE,
+                "--trace would replace %s, which the job uses; give another file", trace);
+}
+
 static bool read_device_options(const struct cli_arguments *arguments, struct shift *shift,
                                 struct error *error)
 {
     if (!device_options_from(arguments, shift->recipe.target.panel, &shift->fixture,
                              &shift->options, error))
+        return false;
+    if (shift->options.trace_path && !check_trace(shift->options.trace_path, &shift->recipe, error))
         return false;
     shift->options.progress = (struct progress){0};
     shift->line.stop = shift->options.stop;
