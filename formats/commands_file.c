@@ -76,6 +76,7 @@ bool commands_file_read(const char *text, struct entry *entry, enum mode mode,
                                      intake_commands(entry, commands, count, mode, notes, error)
                                : FAIL_NO_MEMORY(error);
 
+    entry->origin.holds = holds_any_command;
     free(data);
     free(commands);
     return ok;

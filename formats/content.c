@@ -29,6 +29,16 @@ static const char *value_of(const char *line, const char *key)
     return *line == ':' ? line + 1 + strspn(line + 1, "\"' \t") : NULL;
 }
 
+static bool has_row_name(const char *line)
+{
+    size_t length = strcspn(line, "#\n");
+
+    for (size_t at = 0; at < length; at++)
+        if (value_of(line + at, "to_black") || value_of(line + at, "to_white"))
+            return true;
+    return false;
+}
+
 /* By lines rather than by parsing, so that a waveform with a syntax error is not passed over. */
 static enum content content_of_line(const char *line)
 {
@@ -38,7 +48,8 @@ static enum content content_of_line(const char *line)
     if (value_of(key, "epdwave_panel"))
         return CONTENT_PANEL;
     /* A CI file may well have a job called epdwave, but that has no version number. */
-    if ((version && *version >= '0' && *version <= '9') || value_of(line, "drive"))
+    if ((version && *version >= '0' && *version <= '9') || value_of(line, "drive") ||
+        has_row_name(line))
         return CONTENT_WAVEFORM;
     return CONTENT_OTHER;
 }

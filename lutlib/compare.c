@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "lutlib/compare/pair.h"
+#include "lutlib/intake.h"
 
 /* Formats spell "any colder" and "any warmer" differently, so the far ends do not count. */
 #define COLDEST_MC (-55000)
@@ -17,27 +18,23 @@ static bool is_authored(const struct entry *entry)
     return false;
 }
 
-/* Bytes take the other side's mode, but not absolute: rows that allow it are read so already. */
+/* Bytes whose mode is a guess take the other side's, if their rows allow it. */
 static enum mode mode_to_read(const struct entry *entry, const struct entry *other)
 {
     enum mode theirs = other->origin.mode_is_guess ? MODE_DIFFERENTIAL : other->program.mode;
 
-    if (!entry->origin.mode_is_guess || theirs == MODE_ABSOLUTE ||
-        entry->program.mode == other->program.mode ||
-        !entry->program.target.controller->layout->modes[theirs].rows)
-        return entry->program.mode;
-    return theirs;
+    return entry->origin.mode_is_guess && intake_allows_mode(&entry->program, theirs)
+               ? theirs
+               : entry->program.mode;
 }
 
 static void fill_side(struct side *side, const struct document *document, const struct entry *entry,
                       const struct entry *other)
 {
     const struct program *program = &entry->program;
-    bool lists_commands = program->registers.count > 0 && !entry->origin.tables[0].had_tail;
 
     side->entry = entry;
     side->from_otp = document->otp != NULL;
-    side->holds_every_setting = is_authored(entry) || (lists_commands && !side->from_otp);
     lut_decode(&side->lut, program->target.controller->layout, mode_to_read(entry, other),
                program->lut);
 }

@@ -117,6 +117,7 @@ static void record_origin(const struct band *band, const struct score *score, st
     struct place raw = band->patch_count > 0 ? band->patches[0].place : NO_PLACE;
 
     origin->band = band->place;
+    origin->holds = holds_any_command;
     for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
         enum row_name name = layout->modes[score->mode].rows[lane];
 

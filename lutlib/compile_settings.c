@@ -75,7 +75,8 @@ static void note_filled_voltages(const struct band *band, const struct program *
         findings_note(notes, registers_find(&program->registers, opcode)->place,
                       "'%s' is left out but shares register 0x%02x, so it is sent as %s, the %s",
                       setting_names[setting], opcode, value_text(setting, value).text,
-                      panel && panel->defaults[setting].kind != VALUE_ABSENT
+                      panel && (panel->defaults[setting].kind != VALUE_ABSENT ||
+                                registers_find(&panel->setup, opcode))
                           ? "panel's default"
                           : "chip's reset value");
     }

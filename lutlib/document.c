@@ -102,3 +102,10 @@ struct temperatures_text temperatures_text(struct temperatures temperatures)
         snprintf(out.text, sizeof(out.text), "up to %s", up_to.text);
     return out;
 }
+
+bool holds_any_command(const struct controller *controller, uint8_t opcode)
+{
+    (void)controller;
+    (void)opcode;
+    return true;
+}

@@ -16,6 +16,11 @@ struct arrival {
     struct place place;  /* of the table's start */
 };
 
+/* Whether a format has a place for this command. */
+typedef bool command_test(const struct controller *controller, uint8_t opcode);
+
+command_test holds_any_command;
+
 struct origin {
     struct place band;
     struct place rows[ROW_COUNT];         /* YAML only */
@@ -23,6 +28,7 @@ struct origin {
     bool written[ROW_COUNT];              /* YAML only */
     struct place settings[SETTING_COUNT]; /* unknown where it is not given */
     struct arrival tables[LUT_MAX_TABLES];
+    command_test *holds; /* so one that it lacks was left out on purpose; NULL for a bare LUT */
     bool mode_is_guess;  /* neither the input nor the user said */
     bool as_transitions; /* the settings say absolute, and the user asked for differential rows */
 };

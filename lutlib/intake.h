@@ -19,6 +19,9 @@ bool intake_bytes(struct entry *entry, const uint8_t *bytes, size_t length, stru
 /* For a reader that has filled the program's LUT and registers itself. */
 bool intake_settle_mode(struct entry *entry, enum mode mode, struct error *error);
 
+/* Whether the LUT can be read so: an absolute one's rows may not depend on the old image. */
+bool intake_allows_mode(const struct program *program, enum mode mode);
+
 /* Says what was dropped or padded, for commands that do not run the checks. */
 void intake_describe(const struct entry *entry, struct findings *notes);
 

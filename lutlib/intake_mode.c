@@ -37,20 +37,28 @@ static enum mode mode_by_lanes(const struct lut *lut, unsigned allowed)
     return MODE_UNKNOWN;
 }
 
+bool intake_allows_mode(const struct program *program, enum mode mode)
+{
+    const struct layout *layout = program->target.controller->layout;
+    struct lut lut;
+
+    if (!layout->modes[mode].rows || mode != MODE_ABSOLUTE)
+        return layout->modes[mode].rows != NULL;
+    lut_decode(&lut, layout, mode, program->lut);
+    return ignores_old_image(&lut);
+}
+
 static bool accept_mode(struct program *program, enum mode mode, struct error *error)
 {
     const struct controller *controller = program->target.controller;
-    struct lut lut;
 
     if (!controller->layout->modes[mode].rows)
         return FAIL(error, STATUS_INVALID, "%s has no %s mode", controller->name, mode_names[mode]);
     program->mode = mode;
-    if (mode != MODE_ABSOLUTE)
-        return true;
-    program_decode_lut(program, &lut);
-    return ignores_old_image(&lut) || FAIL(error, STATUS_INVALID,
-                                           "this LUT is not absolute: its rows depend on the old "
-                                           "image; try --mode differential");
+    return intake_allows_mode(program, mode) ||
+           FAIL(error, STATUS_INVALID,
+                "this LUT is not absolute: its rows depend on the old "
+                "image; try --mode differential");
 }
 
 bool intake_settle_mode(struct entry *entry, enum mode mode, struct error *error)

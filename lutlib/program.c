@@ -98,6 +98,14 @@ struct value program_setting(const struct program *program, enum setting setting
     return value_of_code(controller, setting, code);
 }
 
+/* A panel file that was copied from a driver has its voltages among its registers. */
+static struct value setting_in_setup(struct target target, enum setting setting)
+{
+    const struct program setup = {.target = target, .registers = target.panel->setup};
+
+    return program_setting(&setup, setting);
+}
+
 struct value program_effective_setting(const struct program *program, enum setting setting)
 {
     struct value value = program_setting(program, setting);
@@ -105,6 +113,8 @@ struct value program_effective_setting(const struct program *program, enum setti
     if (value.kind != VALUE_ABSENT || !program->target.panel)
         return value;
     value = program->target.panel->defaults[setting];
+    if (value.kind == VALUE_ABSENT)
+        return setting_in_setup(program->target, setting);
     if (value.kind == VALUE_CODE)
         return value_of_code(program->target.controller, setting, (uint8_t)value.number);
     return value;

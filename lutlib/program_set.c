@@ -31,10 +31,14 @@ bool setting_encode(const struct controller *controller, enum setting setting, s
 static struct register_write fresh_register(struct target target, uint8_t opcode)
 {
     const struct setting_register *known = controller_register(target.controller, opcode);
+    const struct register_write *setup =
+        target.panel ? registers_find(&target.panel->setup, opcode) : NULL;
     struct register_write write = {.opcode = opcode, .length = known->least_length};
     struct error ignored; /* the panel's defaults were checked when it was read */
 
     memcpy(write.data, known->reset, sizeof(known->reset));
+    if (setup)
+        memcpy(write.data, setup->data, setup->length);
     for (enum setting setting = 0; target.panel && setting < SETTING_COUNT; setting++) {
         const struct setting_field *field = &target.controller->settings[setting];
         struct value value = target.panel->defaults[setting];

@@ -198,18 +198,24 @@ static bool check_joined(const struct loading *loading, struct error *error)
 }
 
 /* Zephyr's bindings say what the properties beside a LUT mean. */
+static bool has_property(const struct controller *controller, uint8_t opcode)
+{
+    const struct command_name *name = command_name_find(controller, opcode);
+    const struct setting_register *known = controller_register(controller, opcode);
+
+    return name && name->property && known &&
+           (name->type != PROPERTY_INTEGER || known->length == 1);
+}
+
 static bool send_properties(struct loading *loading, struct error *error)
 {
     const struct array *lut = loading->candidate->whole.array;
 
     for (unsigned opcode = 0; opcode <= UINT8_MAX; opcode++) {
         const struct command_name *name = command_name_find(loading->controller, (uint8_t)opcode);
-        const struct setting_register *known =
-            controller_register(loading->controller, (uint8_t)opcode);
         size_t count;
 
-        if (!name || !name->property || !known ||
-            (name->type == PROPERTY_INTEGER && known->length != 1))
+        if (!has_property(loading->controller, (uint8_t)opcode))
             continue;
         const struct array *property = only_array(loading->source, name->property, lut, &count);
         if (count > 1)
@@ -253,8 +259,13 @@ bool load_candidate(struct source *source, const struct candidate *candidate, en
     if (candidate->kind == CANDIDATE_JOINED && loading.controller->layout->table_count > 1)
         return intake_bytes(document->entries, first->data, first->length, first->place, mode,
                             notes, error);
-    if (source->language == LANGUAGE_DEVICETREE && candidate->kind != CANDIDATE_STREAM &&
-        !send_properties(&loading, error))
+
+    bool is_list = candidate->kind == CANDIDATE_STREAM || candidate->kind == CANDIDATE_COMMAND_LIST;
+    bool is_profile = source->language == LANGUAGE_DEVICETREE && !is_list;
+    if ((is_profile && !send_properties(&loading, error)) ||
+        !intake_commands(document->entries, first, loading.sent.count, mode, notes, error))
         return false;
-    return intake_commands(document->entries, first, loading.sent.count, mode, notes, error);
+    if (is_list || is_profile)
+        document->entries->origin.holds = is_list ? holds_any_command : has_property;
+    return true;
 }

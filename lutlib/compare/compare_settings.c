@@ -17,6 +17,25 @@ static const struct controller *controller_of(const struct side *side)
     return side->entry->program.target.controller;
 }
 
+/* A vendor's LUT with a tail of settings is one array, wherever it stands. */
+static bool could_hold(const struct side *side, uint8_t opcode)
+{
+    const struct origin *origin = &side->entry->origin;
+
+    return origin->holds && !origin->tables[0].had_tail &&
+           origin->holds(controller_of(side), opcode);
+}
+
+static bool could_hold_setting(const struct side *side, enum setting setting)
+{
+    const struct controller *controller = controller_of(side);
+
+    if (setting == SETTING_FRAME_RATE && controller->line_clock)
+        return could_hold(side, controller->line_clock->dummy_opcode);
+    return controller->settings[setting].width &&
+           could_hold(side, controller->settings[setting].opcode);
+}
+
 /* Each of these leaves `out` empty where the side has nothing to say. */
 typedef void describer(struct buffer *out, const struct side *side, const struct side *other,
                        enum setting setting);
@@ -27,12 +46,10 @@ static void describe_setting(struct buffer *out, const struct side *side, const 
     /* An OTP slot has no way to leave a setting out, so it was filled from the panel file. */
     struct value value = other->from_otp ? program_effective_setting(program_of(side), setting)
                                          : program_setting(program_of(side), setting);
-    bool chip_has_it =
-        controller_of(side)->settings[setting].width || setting == SETTING_FRAME_RATE;
 
     if (value.kind != VALUE_ABSENT)
         buffer_puts(out, value_text(setting, value).text);
-    else if (side->holds_every_setting && chip_has_it && !other->from_otp)
+    else if (could_hold_setting(side, setting) && !other->from_otp)
         buffer_puts(out, NOT_SET);
 }
 
@@ -95,7 +112,8 @@ static void describe_gates(struct buffer *out, const struct side *side, const st
 
     (void)other;
     (void)setting;
-    if (controller_of(side)->gates_on.width > 0 && !side->holds_every_setting &&
+    if (controller_of(side)->gates_on.width > 0 &&
+        !could_hold(side, controller_of(side)->gates_on.opcode) &&
         !registers_find(&program_of(side)->registers, controller_of(side)->gates_on.opcode))
         return;
     for (unsigned index = 0; index < lane->live_groups; index++) {
@@ -171,7 +189,7 @@ static bool registers_differ(const struct pair *pair, uint8_t opcode,
     if (!old || !now)
         return !holds_settings && !is_known_line_clock(old ? &pair->old : &pair->now, opcode) &&
                !(old ? pair->old : pair->now).from_otp &&
-               (old ? pair->now : pair->old).holds_every_setting;
+               could_hold(old ? &pair->now : &pair->old, opcode);
     if (is_known_line_clock(&pair->old, opcode) && is_known_line_clock(&pair->now, opcode))
         return false;
     for (size_t i = 0; i < MIN(old->length, now->length); i++)

@@ -7,9 +7,6 @@
 struct side {
     const struct entry *entry;
     struct lut lut; /* in the other side's mode, if its own is a guess */
-
-    /* A setting that it lacks was left out on purpose; its format could have held it. */
-    bool holds_every_setting;
     bool from_otp;
 };
 

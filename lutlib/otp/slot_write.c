@@ -60,6 +60,27 @@ static void note_filled(const struct program *given, const struct program *fille
     buffer_free(&list);
 }
 
+/* The checks see only what the waveform gives. A VCOM that is left out is never burned. */
+static bool check_filled(const struct program *given, const struct program *filled,
+                         struct error *error)
+{
+    const struct panel *panel = given->target.panel;
+
+    for (enum setting setting = 0; panel && setting < VOLTAGE_COUNT; setting++) {
+        const struct range *limits = &panel->limits_mv[setting];
+        struct value value = program_setting(filled, setting);
+
+        if (setting != SETTING_VCOM && is_left_out(given, setting) && limits->given &&
+            value.kind == VALUE_PHYSICAL &&
+            (value.number < limits->least || value.number > limits->most))
+            return FAIL(error, STATUS_INVALID,
+                        "'%s' is left out, and the OTP would hold %s for it, which is outside the "
+                        "limits of %s; give it under 'voltages'",
+                        setting_names[setting], value_text(setting, value).text, panel->name);
+    }
+    return true;
+}
+
 static bool fill_settings(const struct program *given, struct program *filled,
                           struct findings *notes, struct error *error)
 {
@@ -75,7 +96,7 @@ static bool fill_settings(const struct program *given, struct program *filled,
             !fill_byte(filled, &layout->bytes[i], error))
             return false;
     note_filled(given, filled, notes);
-    return true;
+    return check_filled(given, filled, error);
 }
 
 /* A compiled program has VCOM only if its author gave it: no other setting shares the register. */

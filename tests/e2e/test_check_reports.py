@@ -170,3 +170,29 @@ def test_the_output_files_extension_picks_the_format_and_the_log_still_gets_text
 
 def test_a_report_that_cannot_be_written_is_no_pass():
     epdwave("check", write("a.yaml", waveform()), "-o", "no/such/r.json", status=2)
+
+
+def test_a_waveform_in_a_folder_keeps_its_own_target():
+    write("d/lut.bin", ssd1681())
+    write("d/free.yaml", waveform(target=""))
+    write("d/uc.yaml", waveform(target="panel: GDEW0102I4F", more="voltages: {high: 17V}"))
+    files = report("d", "--for", "ssd1681", status=1)["files"]
+    assert [file["verdict"] for file in files] == ["passed", "passed", "unreadable"]
+    assert "uc8175" in files[2]["findings"][0]["message"]
+    [moved] = report("d/uc.yaml", "--for", "ssd1681", status=0)["files"]
+    assert moved["controller"] == "ssd1681"
+
+
+def test_a_waveform_that_lacks_its_version_is_not_skipped():
+    write("d/good.yaml", waveform())
+    write("d/bare.yaml", "bands:\n  - {drive: {to_black: L10 H10, to_white: H10 L10}}\n")
+    assert report("d", status=1)["summary"]["unreadable"] == 1
+
+
+def test_a_report_does_not_replace_an_input_that_was_found_in_a_folder():
+    before = write("d/x.txt", f"32: {ssd1681().hex(' ')}\n").read_text()
+    assert "would replace" in epdwave("check", "d", "--for", "ssd1681", "-o", "d/x.txt",
+                                      status=2).out
+    assert Path("d/x.txt").read_text() == before
+    for _ in range(2):
+        epdwave("check", "d", "--for", "ssd1681", "-o", "d/report.txt")

@@ -218,3 +218,21 @@ def test_against_accepts_an_image_of_two_waveforms():
                                  for name in ("full.yaml", "partial.yaml")))
     epdwave("compile", "a.yaml", "--otp", "-o", "a.otp")
     epdwave("check", "a.otp", "--against", "a.yaml", "--strict")
+
+
+@pytest.mark.parametrize("source", sorted(set(WAVEFORMS.glob("*/*.yaml")) -
+                                          set(WAVEFORMS.glob("*/panel.yaml"))),
+                         ids=lambda path: f"{path.parent.name}-{path.stem}")
+def test_every_output_is_the_same_as_its_source(source):
+    for output in ["a.bin", "a.txt", "a.h", "a.py", "a.rs", "a.dtsi", "a.hex"]:
+        epdwave("compile", source, "-o", output)
+        assert "same drive, same LUT bytes" in epdwave("diff", source, output).out
+        epdwave("check", output, "--against", source)
+
+
+@pytest.mark.parametrize("output", ["a.txt", "a.h", "a.py", "a.rs", "a.dtsi"])
+def test_against_notices_the_first_setting_that_a_source_gains(output):
+    epdwave("compile", write("a.yaml", waveform(target="controller: uc8175")), "-o", output)
+    write("a.yaml", waveform(target="controller: uc8175", more="voltages: {vcom: -2V}"))
+    assert "vcom is not set, should be -2V" in epdwave("check", output, "--against", "a.yaml",
+                                                       status=1).out

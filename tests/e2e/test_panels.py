@@ -87,3 +87,29 @@ def test_a_panel_file_that_is_not_found_says_who_wants_it_and_how_to_name_it():
     write("mine", PANEL)
     assert "as in ./mine" in epdwave("new", "mine", status=2).err
     epdwave("new", "./mine")
+
+
+UC8151D_PANEL = "epdwave_panel: 1\nname: mine\ncontroller: uc8151d\nwidth: 152\nheight: 152\n"
+ON_MINE = "epdwave: 1\npanel: ./mine.yaml\ndrive: {to_black: L10 H10, to_white: H10 L10}\n"
+
+
+def test_settings_among_a_panels_registers_are_its_defaults():
+    """UC8151d p12 and p17: 2b is 15 V, 10 is -9.6 V, and 3a is 100 Hz."""
+    write("mine.yaml", UC8151D_PANEL + 'registers: {0x01: "03 00 2b 10 03", 0x30: "3a"}\n')
+    assert "(3.6 frames at 15V" in epdwave("check", "--strict", write("a.yaml", ON_MINE),
+                                           status=1).out
+    write("a.yaml", ON_MINE + "voltages: {gate: 19V}\n")
+    assert "01: 03 01 2b 10" in epdwave("compile", "a.yaml", "-f", "commands").out
+
+
+def test_an_image_is_not_filled_with_a_voltage_outside_the_panels_limits():
+    write("mine.yaml", "epdwave_panel: 1\nname: mine\ncontroller: ssd1681\nwidth: 200\n"
+                       "height: 200\nlimits: {high: [9V, 12V]}\n")
+    assert "would hold 15V" in epdwave("compile", "--otp", write("a.yaml", ON_MINE), "--vcom=-1V",
+                                       status=1).err
+
+
+def test_an_output_does_not_replace_the_panel_file_that_the_waveform_names():
+    write("mine.yaml", UC8151D_PANEL)
+    epdwave("compile", write("a.yaml", ON_MINE), "-f", "commands", "-o", "mine.yaml", status=2)
+    assert Path("mine.yaml").read_text() == UC8151D_PANEL

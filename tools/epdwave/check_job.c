@@ -5,6 +5,7 @@
 
 #include "formats/content.h"
 #include "formats/file.h"
+#include "formats/form.h"
 #include "formats/panel_file.h"
 #include "formats/walk.h"
 #include "lutlib/check.h"
@@ -84,20 +85,44 @@ static bool read_waveform(const char *path, const struct buffer *contents,
                        document, notes, error);
 }
 
-static void check_waveform(struct check_job *job, const char *path, const struct buffer *contents)
+/* In a folder, --for is there for the binaries, and must not move a waveform off its own panel. */
+static bool names_another_target(const struct check_job *job, const char *path,
+                                 const struct buffer *contents)
 {
+    struct input_options options = job->options;
+    struct document document = {0};
+    struct error ignored; /* the real reading will meet it again */
+
+    if (!options.target.controller || job->against.path ||
+        form_of_file(path, contents) != FORM_YAML)
+        return false;
+    options.target = (struct target){0};
+    read_waveform(path, contents, &options, &document, NULL, &ignored);
+
+    struct target own = document.target;
+    bool is_another =
+        own.panel || (own.controller && own.controller != job->options.target.controller);
+    document_free(&document);
+    return is_another;
+}
+
+static void check_waveform(struct check_job *job, const char *path, const struct buffer *contents,
+                           bool keeps_target)
+{
+    struct input_options options = job->options;
     struct document document = {0};
     struct findings findings = {0};
     struct error error;
-    bool ok = read_waveform(path, contents, &job->options, &document, &findings, &error);
+
+    if (keeps_target)
+        options.target = (struct target){0};
+    bool ok = read_waveform(path, contents, &options, &document, &findings, &error);
 
     /* A stale file may not fit its source's mode, and should still be told how it differs. */
     if (!ok && job->against.lends_mode) {
-        struct input_options own_mode = job->options;
-
-        own_mode.has_mode = false;
+        options.has_mode = false;
         document_free(&document);
-        ok = read_waveform(path, contents, &own_mode, &document, &findings, &error);
+        ok = read_waveform(path, contents, &options, &document, &findings, &error);
     }
     if (!ok || !judge(job, path, &document, &findings, &error))
         record_failure(job, path, &error, &findings);
@@ -123,6 +148,16 @@ static void skip(struct check_job *job)
     job->saved.totals.skipped = ++job->shown.totals.skipped;
 }
 
+static void spare_from_report(struct check_job *job, const char *path)
+{
+    struct error error;
+
+    error_set(&error, STATUS_USAGE, NO_PLACE,
+              "the report would replace this input, so it is not written; give -o another name");
+    job->output = NULL;
+    record_unreadable(job, path, &error);
+}
+
 /* A file that the user named is never skipped; one that was found in a folder may be. */
 static void check_file(struct check_job *job, const char *path, bool named)
 {
@@ -132,10 +167,13 @@ static void check_file(struct check_job *job, const char *path, bool named)
     if (file_read(path, FILE_MAX_BYTES, &contents, &error)) {
         enum content content = content_of(path, &contents, job->options.target.controller);
 
-        if (content == CONTENT_PANEL && !job->against.path)
+        if (content != CONTENT_OTHER && job->output && file_is_same(job->output, path))
+            spare_from_report(job, path);
+        else if (content == CONTENT_PANEL && !job->against.path)
             check_panel(job, path, &contents);
         else if (content == CONTENT_WAVEFORM || named)
-            check_waveform(job, path, &contents);
+            check_waveform(job, path, &contents,
+                           !named && names_another_target(job, path, &contents));
         else
             skip(job);
     } else if (error.status == STATUS_INVALID && !named && !path_names_lut(path)) {
@@ -151,7 +189,7 @@ static void check_found(void *job, const char *path, enum walk_find find)
     if (find == WALK_FILE)
         check_file(job, path, false);
     else if (find == WALK_TABLES)
-        check_waveform(job, path, NULL);
+        check_waveform(job, path, NULL, false);
     else
         skip(job);
 }

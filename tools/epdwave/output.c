@@ -1,8 +1,10 @@
 #include "tools/epdwave/output.h"
 
 #include <string.h>
+#include <unistd.h>
 
 #include "formats/file.h"
+#include "formats/form.h"
 #include "lutlib/names.h"
 #include "tools/cli/input_options.h"
 
@@ -18,6 +20,12 @@ bool output_choose_format(const struct cli_arguments *arguments, const struct cl
 {
     const char *typed = path_extension(output_path(arguments));
 
+    /* None of these formats is YAML, and the input may have named that file as its panel. */
+    if (form_of_path(output_path(arguments)) == FORM_YAML &&
+        access(output_path(arguments), F_OK) == 0)
+        return FAIL(error, STATUS_USAGE,
+                    "the output would replace the input or panel file %s; give -o another name",
+                    output_path(arguments));
     if (cli_has(arguments, option) || !typed[0])
         return cli_choice(arguments, option, option->choices, format, error);
     for (const struct extension *known = extensions; known->name; known++) {
