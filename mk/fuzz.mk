@@ -21,12 +21,17 @@ fuzz-seeds: all
 
 fuzz-sim_file: FUZZ_MAX_BYTES = 262144
 
+# Walking a row can take millions of comparisons, and tracing them teaches the fuzzer nothing.
+ifneq ($(findstring fuzzer-no-link,$(CFLAGS)),)
+$(addprefix $(BUILD)/obj/lutlib/,row.o pack/%.o): override CFLAGS += -fno-sanitize-coverage=trace-cmp
+endif
+
 # A waveform may name "-" as its panel file, so standard input is kept empty.
 $(FUZZ_NAMES:%=fuzz-%): fuzz-%: fuzz-programs fuzz-seeds
 	@mkdir -p $(FUZZ)/corpus/$* $(FUZZ)/found
 	$(FUZZ)/fuzz_$* -max_total_time=$(FUZZ_SECONDS) -max_len=$(FUZZ_MAX_BYTES) -timeout=25 \
-		-verbosity=0 -print_final_stats=1 -artifact_prefix=$(FUZZ)/found/$*- \
-		$(FUZZ)/corpus/$* </dev/null
+		-entropic_scale_per_exec_time=1 -verbosity=0 -print_final_stats=1 \
+		-artifact_prefix=$(FUZZ)/found/$*- $(FUZZ)/corpus/$* </dev/null
 
 $(BUILD)/fuzz_%: $(addprefix $(BUILD)/obj/tests/fuzz/,fuzz_%.o fuzzing.o) $(PROGRAMMER_LIBRARIES)
 	$(LINK) -fsanitize=fuzzer $(call libs_of,$(PROGRAMMER_PACKAGES))
