@@ -29,13 +29,14 @@ static const char *value_of(const char *line, const char *key)
     return *line == ':' ? line + 1 + strspn(line + 1, "\"' \t") : NULL;
 }
 
-static bool has_row_name(const char *line)
+/* At the start of the line, or of a mapping in braces. */
+static bool has_row_key(const char *line)
 {
-    size_t length = strcspn(line, "#\n");
-
-    for (size_t at = 0; at < length; at++)
-        if (value_of(line + at, "to_black") || value_of(line + at, "to_white"))
+    for (const char *key = line; key && *key != '\n'; key = strpbrk(key, "{\n")) {
+        key += strspn(key, " \t{");
+        if (value_of(key, "to_black") || value_of(key, "to_white"))
             return true;
+    }
     return false;
 }
 
@@ -48,8 +49,7 @@ static enum content content_of_line(const char *line)
     if (value_of(key, "epdwave_panel"))
         return CONTENT_PANEL;
     /* A CI file may well have a job called epdwave, but that has no version number. */
-    if ((version && *version >= '0' && *version <= '9') || value_of(line, "drive") ||
-        has_row_name(line))
+    if ((version && *version >= '0' && *version <= '9') || value_of(line, "drive"))
         return CONTENT_WAVEFORM;
     return CONTENT_OTHER;
 }
@@ -63,6 +63,8 @@ static enum content content_of_text(const char *text, bool is_yaml)
 
         if (content != CONTENT_OTHER)
             return content;
+        if (is_yaml && has_row_key(line))
+            return CONTENT_WAVEFORM;
         if (!is_yaml && first != '#' && first != '\n')
             break;
         line += strcspn(line, "\n");

@@ -86,13 +86,28 @@ static bool check_default(struct program *trial, enum setting setting, struct va
     return program_set(trial, setting, value, NULL, error);
 }
 
+static bool check_within_limits(const struct panel *panel, enum setting setting,
+                                struct error *error)
+{
+    const struct range *limits = &panel->limits_mv[setting];
+    const struct program bare = {.target = {panel->controller, panel}};
+    struct value value = program_effective_setting(&bare, setting);
+
+    return !limits->given || value.kind != VALUE_PHYSICAL ||
+           (value.number >= limits->least && value.number <= limits->most) ||
+           FAIL_AT(error, panel->defaults[setting].place,
+                   "the default for %s, %s, is outside this panel's own limits; change one of them",
+                   setting_names[setting], value_text(setting, value).text);
+}
+
 /* Mistakes are reported here, with their place, rather than in a waveform that uses the panel. */
 static bool check_and_forget_places(struct panel *panel, struct error *error)
 {
     struct program trial = {.target = {panel->controller, panel}};
 
     for (enum setting setting = 0; setting < SETTING_COUNT; setting++) {
-        if (!check_default(&trial, setting, panel->defaults[setting], error))
+        if (!check_default(&trial, setting, panel->defaults[setting], error) ||
+            (setting < VOLTAGE_COUNT && !check_within_limits(panel, setting, error)))
             return false;
         panel->defaults[setting].place = NO_PLACE;
     }

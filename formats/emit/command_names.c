@@ -21,7 +21,7 @@ static const struct command_name ultrachip[] = {
     {"lut_bw", "lutkw", PROPERTY_BYTES, 0x22},  {"lut_ww", "lutww", PROPERTY_BYTES, 0x21},
     {"lut_vcom", "lutc", PROPERTY_BYTES, 0x20}, {"lut_border", "lutbd", PROPERTY_BYTES, 0x25},
     {"pwr", "pwr", PROPERTY_BYTES, 0x01},       {"pll", "pll", PROPERTY_INTEGER, 0x30},
-    {"cdi", "cdi", PROPERTY_INTEGER, 0x50},     {"tcon", "tcon", PROPERTY_INTEGER, 0x60},
+    {"cdi", "cdi", PROPERTY_LAST_BYTE, 0x50},   {"tcon", "tcon", PROPERTY_INTEGER, 0x60},
     {"vdcs", "vdcs", PROPERTY_INTEGER, 0x82},   {"psr", NULL, PROPERTY_BYTES, 0x00},
     {"option", NULL, PROPERTY_BYTES, 0x2a},     {0},
 };

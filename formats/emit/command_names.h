@@ -6,7 +6,8 @@
 
 enum property_type {
     PROPERTY_BYTES,
-    PROPERTY_INTEGER, /* the command's last byte */
+    PROPERTY_INTEGER,   /* the command's only byte */
+    PROPERTY_LAST_BYTE, /* an integer too, but on some chips the driver adds a byte before it */
 };
 
 struct command_name {

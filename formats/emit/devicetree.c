@@ -46,7 +46,7 @@ static void put_property(struct buffer *out, const struct array *array,
     const struct command *command = &array->command;
 
     buffer_printf(out, "\t%s = ", name->property);
-    if (name->type == PROPERTY_INTEGER) {
+    if (name->type != PROPERTY_BYTES) {
         buffer_printf(out, "<0x%02x>;\n", command->data[command->length - 1]);
     } else if (command->length <= SHORT_ARRAY_BYTES) {
         buffer_put(out, '[');

@@ -201,10 +201,10 @@ static bool check_joined(const struct loading *loading, struct error *error)
 static bool has_property(const struct controller *controller, uint8_t opcode)
 {
     const struct command_name *name = command_name_find(controller, opcode);
-    const struct setting_register *known = controller_register(controller, opcode);
 
-    return name && name->property && known &&
-           (name->type != PROPERTY_INTEGER || known->length == 1);
+    return name && name->property && name->type != PROPERTY_LAST_BYTE &&
+           layout_find_table(controller->layout, opcode) < 0 &&
+           opcode != uc_table_opcode(UC_TABLE_BORDER);
 }
 
 static bool send_properties(struct loading *loading, struct error *error)
@@ -215,6 +215,11 @@ static bool send_properties(struct loading *loading, struct error *error)
         const struct command_name *name = command_name_find(loading->controller, (uint8_t)opcode);
         size_t count;
 
+        if (name && name->type == PROPERTY_LAST_BYTE &&
+            only_array(loading->source, name->property, lut, &count))
+            findings_note(loading->notes, lut->place,
+                          "'%s' is not read, since it may be only a part of command 0x%02x",
+                          name->property, opcode);
         if (!has_property(loading->controller, (uint8_t)opcode))
             continue;
         const struct array *property = only_array(loading->source, name->property, lut, &count);

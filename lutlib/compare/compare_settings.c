@@ -171,12 +171,17 @@ static unsigned plain_bits(const struct controller *controller, uint8_t opcode, 
     return bits;
 }
 
+static bool is_line_clock(const struct controller *controller, uint8_t opcode)
+{
+    const struct line_clock *clock = controller->line_clock;
+
+    return clock && (opcode == clock->dummy_opcode || opcode == clock->width_opcode);
+}
+
 /* A line clock's registers are judged by the frame rate that they give, where that is known. */
 static bool is_known_line_clock(const struct side *side, uint8_t opcode)
 {
-    const struct line_clock *clock = controller_of(side)->line_clock;
-
-    return clock && (opcode == clock->dummy_opcode || opcode == clock->width_opcode) &&
+    return is_line_clock(controller_of(side), opcode) &&
            program_setting(program_of(side), SETTING_FRAME_RATE).kind == VALUE_PHYSICAL;
 }
 
@@ -186,10 +191,16 @@ static bool registers_differ(const struct pair *pair, uint8_t opcode,
     const struct controller *controller = controller_of(&pair->now);
     bool holds_settings = controller_register(controller, opcode) != NULL;
 
-    if (!old || !now)
-        return !holds_settings && !is_known_line_clock(old ? &pair->old : &pair->now, opcode) &&
-               !(old ? pair->old : pair->now).from_otp &&
+    if (!old || !now) {
+        const struct side *with = old ? &pair->old : &pair->now;
+
+        /* Half a line clock is no frame rate, so no setting has spoken for it. */
+        if (is_line_clock(controller, opcode))
+            holds_settings =
+                program_setting(program_of(with), SETTING_FRAME_RATE).kind != VALUE_ABSENT;
+        return !holds_settings && !with->from_otp &&
                could_hold(old ? &pair->now : &pair->old, opcode);
+    }
     if (is_known_line_clock(&pair->old, opcode) && is_known_line_clock(&pair->now, opcode))
         return false;
     for (size_t i = 0; i < MIN(old->length, now->length); i++)

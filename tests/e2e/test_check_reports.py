@@ -186,7 +186,9 @@ def test_a_waveform_in_a_folder_keeps_its_own_target():
 def test_a_waveform_that_lacks_its_version_is_not_skipped():
     write("d/good.yaml", waveform())
     write("d/bare.yaml", "bands:\n  - {drive: {to_black: L10 H10, to_white: H10 L10}}\n")
-    assert report("d", status=1)["summary"]["unreadable"] == 1
+    write("d/notes.md", "# Notes\n- to_black: made longer\n")
+    write("d/ci.yaml", "script: grep 'to_black:' *.yaml\n")
+    assert report("d", status=1)["summary"].items() >= {"unreadable": 1, "skipped": 2}.items()
 
 
 def test_a_report_does_not_replace_an_input_that_was_found_in_a_folder():

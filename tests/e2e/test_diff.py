@@ -236,3 +236,17 @@ def test_against_notices_the_first_setting_that_a_source_gains(output):
     write("a.yaml", waveform(target="controller: uc8175", more="voltages: {vcom: -2V}"))
     assert "vcom is not set, should be -2V" in epdwave("check", output, "--against", "a.yaml",
                                                        status=1).out
+
+
+def test_against_reads_a_devicetrees_border():
+    source = waveform(more='registers: {0x3c: "05"}')
+    epdwave("compile", write("a.yaml", source), "-o", "a.dtsi")
+    epdwave("check", "a.dtsi", "--against", "a.yaml")
+    write("a.yaml", source.replace("05", "80"))
+    assert "0x3c is 05, should be 80" in epdwave("check", "a.dtsi", "--against", "a.yaml",
+                                                 status=1).out
+
+
+def test_half_a_line_clock_is_a_difference():
+    old = waveform(target="controller: ssd1608")
+    assert differences(old, old + 'registers: {0x3a: "1a"}') == ["register 0x3a is 1a, was not set"]

@@ -222,6 +222,15 @@ REST = listed(LUT[1:])
     ("a.py", "lut = [open('ran', 'w').close()] + [0] * 29", "code is never run"),
     ("a.py", "lut = [i for i in range(30)]", "while the program runs"),
     ("a.py", f"lut = [{VALUES}]\nlut.reverse()", "changed at line 2"),
+    ("a.py", f"lut = [{VALUES}]\nlut = lut[:20] + [1] + lut[21:]", "changed at line 2"),
+    ("a.py", f"lut = [{VALUES}]\nlut[20], x = 1, 2", "changed at line 2"),
+    ("a.rs", f"fn f() {{ let mut lut = [{VALUES}]; change(&mut lut); }}", "is changed"),
+    ("a.rs", f"fn f() {{ let lut = [{VALUES}];\nlet lut = lut.map(g); }}", "changed at line 2"),
+    *(("a.cpp", f"array<char, 30> lut = {{{VALUES}}};\nvoid f() {{ {change} }}", "is changed")
+      for change in ["lut.at(20) = 1;", "lut.fill(0);", "for (auto &b : lut) b /= 2;"]),
+    ("a.c", "const group lut[5] = {{1, 2, 3, 4, 5, 6}, {0}, {1, 2, 3, 4, 5, 6}};",
+     "the size of a struct"),
+    ("a.c", f"const float K = 3;\nchar lut[] = {{K / 2 * 10, {REST}}};", "floating-point"),
     ("a.py", f"t = 1\nif fast: t = 2\nlut = [t, {REST}]", "'t' is a variable"),
     ("a.py", f"t = 1\nt = 2\nlut = [t, {REST}]", "one value at line 1 and another at line 2"),
     ("a.py", f"t = 1\nfor t in x:\n  lut = [t, {REST}]", "'t' is a variable"),
@@ -234,6 +243,15 @@ REST = listed(LUT[1:])
 def test_what_cannot_be_resolved_is_refused_with_its_cause(name, text, cause, tmp_path):
     assert cause in refusal(write(name, text), "ssd1608")
     assert not (tmp_path / "ran").exists()
+
+
+@pytest.mark.parametrize("name, text", [
+    ("a.cpp", f"char lut[] = {{{VALUES}}}; void f() {{ for (const auto &b : lut) send(b); }}"),
+    ("a.py", f"lut = [{VALUES}]\nclass Epd:\n  def __init__(self):\n    self.table = lut"),
+    ("a.c", f"const int8_t A = 0xcc; char lut[] = {{A / 2 + 0x80, {REST}}};"),
+])
+def test_reading_an_array_is_no_change_and_a_signed_byte_has_its_sign(name, text):
+    assert lut_of(write(name, text)) == LUT
 
 
 def test_set_gives_what_the_file_lacks():

@@ -112,4 +112,11 @@ def test_an_image_is_not_filled_with_a_voltage_outside_the_panels_limits():
 def test_an_output_does_not_replace_the_panel_file_that_the_waveform_names():
     write("mine.yaml", UC8151D_PANEL)
     epdwave("compile", write("a.yaml", ON_MINE), "-f", "commands", "-o", "mine.yaml", status=2)
+    epdwave("decode", "a.yaml", "-o", "mine.yaml", status=2)
     assert Path("mine.yaml").read_text() == UC8151D_PANEL
+
+
+@pytest.mark.parametrize("default", ["voltages: {high: 15V}", 'registers: {0x01: "03 00 2b 2b"}'])
+def test_a_panels_defaults_keep_to_its_limits(default):
+    write("mine.yaml", UC8151D_PANEL + "limits: {high: [9V, 12V]}\n" + default)
+    assert "15V, is outside this panel's own" in epdwave("check", "mine.yaml", status=1).out

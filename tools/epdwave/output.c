@@ -1,8 +1,8 @@
 #include "tools/epdwave/output.h"
 
 #include <string.h>
-#include <unistd.h>
 
+#include "formats/content.h"
 #include "formats/file.h"
 #include "formats/form.h"
 #include "lutlib/names.h"
@@ -20,12 +20,6 @@ bool output_choose_format(const struct cli_arguments *arguments, const struct cl
 {
     const char *typed = path_extension(output_path(arguments));
 
-    /* None of these formats is YAML, and the input may have named that file as its panel. */
-    if (form_of_path(output_path(arguments)) == FORM_YAML &&
-        access(output_path(arguments), F_OK) == 0)
-        return FAIL(error, STATUS_USAGE,
-                    "the output would replace the input or panel file %s; give -o another name",
-                    output_path(arguments));
     if (cli_has(arguments, option) || !typed[0])
         return cli_choice(arguments, option, option->choices, format, error);
     for (const struct extension *known = extensions; known->name; known++) {
@@ -48,6 +42,19 @@ static bool spares(const char *output, const char *input, struct error *error)
                 input);
 }
 
+/* No command writes one, and an input may have named it. */
+static bool is_panel_file(const char *path)
+{
+    struct buffer contents = {0};
+    struct error missing;
+    bool is_panel = form_of_path(path) == FORM_YAML &&
+                    file_read(path, FILE_MAX_BYTES, &contents, &missing) &&
+                    content_of(path, &contents, NULL) == CONTENT_PANEL;
+
+    buffer_free(&contents);
+    return is_panel;
+}
+
 bool output_spares_inputs(const struct cli_arguments *arguments, struct error *error)
 {
     static const struct cli_option option_against = {.name = "against"};
@@ -59,5 +66,8 @@ bool output_spares_inputs(const struct cli_arguments *arguments, struct error *e
         if (!spares(output, arguments->operands[i], error))
             return false;
     return spares(output, cli_value(arguments, &option_for), error) &&
-           spares(output, cli_value(arguments, &option_against), error);
+           spares(output, cli_value(arguments, &option_against), error) &&
+           (!is_panel_file(output) ||
+            FAIL(error, STATUS_USAGE,
+                 "the output would replace the panel file %s; give -o another name", output));
 }

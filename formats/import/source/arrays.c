@@ -169,6 +169,7 @@ static void read_rows(struct source *source, const struct declaration *declarati
                       struct phrase items, bool has_keys, struct array *table, struct buffer *rows)
 {
     const struct array blank = *table;
+    bool are_structs = source->language == LANGUAGE_C && phrase_is_empty(declaration->row_size);
     struct buffer joined = {0};
     struct error error;
     size_t row_length = 0;
@@ -189,10 +190,13 @@ static void read_rows(struct source *source, const struct declaration *declarati
             table->problem_place = row.problem_place;
         }
         table->size_is_unknown |= row.size_is_unknown;
-        if (row.size_is_unknown && table->row_count > 0 && row.length != row_length &&
-            !table->problem) {
-            table->problem = "its rows differ in length, and their declared size is not in this "
-                             "file; give it with --set NAME=VALUE";
+        if ((row.size_is_unknown || are_structs) && table->row_count > 0 &&
+            row.length != row_length && !table->problem) {
+            table->problem =
+                are_structs ? "its rows differ in length, and the size of a struct is not "
+                              "worked out; write every member of each"
+                            : "its rows differ in length, and their declared size is not in this "
+                              "file; give it with --set NAME=VALUE";
             table->problem_place = row.place;
         }
         table->listed += row.listed;

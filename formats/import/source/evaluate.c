@@ -89,6 +89,12 @@ static bool take_constant(struct evaluation *state, struct operand *value, struc
     if (!definition_of_constant(state->source, name, site, &constant, error))
         return false;
 
+    if (constant->type && lexeme_is_among(constant->type, "float double"))
+        return FAIL_AT(error, lexeme_place(name),
+                       "'%.*s' is a floating-point number, and only whole numbers are worked "
+                       "with; write out the byte's value",
+                       LEXEME_TEXT(name));
+
     struct evaluation inner = *state;
     inner.rest = constant->body;
     inner.site = definition_body_site(constant, site);

@@ -69,6 +69,10 @@ bool operator_cast(const struct lexeme *type, int64_t *value)
 {
     if (lexeme_is_among(type, "uint8_t u8 byte UBYTE char"))
         *value &= UINT8_MAX;
+    else if (lexeme_is_among(type, "int8_t i8"))
+        *value = ((*value & UINT8_MAX) ^ (INT8_MAX + 1)) - (INT8_MAX + 1);
+    else if (lexeme_is(type, "bool"))
+        *value = *value != 0;
     else if (lexeme_is_among(type, "uint16_t u16 UWORD"))
         *value &= UINT16_MAX;
     else

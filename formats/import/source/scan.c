@@ -81,15 +81,47 @@ void scan_parameters(struct source *source, struct phrase parameters, const char
             scan_define(source, DEFINITION_VARIABLE, at, function, (struct phrase){at, at});
 }
 
-void scan_change(struct source *source, const struct lexeme *name, const struct lexeme *scope)
+const struct lexeme *scan_past_indexes(struct source *source, const struct lexeme *name)
 {
     struct phrase rest = scan_from(source, name + 1);
     struct phrase index;
 
     while (phrase_take_group(source, &rest, "[", &index))
         continue;
-    if (lexeme_is_among(rest.at, ASSIGNMENTS " ++ --") || lexeme_is_among(name - 1, "++ --"))
+    if (lexeme_is(rest.at, ".") && lexeme_is(rest.at + 1, "at")) {
+        rest.at += 2;
+        phrase_take_group(source, &rest, "(", &index);
+    }
+    return rest.at;
+}
+
+/* C++'s `for (auto &byte : name)`. The file's first lexeme has an end mark before it. */
+static bool is_walked_by_reference(const struct lexeme *name)
+{
+    return lexeme_is(name - 1, ":") && name[-2].kind == LEXEME_NAME && lexeme_is(name - 3, "&") &&
+           name[-4].kind == LEXEME_NAME && !lexeme_is(name - 4, "const") &&
+           !lexeme_is(name - 5, "const");
+}
+
+void scan_change(struct source *source, const struct lexeme *name, const struct lexeme *scope)
+{
+    const struct lexeme *after = scan_past_indexes(source, name);
+
+    if (lexeme_is_among(after, ASSIGNMENTS " ++ --") || lexeme_is_among(name - 1, "++ --") ||
+        (lexeme_is(after, ".") && lexeme_is_among(after + 1, LIST_CHANGERS)) ||
+        is_walked_by_reference(name))
         scan_define(source, DEFINITION_CHANGE, name, scope, (struct phrase){name, name});
+}
+
+void scan_rebinding(struct source *source, const struct lexeme *name, const struct lexeme *scope,
+                    struct phrase value)
+{
+    for (const struct lexeme *at = value.at; at < value.end && source_spend(source, 1); at++) {
+        if (lexemes_equal(at, name) && lexeme_is(at - 1, ".") == lexeme_is(name - 1, ".")) {
+            scan_define(source, DEFINITION_CHANGE, name, scope, value);
+            return;
+        }
+    }
 }
 
 void scan_define(struct source *source, enum definition_kind kind, const struct lexeme *name,

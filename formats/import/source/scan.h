@@ -28,6 +28,8 @@ bool scan_bare_list(struct source *source);
 
 #define ASSIGNMENTS "= += -= *= /= //= %= |= &= ^= <<= >>="
 
+#define LIST_CHANGERS "append extend insert pop remove reverse sort clear update fill swap"
+
 /* Follows braces to know which function the scanner is in. Zeroed, it is in none. */
 struct enclosure {
     const struct lexeme *function;
@@ -51,6 +53,13 @@ void scan_call(struct source *source, const struct lexeme *name, const struct le
 /* Each name that is followed by one of `followers` is a variable of the function. */
 void scan_parameters(struct source *source, struct phrase parameters, const char *followers,
                      const struct lexeme *function);
+
+/* What follows `name[i][j]` or `name.at(i)`. */
+const struct lexeme *scan_past_indexes(struct source *source, const struct lexeme *name);
+
+/* Records `name = value` as a change if the value is made from the name's old one. */
+void scan_rebinding(struct source *source, const struct lexeme *name, const struct lexeme *scope,
+                    struct phrase value);
 
 /* Records `name = ...`, `name[i] += ...` and the like as a change. */
 void scan_change(struct source *source, const struct lexeme *name, const struct lexeme *scope);

@@ -4,7 +4,6 @@
 #include "formats/import/source/scan.h"
 
 #define LIST_OPENERS "[ ( bytes bytearray"
-#define LIST_CHANGERS "append extend insert pop remove reverse clear update"
 
 struct scanner {
     struct source *source;
@@ -53,6 +52,7 @@ static const struct lexeme *scan_assignment(const struct scanner *scanner, struc
                                                 .written_in = is_foreign ? scanner->function : NULL,
                                                 .body = value});
     declare_list(scanner, name, value);
+    scan_rebinding(source, name, site.scope, value);
     return value.at;
 }
 
@@ -68,7 +68,7 @@ static void scan_expression(const struct scanner *scanner, struct phrase phrase)
     for (const struct lexeme *at = phrase.at; at < phrase.end; depth += lexeme_nesting(at++)) {
         const struct lexeme *scope = lexeme_is(at - 1, ".") ? NULL : scanner->function;
         bool is_target = at < targets_end && targets_end < phrase.end && depth == 0 &&
-                         lexeme_is_among(at + 1, ", in");
+                         lexeme_is_among(scan_past_indexes(source, at), ", in");
 
         if (at->kind != LEXEME_NAME)
             continue;

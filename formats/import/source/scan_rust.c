@@ -15,7 +15,7 @@ static const struct lexeme *scan_binding(struct source *source, const struct lex
 {
     struct phrase rest = scan_from(source, keyword + 1);
 
-    phrase_take(&rest, "mut");
+    bool is_mutable = phrase_take(&rest, "mut");
     const struct lexeme *name = rest.at;
     if (name->kind != LEXEME_NAME || !lexeme_is_among(name + 1, ": ="))
         return keyword;
@@ -24,6 +24,11 @@ static const struct lexeme *scan_binding(struct source *source, const struct lex
     if (phrase_is_empty(rest))
         return keyword;
     scan_define(source, DEFINITION_CONSTANT, name, scope, rest);
+    scan_rebinding(source, name, scope, rest);
+
+    /* The compiler warns of a `mut` that nothing needs. */
+    if (is_mutable)
+        scan_define(source, DEFINITION_CHANGE, name, scope, rest);
 
     struct declaration array = {
         .name = name, .site = scan_site(source, name, scope), .value = rest};
