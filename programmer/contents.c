@@ -92,12 +92,6 @@ bool bank_vcom(struct target target, const uint8_t *bank, uint8_t *code)
     return read_vcoms(target, bank, code, &others) > 0 && others == 0;
 }
 
-bool image_states_vcom(const struct otp_image *image, uint8_t *code)
-{
-    return (image->vcom == OTP_VCOM_WAVEFORM || image->vcom == OTP_VCOM_OVERRIDE) &&
-           bank_vcom(image->target, image->bytes, code);
-}
-
 const uint8_t *contents_main_bank(const struct contents *contents, const struct otp_map *map)
 {
     return contents->otp + otp_main_bank(map, contents->otp, contents->otp_length) * map->bank_size;

@@ -57,9 +57,6 @@ bool is_blank(const uint8_t *bytes, size_t length, uint8_t blank);
 /* False unless the bank's slots hold a VCOM, and all the same one. */
 bool bank_vcom(struct target target, const uint8_t *bank, uint8_t *code);
 
-/* The same, and false too unless that VCOM was the waveforms' or given in their place. */
-bool image_states_vcom(const struct otp_image *image, uint8_t *code);
-
 /* Millivolts, or the bare code if its meaning is unknown. */
 struct value vcom_of_code(const struct controller *controller, uint8_t code);
 

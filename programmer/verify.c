@@ -66,16 +66,19 @@ static bool check_other_vcoms(const struct contents *present, const struct paylo
 {
     const struct controller *controller = image->target.controller;
     const uint8_t *bank = contents_main_bank(present, controller->otp);
-    uint8_t wanted = payload->cells.vcom;
-    bool is_stated = image_states_vcom(image, &wanted);
+    uint8_t golden = image->vcom == OTP_VCOM_CLONED ? payload->cells.vcom : 0;
+    uint8_t wanted;
 
-    if (is_stated && otp_has_built_in_vcom(controller->otp, bank))
+    if (golden && present->vcom_cell == 0)
+        return FAIL(error, STATUS_INVALID, "the panel differs: its VCOM cell is blank");
+    if (golden)
+        return compare_vcom(controller, "VCOM cell", present->vcom_cell, golden, error);
+    if (image->vcom == OTP_VCOM_DEFAULT || !bank_vcom(image->target, image->bytes, &wanted))
+        return true;
+    if (image->vcom != OTP_VCOM_CLONED && otp_has_built_in_vcom(controller->otp, bank))
         return compare_vcom(controller, "built-in waveform", bank[controller->otp->built_in_vcom],
                             wanted, error);
-    if (present->vcom_cell == 0)
-        return payload->cells.vcom == 0 ||
-               FAIL(error, STATUS_INVALID, "the panel differs: its VCOM cell is blank");
-    return !(is_stated || payload->cells.vcom) ||
+    return present->vcom_cell == 0 ||
            compare_vcom(controller, "VCOM cell", present->vcom_cell, wanted, error);
 }
 

@@ -50,7 +50,10 @@ static bool note_attempt(void *context, const struct record *record, struct erro
     history->attempts++;
     history->may_have_taken |=
         record->burned && strcmp(record->id_left_hex, search->blank.hex) != 0;
-    history->measured |= record->burned && record->vcom_measured_mv != RECORD_NO_NUMBER;
+    if (record->burned && record->vcom_measured_mv != RECORD_NO_NUMBER) {
+        history->measured = true;
+        history->measured_mv = (int32_t)record->vcom_measured_mv;
+    }
     history->passed |= record_passed(record);
     history->id_took |= record->verification[0] || strcmp(record->id_left_hex, record->id_hex) == 0;
     return true;

@@ -12,7 +12,8 @@ struct history {
     bool known;
     struct record latest; /* the attempt that passed, or else the last that burned */
     bool passed;
-    bool measured; /* an attempt that burned had measured its VCOM */
+    bool measured; /* by an attempt that burned */
+    int32_t measured_mv;
     size_t attempts;
     bool id_took;        /* the ID has been read back from a panel */
     bool may_have_taken; /* a burn began, and was not seen to leave the ID blank */

@@ -32,14 +32,15 @@ static bool burns(const struct attempt *attempt)
 /* A unit that is known by its whole ID keeps the VCOM that was measured for it. */
 static void adopt_unit(struct attempt *attempt)
 {
-    const struct record *earlier = &attempt->recognition.history.latest;
+    const struct history *history = &attempt->recognition.history;
+    const struct record *earlier = &history->latest;
     const struct job_vcom *limits = &attempt->recipe->job.vcom;
     struct record *record = attempt->record;
 
-    attempt->keeps_vcom = attempt->recognition.carries_whole_id &&
-                          attempt->recognition.history.measured && limits->burns &&
-                          earlier->vcom_mv >= limits->least_mv &&
-                          earlier->vcom_mv <= limits->most_mv;
+    attempt->keeps_vcom =
+        attempt->recognition.carries_whole_id && history->measured && limits->burns &&
+        earlier->vcom_mv >= limits->least_mv && earlier->vcom_mv <= limits->most_mv &&
+        quantity_distance((int32_t)earlier->vcom_mv, history->measured_mv) <= limits->spread_mv;
     if (attempt->keeps_vcom)
         attempt->vcom_mv = (int32_t)earlier->vcom_mv;
     record->serial = earlier->serial;

@@ -126,18 +126,28 @@ static void add_vcom_step(struct burn_plan *plan, uint8_t code)
                   spare_is_selected(&plan->after) ? "spare" : "default");
 }
 
-/* A cell that was cut short looks like one with another VCOM, so none is kept unasked. */
-static bool want_golden_cell(struct burn_plan *plan, uint8_t golden, struct error *error)
+/*
+ * Without a VCOM in the request, the cell must be able to agree with the files. One that was cut
+ * short looks like one with another VCOM, so it is never kept unasked.
+ */
+static bool check_own_cell(struct burn_plan *plan, uint8_t golden, struct error *error)
 {
     uint8_t present = plan->before.vcom_cell;
+    uint8_t wanted = golden;
 
-    if (first_unreachable(&present, &golden, 1, BLANK) == 0)
+    if (present == BLANK ||
+        (golden == BLANK && !bank_vcom(plan_target(plan), plan->image.bytes, &wanted)) ||
+        present == wanted)
+        return true;
+    if (golden == BLANK || first_unreachable(&present, &wanted, 1, BLANK) == 0)
         return FAIL(error, STATUS_REFUSED,
-                    "this panel's VCOM cell holds %s, and the dump's %s; give the VCOM that is "
+                    "this panel's VCOM cell holds %s, and the file has %s; give the VCOM that is "
                     "meant, or have it measured",
-                    plan_vcom_text(plan, present).text, plan_vcom_text(plan, golden).text);
-    if (present != BLANK && present != golden)
-        plan_note_second_burn(plan, "the VCOM cell");
+                    plan_vcom_text(plan, present).text, plan_vcom_text(plan, wanted).text);
+    plan_note(plan,
+              "the VCOM cell holds %s, which is taken for a burn that was cut short; if it is this "
+              "panel's own, it is LOST, so give it as the VCOM",
+              plan_vcom_text(plan, present).text);
     return true;
 }
 
@@ -185,7 +195,7 @@ bool ssd_plan_cells(struct burn_plan *plan, struct error *error)
     memcpy(id, plan->before.id_cell, sizeof(id));
     if ((request->payload && !(check_waveform(plan, error) && want_option(plan, option, error))) ||
         (has_vcom && !want_vcom_cell(plan, plan->vcom_code, option, error)) ||
-        (golden != BLANK && !want_golden_cell(plan, golden, error)) ||
+        (request->payload && !has_vcom && !check_own_cell(plan, golden, error)) ||
         !plan_id_in_place(plan, id, error))
         return false;
 

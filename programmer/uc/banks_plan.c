@@ -85,7 +85,9 @@ static bool want_bank(struct banks *banks, struct error *error)
                          "settings for the built-in waveform");
     }
     if (otp_has_built_in_vcom(banks->map, banks->wanted) &&
-        (plan->request.vcom == VCOM_GIVEN || image_states_vcom(&plan->image, &vcom)))
+        (plan->request.vcom == VCOM_GIVEN ||
+         (plan->image.vcom == OTP_VCOM_WAVEFORM &&
+          bank_vcom(plan_target(plan), plan->image.bytes, &vcom))))
         banks->wanted[banks->map->built_in_vcom] = vcom;
     if (plan->request.id.length > 0)
         plan_put_id(plan, id);
@@ -200,8 +202,8 @@ bool uc_plan(struct burn_plan *plan, struct error *error)
         return plan_id(&banks, bank, error);
 
     /* A new bank could take any ID, but the panel's record goes by the one that it has. */
-    if ((banks.live >= 0 && !plan_check_id(plan, bank_at(&banks, banks.live) + banks.id.offset,
-                                           banks.wanted + banks.id.offset, error)) ||
+    if (!plan_check_id(plan, bank_at(&banks, bank) + banks.id.offset,
+                       banks.wanted + banks.id.offset, error) ||
         !choose_bank(&banks, &bank, error))
         return false;
     add_bank_steps(&banks, bank);

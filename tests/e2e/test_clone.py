@@ -85,7 +85,7 @@ def test_a_vcom_cell_that_cannot_become_the_dumps_needs_a_decision():
     dump = dump_of(SSD1681, FIRST, "--vcom=-2V")
     panel = Panel(SSD1681)
     panel("vcom", "burn", "--vcom=-1V", "--yes")
-    assert "holds -1V, and the dump's -2V" in panel("otp", "burn", dump, "--yes", status=4).err
+    assert "holds -1V, and the file has -2V" in panel("otp", "burn", dump, "--yes", status=4).err
     panel("otp", "burn", dump, "--vcom=-1V", "--yes")
     panel("otp", "verify", dump, "--vcom=-1V")
     assert "vcom: 0x28" in cells_of(panel)
@@ -153,3 +153,32 @@ def test_a_vcom_that_one_waveform_gives_is_never_overridden_by_the_panels():
     panel("otp", "burn", *files, "--vcom=-2V", "--yes")
     assert "partial.yaml does not" in panel("otp", "verify", *files, status=1).err
     panel("otp", "verify", *files, "--vcom=-2V")
+
+
+@pytest.mark.parametrize("file", ["own.yaml", "bare.otp"])
+def test_a_files_vcom_does_not_go_beside_another_in_the_cell(file):
+    own = write("own.yaml", SECOND.read_text() + "voltages: {vcom: -1.5V}\n")
+    write("bare.otp", Path(dump_of(SSD1681, own)).read_bytes())
+    panel = Panel(SSD1681)
+    panel("otp", "burn", file, "--yes")
+    panel("vcom", "burn", "--vcom=-0.9V", "--yes")
+    assert "cell holds -0.9V" in panel("otp", "verify", file, status=1).err
+
+    panel = Panel(SSD1681)
+    panel("vcom", "burn", "--vcom=-0.9V", "--yes")
+    assert "cell holds -0.9V" in panel("otp", "burn", file, "--yes", status=4).err
+
+
+def test_an_id_holds_before_any_bank_is_live():
+    panel = Panel(UC8175)
+    panel("id", "burn", "--text", "AB", "--yes")
+    assert "already has" in panel("otp", "burn", SECOND, "--vcom=-1V", "--text", "CD", "--yes",
+                                  status=4).err
+
+
+def test_a_vcom_that_is_kept_leaves_the_built_in_waveform_alone():
+    dump = bytearray(Path(dump_of(UC8175, SECOND, "--vcom=-1V")).read_bytes())
+    dump[0x00c:0x00f] = [0xa5, 0x20, 0x00]
+    panel = Panel(UC8175)
+    panel("otp", "burn", write("golden.otp", bytes(dump)), "--yes")
+    assert panel.json("otp", "burn", SECOND, "--yes")["steps"] == []

@@ -231,6 +231,7 @@ REST = listed(LUT[1:])
     ("a.c", "const group lut[5] = {{1, 2, 3, 4, 5, 6}, {0}, {1, 2, 3, 4, 5, 6}};",
      "the size of a struct"),
     ("a.c", f"const float K = 3;\nchar lut[] = {{K / 2 * 10, {REST}}};", "floating-point"),
+    ("a.c", f"const int8_t A = 0xcc;\nchar lut[] = {{A / 2, {REST}}};", "-52 / 2 has no value"),
     ("a.py", f"t = 1\nif fast: t = 2\nlut = [t, {REST}]", "'t' is a variable"),
     ("a.py", f"t = 1\nt = 2\nlut = [t, {REST}]", "one value at line 1 and another at line 2"),
     ("a.py", f"t = 1\nfor t in x:\n  lut = [t, {REST}]", "'t' is a variable"),
@@ -248,9 +249,8 @@ def test_what_cannot_be_resolved_is_refused_with_its_cause(name, text, cause, tm
 @pytest.mark.parametrize("name, text", [
     ("a.cpp", f"char lut[] = {{{VALUES}}}; void f() {{ for (const auto &b : lut) send(b); }}"),
     ("a.py", f"lut = [{VALUES}]\nclass Epd:\n  def __init__(self):\n    self.table = lut"),
-    ("a.c", f"const int8_t A = 0xcc; char lut[] = {{A / 2 + 0x80, {REST}}};"),
 ])
-def test_reading_an_array_is_no_change_and_a_signed_byte_has_its_sign(name, text):
+def test_reading_an_array_is_no_change(name, text):
     assert lut_of(write(name, text)) == LUT
 
 

@@ -251,6 +251,14 @@ def test_a_unit_that_got_a_fixed_vcom_is_measured_by_a_job_that_measures():
     assert run_unit(status=1)["cause"] == "vcom-limits"
 
 
+def test_a_measurement_that_was_not_burned_does_not_vouch_for_the_vcom_that_was():
+    make_job(waveform="own.yaml", vcom="{within: [-2V, -0.6V], burn: false}")
+    write("own.yaml", WAVEFORM + "voltages: {vcom: -1.5V}\n")
+    run_unit(make_panel("a", "--vcom=-0.9V"))
+    make_job(waveform="own.yaml")
+    assert "does not hold what this job burns" in run_unit(status=4)["message"]
+
+
 def test_a_trace_does_not_replace_the_jobs_waveform():
     make_job()
     epdprog("run", "job.yaml", "--yes", "--trace", "full.yaml", *adapters(make_panel()), status=2)
