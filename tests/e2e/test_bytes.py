@@ -137,3 +137,11 @@ def test_a_gates_on_register_comes_back_at_the_length_it_had(option):
 def test_an_empty_input_is_called_empty(name, target):
     path = name if name == "-" else write(name, b"")
     assert "is empty" in epdwave("compile", path, *target, stdin="", status=1).err
+
+
+def test_tables_joined_with_their_opcodes_are_read_as_one():
+    source = WAVEFORMS / "GDEW0154M10" / "full.yaml"
+    epdwave("compile", source, "-f", "tables", "-o", "out")
+    joined = b"".join(file.read_bytes() for file in sorted(Path("out").iterdir()))
+    compiled, _ = round_trip([write("joined.bin", joined)], "uc8151d")
+    assert compiled.data == epdwave("compile", source).data
