@@ -19,7 +19,7 @@ static bool settle_target(struct payload *payload, const struct payload_file *fi
                 payload->files[0].path, payload->target.panel->name);
 }
 
-/* The cells have the display modes that were inferred so far, so the image is read again. */
+/* The cells give the display modes, which were only inferred, so the image is read again. */
 static bool read_cells(struct payload *payload, struct payload_file *file,
                        const struct input_options *options, struct error *error)
 {

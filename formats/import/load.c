@@ -215,7 +215,9 @@ static bool send_properties(struct loading *loading, struct error *error)
         const struct command_name *name = command_name_find(loading->controller, (uint8_t)opcode);
         size_t count;
 
-        if (name && name->type == PROPERTY_LAST_BYTE &&
+        if (!name)
+            continue;
+        if (name->type == PROPERTY_LAST_BYTE &&
             only_array(loading->source, name->property, lut, &count))
             findings_note(loading->notes, lut->place,
                           "'%s' is not read, since it may be only a part of command 0x%02x",
