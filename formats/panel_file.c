@@ -89,12 +89,10 @@ static bool check_default(struct program *trial, enum setting setting, struct va
 static bool check_within_limits(const struct panel *panel, enum setting setting,
                                 struct error *error)
 {
-    const struct range *limits = &panel->limits_mv[setting];
     const struct program bare = {.target = {panel->controller, panel}};
     struct value value = program_effective_setting(&bare, setting);
 
-    return !limits->given || value.kind != VALUE_PHYSICAL ||
-           (value.number >= limits->least && value.number <= limits->most) ||
+    return value.kind != VALUE_PHYSICAL || range_allows(panel->limits_mv[setting], value.number) ||
            FAIL_AT(error, panel->defaults[setting].place,
                    "the default for %s, %s, is outside this panel's own limits; change one of them",
                    setting_names[setting], value_text(setting, value).text);

@@ -42,8 +42,10 @@ bool intake_allows_mode(const struct program *program, enum mode mode)
     const struct layout *layout = program->target.controller->layout;
     struct lut lut;
 
-    if (!layout->modes[mode].rows || mode != MODE_ABSOLUTE)
-        return layout->modes[mode].rows != NULL;
+    if (!layout->modes[mode].rows)
+        return false;
+    if (mode != MODE_ABSOLUTE)
+        return true;
     lut_decode(&lut, layout, mode, program->lut);
     return ignores_old_image(&lut);
 }

@@ -12,6 +12,12 @@ struct range {
     bool given;
 };
 
+/* A range that is not given allows everything. */
+static inline bool range_allows(struct range range, int32_t value)
+{
+    return !range.given || (value >= range.least && value <= range.most);
+}
+
 struct panel {
     char name[64];
     char description[128];

@@ -21,7 +21,7 @@ static bool encode_vcom(const struct panel *panel, int32_t vcom_mv, uint8_t *cod
 
     if (!setting_encode(panel->controller, SETTING_VCOM, vcom, UINT8_MAX, code, notes, error))
         return refuse(error);
-    return !limits->given || (vcom_mv >= limits->least && vcom_mv <= limits->most) ||
+    return range_allows(*limits, vcom_mv) ||
            FAIL(error, STATUS_REFUSED, "VCOM %s is outside %s's limits of %s to %s",
                 quantity_text(vcom_mv, UNIT_VOLT).text, panel->name,
                 quantity_text(limits->least, UNIT_VOLT).text,

@@ -53,10 +53,10 @@ static void check_panel_limit(const struct inspection *inspection, enum setting 
 {
     const struct panel *panel = inspection->entry->program.target.panel;
 
-    if (!panel || !panel->limits_mv[setting].given)
+    if (!panel)
         return;
     struct range range = panel->limits_mv[setting];
-    if (value_mv < range.least || value_mv > range.most)
+    if (!range_allows(range, value_mv))
         inspection_report(inspection, SEVERITY_ERROR, inspection->entry->origin.settings[setting],
                           "%s is %s, outside the limits of %s; keep it from %s to %s",
                           setting_names[setting], quantity_text(value_mv, UNIT_VOLT).text,

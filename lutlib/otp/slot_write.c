@@ -67,12 +67,10 @@ static bool check_filled(const struct program *given, const struct program *fill
     const struct panel *panel = given->target.panel;
 
     for (enum setting setting = 0; panel && setting < VOLTAGE_COUNT; setting++) {
-        const struct range *limits = &panel->limits_mv[setting];
         struct value value = program_setting(filled, setting);
 
-        if (setting != SETTING_VCOM && is_left_out(given, setting) && limits->given &&
-            value.kind == VALUE_PHYSICAL &&
-            (value.number < limits->least || value.number > limits->most))
+        if (setting != SETTING_VCOM && is_left_out(given, setting) &&
+            value.kind == VALUE_PHYSICAL && !range_allows(panel->limits_mv[setting], value.number))
             return FAIL(error, STATUS_INVALID,
                         "'%s' is left out, and the OTP would hold %s for it, which is outside the "
                         "limits of %s; give it under 'voltages'",

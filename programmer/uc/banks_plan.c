@@ -69,6 +69,19 @@ static void keep_header_area(struct banks *banks, const uint8_t *present, struct
               banks->plan->image.cloned ? "not in this image, and will be lost" : "kept");
 }
 
+/* It follows a VCOM that the request or the waveform states, not one that is kept or copied. */
+static void want_built_in_vcom(struct banks *banks)
+{
+    const struct burn_plan *plan = banks->plan;
+    uint8_t code = plan->vcom_code;
+    bool is_stated = plan->request.vcom == VCOM_GIVEN ||
+                     (plan->image.vcom == OTP_VCOM_WAVEFORM &&
+                      bank_vcom(plan_target(plan), plan->image.bytes, &code));
+
+    if (is_stated && otp_has_built_in_vcom(banks->map, banks->wanted))
+        banks->wanted[banks->map->built_in_vcom] = code;
+}
+
 /* What the request leaves out is carried over from the bank in use, or from a half-burned one. */
 static bool want_bank(struct banks *banks, struct error *error)
 {
@@ -76,7 +89,6 @@ static bool want_bank(struct banks *banks, struct error *error)
     size_t main = otp_main_bank(banks->map, plan->before.otp, plan->before.otp_length);
     const uint8_t *present = bank_at(banks, (int)main);
     uint8_t *id = banks->wanted + banks->id.offset;
-    uint8_t vcom = plan->vcom_code;
 
     memcpy(banks->wanted, plan->request.payload ? plan->image.bytes : present, own_bytes(banks));
     if (banks->live >= 0) {
@@ -84,11 +96,7 @@ static bool want_bank(struct banks *banks, struct error *error)
         keep_header_area(banks, present, banks->map->reserved,
                          "settings for the built-in waveform");
     }
-    if (otp_has_built_in_vcom(banks->map, banks->wanted) &&
-        (plan->request.vcom == VCOM_GIVEN ||
-         (plan->image.vcom == OTP_VCOM_WAVEFORM &&
-          bank_vcom(plan_target(plan), plan->image.bytes, &vcom))))
-        banks->wanted[banks->map->built_in_vcom] = vcom;
+    want_built_in_vcom(banks);
     if (plan->request.id.length > 0)
         plan_put_id(plan, id);
     else if (is_blank(id, banks->id.length, UC_BLANK))

@@ -63,19 +63,26 @@ static bool read_inputs(struct session *session, struct upload *upload, struct e
            pictures_read_base(session, &upload->base, error);
 }
 
+static bool same_size(const struct picture *a, const struct picture *b)
+{
+    return a->width == b->width && a->height == b->height;
+}
+
+static bool same_inks(const struct picture *a, const struct picture *b)
+{
+    return memcmp(a->inks, b->inks, a->width * a->height) == 0;
+}
+
 static bool send(struct session *session, struct upload *upload, struct error *error)
 {
     bool draws_base = cli_has(session->arguments, &option_draw_base);
     struct refresh base = {.program = &upload->base_program, .picture = &upload->base};
     bool goes_on = upload->program.mode == MODE_DIFFERENTIAL && !draws_base &&
-                   upload->shown.width == upload->picture.width &&
-                   upload->shown.height == upload->picture.height;
+                   same_size(&upload->shown, &upload->picture);
 
     /* Driving the same pixels the same way at every save would leave a charge on them. */
-    struct picture *next = goes_on && memcmp(upload->shown.inks, upload->picture.inks,
-                                             upload->shown.width * upload->shown.height) == 0
-                               ? &upload->base
-                               : &upload->picture;
+    bool goes_back = goes_on && same_inks(&upload->shown, &upload->picture);
+    struct picture *next = goes_back ? &upload->base : &upload->picture;
     struct refresh refresh = {&upload->program, next,
                               .base = goes_on ? &upload->shown : &upload->base};
     uint64_t duration_us;
