@@ -2,8 +2,8 @@
 # of the burn path. build/coverage/html/index.html shows the lines, for the whole product.
 
 COVERAGE := $(BUILD)/coverage
-BURN_PATH := programmer/burn* programmer/plan* programmer/payload* programmer/contents* \
-	programmer/verify* programmer/ssd/* programmer/uc/* \
+BURN_PATH := programmer/device/burn* programmer/otp/* programmer/drivers/ssd/* \
+	programmer/drivers/uc/* \
 	$(addprefix tools/epdprog/,backup* burn* id.c otp.c vcom.c)
 
 # A file that no test reaches leaves no counts, so a second capture adds every line that was built.

@@ -23,7 +23,7 @@ fuzz-sim_file: FUZZ_MAX_BYTES = 262144
 
 # Walking a row can take millions of comparisons, and tracing them teaches the fuzzer nothing.
 ifneq ($(findstring fuzzer-no-link,$(CFLAGS)),)
-$(addprefix $(BUILD)/obj/lutlib/,row.o pack/%.o): override CFLAGS += -fno-sanitize-coverage=trace-cmp
+$(addprefix $(BUILD)/obj/lutlib/,model/row.o compile/packer/%.o): override CFLAGS += -fno-sanitize-coverage=trace-cmp
 endif
 
 # A waveform may name "-" as its panel file, so standard input is kept empty.

@@ -2,7 +2,7 @@
 
 PANEL_FILES := $(sort $(wildcard waveforms/*/panel.yaml))
 
-$(BUILD)/obj/formats/target.o: $(BUILD)/generated/built_in_panels.inc
+$(BUILD)/obj/formats/yaml/target.o: $(BUILD)/generated/built_in_panels.inc
 
 $(BUILD)/generated/built_in_panels.inc: $(PANEL_FILES) waveforms mk/panels.mk
 	@mkdir -p $(@D)

@@ -1,8 +1,8 @@
 # A stand-in for libusb with the simulator behind it; see tests/usb/stand_in.h.
 
 STAND_IN := $(BUILD)/tests/usb/stand_in.so
-STAND_IN_SOURCES := $(call sources_in,tests/usb programmer/sim) formats/file.c \
-	$(addprefix lutlib/,buffer.c error.c names.c quantity.c)
+STAND_IN_SOURCES := $(call sources_in,tests/usb programmer/sim) formats/base/file.c \
+	$(addprefix lutlib/base/,buffer.c error.c names.c quantity.c)
 # Python loads it too, and has no sanitizer's runtime.
 STAND_IN_CFLAGS = $(filter-out -fsanitize% -fno-sanitize%,$(CFLAGS)) -fPIC -fvisibility=hidden
 

@@ -2,7 +2,7 @@
 #ifndef FORMATS_EMIT_COMMAND_NAMES_H
 #define FORMATS_EMIT_COMMAND_NAMES_H
 
-#include "lutlib/controller.h"
+#include "lutlib/model/controller.h"
 
 enum property_type {
     PROPERTY_BYTES,

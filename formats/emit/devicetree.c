@@ -40,7 +40,7 @@ static const char *profile_of(const struct listing *listing)
     return spares_unchanged_pixels(listing->program) ? "partial" : "full";
 }
 
-static void put_property(struct buffer *out, const struct array *array,
+static void put_property(struct buffer *out, const struct listed_array *array,
                          const struct command_name *name)
 {
     const struct command *command = &array->command;
@@ -60,7 +60,7 @@ static void put_property(struct buffer *out, const struct array *array,
 }
 
 static void put_command(struct buffer *out, const struct listing *listing,
-                        const struct array *array, struct findings *notes)
+                        const struct listed_array *array, struct findings *notes)
 {
     const struct command *command = &array->command;
     const struct command_name *name =

@@ -2,8 +2,8 @@
 #ifndef FORMATS_EMIT_IDENTIFIER_H
 #define FORMATS_EMIT_IDENTIFIER_H
 
-#include "lutlib/arena.h"
-#include "lutlib/buffer.h"
+#include "lutlib/base/arena.h"
+#include "lutlib/base/buffer.h"
 
 struct identifier {
     const char *lower;

@@ -3,11 +3,11 @@
 struct language {
     const char *comment;
     const char *preamble;
-    void (*put_array)(struct buffer *out, const struct array *array);
+    void (*put_array)(struct buffer *out, const struct listed_array *array);
     void (*put_table)(struct buffer *out, const struct listing *listing);
 };
 
-static void put_elements(struct buffer *out, const struct array *array)
+static void put_elements(struct buffer *out, const struct listed_array *array)
 {
     if (array->command.length > SHORT_ARRAY_BYTES) {
         buffer_put(out, '\n');
@@ -18,7 +18,7 @@ static void put_elements(struct buffer *out, const struct array *array)
         buffer_printf(out, "%s0x%02x", i ? ", " : "", array->command.data[i]);
 }
 
-static void put_c_array(struct buffer *out, const struct array *array)
+static void put_c_array(struct buffer *out, const struct listed_array *array)
 {
     buffer_printf(out, "#define %s_LENGTH %zu\n", array->name.upper, array->command.length);
     if (array->command.length == 0)
@@ -39,8 +39,8 @@ static void put_c_table(struct buffer *out, const struct listing *listing)
                   "    const uint8_t *data;\n"
                   "} %s_commands[%zu] = {\n",
                   listing->name.upper, listing->count, listing->name.lower, listing->count);
-    for (const struct array *array = listing->arrays; array < listing->arrays + listing->count;
-         array++)
+    for (const struct listed_array *array = listing->arrays;
+         array < listing->arrays + listing->count; array++)
         buffer_printf(out, "    {0x%02x, %zu, %s},\n", array->command.opcode, array->command.length,
                       array->command.length ? array->name.lower : "NULL");
     buffer_puts(out, "};\n");
@@ -60,7 +60,7 @@ static void put_pairs(struct buffer *out, const struct listing *listing, const c
                       listing->arrays[i].name.upper);
 }
 
-static void put_python_array(struct buffer *out, const struct array *array)
+static void put_python_array(struct buffer *out, const struct listed_array *array)
 {
     buffer_printf(out, "%s = bytes([", array->name.upper);
     put_elements(out, array);
@@ -81,7 +81,7 @@ const struct language language_python = {
     .put_table = put_python_table,
 };
 
-static void put_rust_array(struct buffer *out, const struct array *array)
+static void put_rust_array(struct buffer *out, const struct listed_array *array)
 {
     if (array->command.length > SHORT_ARRAY_BYTES)
         buffer_puts(out, "#[rustfmt::skip]\n");

@@ -78,7 +78,7 @@ static void put_meaning(struct buffer *out, const struct program *program, uint8
 }
 
 /* The first byte of the cells in the joined tables; LUT_MAX_BYTES if the layout has neither. */
-static size_t first_byte(const struct program *program, struct cell a, struct cell b)
+static size_t first_byte(const struct program *program, struct lut_field a, struct lut_field b)
 {
     const struct layout *layout = program->target.controller->layout;
     struct bits of_a = layout->locate(layout, program->mode, a).low;
@@ -92,17 +92,17 @@ static size_t first_byte(const struct program *program, struct cell a, struct ce
 static void find_line_starts(const struct program *program, bool starts[LUT_MAX_BYTES + 1])
 {
     const struct layout *layout = program->target.controller->layout;
-    const struct cell rate = {.field = FIELD_RATE};
-    const struct cell gates_on = {.field = FIELD_GATES_ON};
+    const struct lut_field rate = {.field = FIELD_RATE};
+    const struct lut_field gates_on = {.field = FIELD_GATES_ON};
 
     starts[first_byte(program, rate, rate)] = true;
     starts[first_byte(program, gates_on, gates_on)] = true;
     for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
         for (unsigned group = 0; group < layout_stored_groups(layout, program->mode, lane);
              group++) {
-            const struct cell level = {FIELD_LEVEL, lane, group, 0};
-            const struct cell frames = {FIELD_FRAMES, lane, group, 0};
-            const struct cell runs = {FIELD_RUNS, lane, group, 0};
+            const struct lut_field level = {FIELD_LEVEL, lane, group, 0};
+            const struct lut_field frames = {FIELD_FRAMES, lane, group, 0};
+            const struct lut_field runs = {FIELD_RUNS, lane, group, 0};
 
             starts[first_byte(program, layout->shared_timing ? frames : level, runs)] = true;
             if (layout->shared_timing && group == 0)
@@ -117,7 +117,7 @@ static bool add_command(struct listing *listing, struct command command, struct 
     const struct controller *controller = listing->program->target.controller;
     const struct command_name *known = command_name_find(controller, command.opcode);
     int table = layout_find_table(controller->layout, command.opcode);
-    struct array *array = &listing->arrays[listing->count++];
+    struct listed_array *array = &listing->arrays[listing->count++];
     struct buffer comment = {0};
     char by_opcode[sizeof("reg_00")];
 
@@ -166,7 +166,7 @@ static bool add_display_option(struct listing *listing, const struct otp_image *
                                struct arena *arena, struct error *error)
 {
     uint8_t *option = arena_alloc(arena, OTP_DISPLAY_OPTION_BYTES, 1);
-    struct array *array = &listing->arrays[listing->count++];
+    struct listed_array *array = &listing->arrays[listing->count++];
     struct buffer comment = {0};
 
     if (!option)
@@ -188,7 +188,7 @@ bool listing_of_image(struct listing *listing, const char *name, const struct ot
 
     if (!start(listing, name, 2, arena, error))
         return false;
-    struct array *array = &listing->arrays[listing->count++];
+    struct listed_array *array = &listing->arrays[listing->count++];
     array->comment = "One bank of OTP\n";
     array->command = (struct command){.data = image->bytes, .length = image->length};
     put_title(&comment, listing, image->target);
@@ -199,7 +199,7 @@ bool listing_of_image(struct listing *listing, const char *name, const struct ot
             add_display_option(listing, image, arena, error));
 }
 
-void array_put_lines(struct buffer *out, const struct array *array, const char *indent,
+void array_put_lines(struct buffer *out, const struct listed_array *array, const char *indent,
                      const char *before, const char *after)
 {
     for (size_t at = 0, column = 0; at < array->command.length; at++, column++) {

@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "formats/import/fit.h"
+#include "formats/bytes/guess_controller.h"
+#include "formats/import/name_words.h"
 #include "formats/import/stream.h"
-#include "formats/import/words.h"
-#include "lutlib/otp.h"
+#include "lutlib/otp/otp.h"
 
 #define LUT_WORDS "lut wave waves waveform waveforms wf ws"
 #define COMMAND_LIST_WORDS "commands cmds"

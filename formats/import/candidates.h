@@ -4,7 +4,7 @@
 
 #include "formats/import/source/arrays.h"
 #include "formats/import/uc_names.h"
-#include "lutlib/controller.h"
+#include "lutlib/model/controller.h"
 
 #define CANDIDATES_MAX 1024
 

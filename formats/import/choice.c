@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "formats/import/symbol.h"
-#include "lutlib/names.h"
+#include "lutlib/base/names.h"
 
 #define MOST_LISTED_CHARACTERS 700
 

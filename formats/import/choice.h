@@ -3,7 +3,7 @@
 #define FORMATS_IMPORT_CHOICE_H
 
 #include "formats/import/candidates.h"
-#include "lutlib/findings.h"
+#include "lutlib/base/findings.h"
 
 /* `symbols` ends with NULL. A list that is too long for the message goes into the notes. */
 bool choice_make(const struct search *search, const char *const symbols[], struct candidate *chosen,

@@ -1,7 +1,7 @@
 #include "formats/import/import.h"
 
+#include "formats/bytes/guess_controller.h"
 #include "formats/import/choice.h"
-#include "formats/import/fit.h"
 #include "formats/import/load.h"
 #include "formats/import/source/macros.h"
 

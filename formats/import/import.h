@@ -2,8 +2,8 @@
 #ifndef FORMATS_IMPORT_IMPORT_H
 #define FORMATS_IMPORT_IMPORT_H
 
+#include "formats/base/input_options.h"
 #include "formats/import/source/lexer.h"
-#include "formats/input.h"
 
 /*
  * Fills a document whose target is set, or has no controller. Headers are looked for beside

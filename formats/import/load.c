@@ -2,12 +2,12 @@
 
 #include <string.h>
 
+#include "formats/bytes/guess_controller.h"
 #include "formats/emit/command_names.h"
-#include "formats/import/fit.h"
 #include "formats/import/sends.h"
 #include "formats/import/stream.h"
-#include "lutlib/intake.h"
-#include "lutlib/otp.h"
+#include "lutlib/decode/from_bytes.h"
+#include "lutlib/otp/otp.h"
 
 struct loading {
     struct source *source;
@@ -264,13 +264,13 @@ bool load_candidate(struct source *source, const struct candidate *candidate, en
     if (!document_add_entries(document, 1, error))
         return false;
     if (candidate->kind == CANDIDATE_JOINED && loading.controller->layout->table_count > 1)
-        return intake_bytes(document->entries, first->data, first->length, first->place, mode,
-                            notes, error);
+        return entry_from_bytes(document->entries, first->data, first->length, first->place, mode,
+                                notes, error);
 
     bool is_list = candidate->kind == CANDIDATE_STREAM || candidate->kind == CANDIDATE_COMMAND_LIST;
     bool is_profile = source->language == LANGUAGE_DEVICETREE && !is_list;
     if ((is_profile && !send_properties(&loading, error)) ||
-        !intake_commands(document->entries, first, loading.sent.count, mode, notes, error))
+        !entry_from_commands(document->entries, first, loading.sent.count, mode, notes, error))
         return false;
     if (is_list || is_profile)
         document->entries->origin.holds = is_list ? holds_any_command : has_property;

@@ -3,7 +3,7 @@
 #define FORMATS_IMPORT_LOAD_H
 
 #include "formats/import/candidates.h"
-#include "lutlib/document.h"
+#include "lutlib/model/document.h"
 
 /* The document's target must be set. `mode` may be MODE_UNKNOWN. */
 bool load_candidate(struct source *source, const struct candidate *candidate, enum mode mode,

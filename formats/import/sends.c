@@ -2,10 +2,10 @@
 
 #include <stdio.h>
 
+#include "formats/import/name_words.h"
 #include "formats/import/source/evaluate.h"
 #include "formats/import/source/phrase.h"
 #include "formats/import/source/scan.h"
-#include "formats/import/words.h"
 
 /* Room for the head of a loop between the command and its data. */
 #define FARTHEST_COMMAND 40

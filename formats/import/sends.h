@@ -4,7 +4,7 @@
 
 #include "formats/import/source/arrays.h"
 #include "formats/import/uc_names.h"
-#include "lutlib/findings.h"
+#include "lutlib/base/findings.h"
 
 /*
  * Adds a note if the array is used just after `send_command(0x23)` or the like, but never after

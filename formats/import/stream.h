@@ -2,7 +2,7 @@
 #ifndef FORMATS_IMPORT_STREAM_H
 #define FORMATS_IMPORT_STREAM_H
 
-#include "lutlib/program.h"
+#include "lutlib/model/program.h"
 
 #define STREAM_MAX_COMMANDS 256
 #define STREAM_MAX_BYTES 4096

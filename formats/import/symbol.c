@@ -6,8 +6,8 @@
 
 #include "formats/import/source/branches.h"
 #include "formats/import/source/list.h"
-#include "lutlib/names.h"
-#include "lutlib/quantity.h"
+#include "lutlib/base/names.h"
+#include "lutlib/base/quantity.h"
 
 #define MOST_NAMES_COMPARED 512
 

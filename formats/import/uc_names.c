@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "formats/import/words.h"
+#include "formats/import/name_words.h"
 
 #define FIRST_OPCODE 0x20
 
@@ -61,13 +61,13 @@ enum uc_table uc_table_called(const char *word)
     return table;
 }
 
-static bool word_is(const struct words *words, size_t at, const char *list)
+static bool word_is(const struct name_words *words, size_t at, const char *list)
 {
     return at < words->count && word_is_among(words->at[at], list);
 }
 
 /* The register's number may have an R in front: lut_R20. */
-static bool is_beside_lut(const struct words *words, size_t at, enum spelling spelling)
+static bool is_beside_lut(const struct name_words *words, size_t at, enum spelling spelling)
 {
     bool has_prefix = spelling == BY_OPCODE && word_is(words, at - 1, "r");
 
@@ -77,7 +77,7 @@ static bool is_beside_lut(const struct words *words, size_t at, enum spelling sp
 
 /* In bw_lut_ww, the panel is black and white and the table is ww: what follows "lut" comes first.
  */
-static enum uc_table find_table_word(const struct words *words, size_t *found)
+static enum uc_table find_table_word(const struct name_words *words, size_t *found)
 {
     size_t start = 0;
 
@@ -99,7 +99,7 @@ static enum uc_table find_table_word(const struct words *words, size_t *found)
 }
 
 /* Steps over the words that only say the table again: 20_LUTC, 20_vcom0, vcom_DC. */
-static size_t end_of_table_words(const struct words *words, size_t at)
+static size_t end_of_table_words(const struct name_words *words, size_t at)
 {
     if (table_spelled(words->at[at], BY_OPCODE) != UC_TABLE_NONE) {
         size_t next = at + 1 + word_is(words, at + 1, "lut");
@@ -111,7 +111,7 @@ static size_t end_of_table_words(const struct words *words, size_t at)
 }
 
 /* white, to, black becomes w2b. */
-static void join_transitions(struct words *words)
+static void join_transitions(struct name_words *words)
 {
     for (size_t at = 0; at < words->count; at++) {
         if (!word_is(words, at, "white black") || !word_is(words, at + 1, "to 2") ||
@@ -126,10 +126,10 @@ static void join_transitions(struct words *words)
 
 enum uc_table uc_table_in_name(const char *name, struct buffer *stem)
 {
-    struct words words;
+    struct name_words words;
     size_t start;
 
-    words_split(name, &words);
+    name_words_split(name, &words);
     join_transitions(&words);
     enum uc_table table = find_table_word(&words, &start);
     if (table == UC_TABLE_NONE)

@@ -2,7 +2,7 @@
 #ifndef FORMATS_IMPORT_UC_NAMES_H
 #define FORMATS_IMPORT_UC_NAMES_H
 
-#include "lutlib/buffer.h"
+#include "lutlib/base/buffer.h"
 
 /* In opcode order. A controller may have only some of them. */
 enum uc_table {

@@ -1,6 +1,6 @@
 /* JUnit XML: a test case for each file. The totals come first, so the cases are held back. */
-#include "formats/diagnostic.h"
-#include "formats/markup.h"
+#include "formats/base/diagnostic.h"
+#include "formats/base/markup.h"
 #include "formats/report/writer.h"
 
 static bool fails_the_file(const struct check_report *report, const struct finding *finding)

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "formats/report/writer.h"
-#include "lutlib/check.h"
+#include "lutlib/checks/check.h"
 
 #define SCHEMA "https://json.schemastore.org/sarif-2.1.0.json"
 

@@ -1,4 +1,4 @@
-#include "formats/diagnostic.h"
+#include "formats/base/diagnostic.h"
 #include "formats/report/writer.h"
 
 static void add(struct check_report *report, const struct checked_file *file)

@@ -2,8 +2,8 @@
 #ifndef FORMATS_REPORT_WRITER_H
 #define FORMATS_REPORT_WRITER_H
 
-#include "formats/check_report.h"
-#include "formats/json.h"
+#include "formats/base/json.h"
+#include "formats/report/report.h"
 
 struct report_writer {
     void (*begin)(struct check_report *report); /* may be NULL */

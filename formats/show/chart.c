@@ -3,21 +3,21 @@
 #include <math.h>
 #include <stdlib.h>
 
-void chart_trace(const struct chart *chart, const struct chart_row *row, enum trace_kind kind,
-                 struct trace *trace)
+void chart_curve(const struct chart *chart, const struct chart_row *row, enum curve_kind kind,
+                 struct curve *curve)
 {
-    trace_start(trace, &chart->lut, &chart->figures, row->lane,
-                row->name == ROW_VCOM ? TRACE_LANE : kind);
+    curve_start(curve, &chart->lut, &chart->figures, row->lane,
+                row->name == ROW_VCOM ? CURVE_LANE : kind);
 }
 
 static void measure_row(struct chart *chart, struct chart_row *row)
 {
-    struct trace trace;
-    struct piece piece;
+    struct curve curve;
+    struct curve_piece piece;
     int32_t driven_mv = 0;
 
-    chart_trace(chart, row, TRACE_ACROSS, &trace);
-    while (trace_next(&trace, &piece)) {
+    chart_curve(chart, row, CURVE_ACROSS, &curve);
+    while (curve_next(&curve, &piece)) {
         /* Rounded, so that of two equal peaks the first counts on every machine. */
         double charge = round(piece.volt_seconds * 1e6) / 1e6 + 0.0;
 
@@ -92,12 +92,12 @@ double chart_tick_seconds(const struct chart *chart, unsigned most_ticks)
     }
 }
 
-const struct group *chart_group(const struct chart *chart, struct cell step)
+const struct group *chart_group(const struct chart *chart, struct lut_field step)
 {
     return &chart->lut.lanes[step.lane].groups[step.group];
 }
 
-bool chart_step_runs(const struct chart *chart, struct cell step)
+bool chart_step_runs(const struct chart *chart, struct lut_field step)
 {
     const struct group *group = chart_group(chart, step);
 

@@ -2,8 +2,8 @@
 #ifndef FORMATS_SHOW_CHART_H
 #define FORMATS_SHOW_CHART_H
 
-#include "formats/show/trace.h"
-#include "lutlib/document.h"
+#include "formats/show/curve.h"
+#include "lutlib/model/document.h"
 
 /* The figures are of the voltage across the ink; for the vcom row, of its swing. */
 struct chart_row {
@@ -31,8 +31,8 @@ struct chart {
 
 void chart_measure(struct chart *chart, const struct entry *entry);
 
-void chart_trace(const struct chart *chart, const struct chart_row *row, enum trace_kind kind,
-                 struct trace *trace);
+void chart_curve(const struct chart *chart, const struct chart_row *row, enum curve_kind kind,
+                 struct curve *curve);
 
 /* Whether some row spends time at the level. */
 bool chart_uses(const struct chart *chart, enum level level);
@@ -41,9 +41,9 @@ bool chart_uses(const struct chart *chart, enum level level);
 double chart_tick_seconds(const struct chart *chart, unsigned most_ticks);
 
 /* The group that a step is in. A step is the cell of its level. */
-const struct group *chart_group(const struct chart *chart, struct cell step);
+const struct group *chart_group(const struct chart *chart, struct lut_field step);
 
 /* Whether the step takes time, if its group is live. */
-bool chart_step_runs(const struct chart *chart, struct cell step);
+bool chart_step_runs(const struct chart *chart, struct lut_field step);
 
 #endif

@@ -1,7 +1,7 @@
 #include "formats/show/inspector.h"
 
+#include "formats/show/captions.h"
 #include "formats/show/svg_strip.h"
-#include "formats/show/words.h"
 
 #define BYTES_BY_LINE 16
 #define MOST_LETTERED_PHASES 4
@@ -46,7 +46,7 @@ static void put_bits(struct buffer *out, const struct chart *chart, const char *
 }
 
 /* A mode with fewer rows than the chip has lanes keeps a row in two of them. */
-static void put_copies(struct buffer *out, const struct chart *chart, struct cell cell)
+static void put_copies(struct buffer *out, const struct chart *chart, struct lut_field cell)
 {
     const struct lut *lut = &chart->lut;
     const enum row_name *rows = lut->layout->modes[lut->mode].rows;
@@ -62,7 +62,7 @@ static void put_copies(struct buffer *out, const struct chart *chart, struct cel
     }
 }
 
-static void put_fields(struct buffer *out, const struct chart *chart, struct cell step)
+static void put_fields(struct buffer *out, const struct chart *chart, struct lut_field step)
 {
     const struct layout *layout = chart->lut.layout;
     const unsigned pair = step.index / 2;
@@ -81,7 +81,7 @@ static void put_fields(struct buffer *out, const struct chart *chart, struct cel
 
     buffer_puts(out, "<table><thead><tr><th><th>command<th>byte<th>hex<th>bits<tbody>");
     for (size_t i = 0; i < ARRAY_SIZE(fields); i++) {
-        struct cell cell = {fields[i].field, step.lane, step.group, fields[i].index};
+        struct lut_field cell = {fields[i].field, step.lane, step.group, fields[i].index};
         struct location location = layout->locate(layout, chart->lut.mode, cell);
 
         put_bits(out, chart, fields[i].name, location.low);
@@ -91,19 +91,19 @@ static void put_fields(struct buffer *out, const struct chart *chart, struct cel
     buffer_puts(out, "</table>");
 }
 
-static struct words words_of_level(const struct chart *chart, enum lane lane, enum level level)
+static struct caption caption_of_level(const struct chart *chart, enum lane lane, enum level level)
 {
-    struct words voltage = words_of_voltage(chart->figures.level_mv[level]);
+    struct caption voltage = caption_of_voltage(chart->figures.level_mv[level]);
 
     if (level >= LEVEL_Z)
-        return words_printf("%s", level == LEVEL_Z ? "Floating" : "A forbidden code");
+        return caption_printf("%s", level == LEVEL_Z ? "Floating" : "A forbidden code");
     if (lane != LANE_VCOM)
         return voltage;
-    return words_printf("DC %s", level == LEVEL_G ? "level" : voltage.text);
+    return caption_printf("DC %s", level == LEVEL_G ? "level" : voltage.text);
 }
 
 static void put_card(struct buffer *out, const struct chart *chart, enum row_name row,
-                     struct cell step)
+                     struct lut_field step)
 {
     const struct group *group = chart_group(chart, step);
     unsigned frames = group->frames[step.index];
@@ -112,16 +112,16 @@ static void put_card(struct buffer *out, const struct chart *chart, enum row_nam
     buffer_puts(out, "<div class=\"card\"");
     svg_put_step_attribute(out, step);
     buffer_puts(out, "><h3>");
-    words_put_step(out, chart, step);
+    caption_put_step(out, chart, step);
     buffer_printf(out, " in %s, group %u, phase ", row_names[row], step.group + 1);
     if (chart->lut.layout->phases <= MOST_LETTERED_PHASES)
         buffer_put(out, (uint8_t)('A' + step.index));
     else
         buffer_printf(out, "%u", step.index + 1);
     buffer_printf(out, "</h3><p>%s for %s (%s)",
-                  words_of_level(chart, step.lane, group->levels[step.index]).text,
-                  words_of_frames(frames).text,
-                  words_of_time(frames * chart->figures.frame_seconds[step.group]).text);
+                  caption_of_level(chart, step.lane, group->levels[step.index]).text,
+                  caption_of_frames(frames).text,
+                  caption_of_time(frames * chart->figures.frame_seconds[step.group]).text);
     if (runs > 1)
         buffer_printf(out, ", %u times", runs);
     buffer_puts(out, "</p>");
@@ -131,7 +131,7 @@ static void put_card(struct buffer *out, const struct chart *chart, enum row_nam
 
 static void put_cards(struct buffer *out, const struct chart *chart, const struct chart_row *row)
 {
-    struct cell step = {FIELD_LEVEL, row->lane, 0, 0};
+    struct lut_field step = {FIELD_LEVEL, row->lane, 0, 0};
 
     for (; step.group < chart->lut.lanes[row->lane].live_groups; step.group++)
         for (step.index = 0; step.index < chart->lut.layout->phases; step.index++)

@@ -3,7 +3,7 @@
 #define FORMATS_SHOW_INSPECTOR_H
 
 #include "formats/show/chart.h"
-#include "lutlib/buffer.h"
+#include "lutlib/base/buffer.h"
 
 /* An <aside> with the LUT's bytes and a hidden card for each step. */
 void inspector_put(struct buffer *out, const struct chart *chart);

@@ -2,8 +2,8 @@
 #ifndef FORMATS_SHOW_SHEET_H
 #define FORMATS_SHOW_SHEET_H
 
-#include "formats/show.h"
 #include "formats/show/chart.h"
+#include "formats/show/show.h"
 
 struct sheet {
     const struct show *show;

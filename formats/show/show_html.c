@@ -1,9 +1,9 @@
 #include <inttypes.h>
 
-#include "formats/markup.h"
+#include "formats/base/markup.h"
+#include "formats/show/captions.h"
 #include "formats/show/inspector.h"
 #include "formats/show/svg_diagram.h"
-#include "formats/show/words.h"
 
 static const char page_start[] =
     "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
@@ -70,12 +70,12 @@ static void put_element(struct buffer *out, const char *tag, const char *classes
 static void put_head(struct buffer *out, const struct sheet *sheet)
 {
     buffer_printf(out, "%s<title>", page_start);
-    markup_put_text(out, words_title(sheet));
+    markup_put_text(out, caption_title(sheet));
     buffer_printf(out, "</title>\n<style>\n%s%s</style>\n</head>\n<body>\n<h1>", page_style,
                   svg_diagram_style);
-    markup_put_text(out, words_title(sheet));
+    markup_put_text(out, caption_title(sheet));
     buffer_puts(out, " <span>on ");
-    markup_put_text(out, words_of_target(sheet).text);
+    markup_put_text(out, caption_of_target(sheet).text);
     buffer_puts(out, "</span></h1>\n");
 }
 
@@ -86,7 +86,7 @@ static void put_findings(struct buffer *out, const struct show *show)
     buffer_printf(out, "<section id=\"findings\">\n%s\n",
                   show->findings->count ? "<h2>Findings</h2>" : "No findings.");
     for (size_t i = 0; i < show->findings->count; i++) {
-        enum severity severity = words_of_finding(&text, show, i);
+        enum severity severity = caption_of_finding(&text, show, i);
 
         put_element(out, "p", severity_name(severity), buffer_text(&text));
     }
@@ -109,21 +109,21 @@ static void put_overview(struct buffer *out, const struct sheet *sheet)
         buffer_printf(out,
                       "<tr><td><a href=\"#band-%zu\">%s</a><td>%" PRIu64 "<td>%" PRIu64
                       "<td>%s<td>%s<td><div class=\"bar\" style=\"width: %.1f%%\"></div>\n",
-                      i + 1, words_of_band(sheet, chart).text, chart->figures.frames,
-                      chart->flashes, words_of_drift(chart).text,
-                      words_of_time(chart->figures.seconds).text,
+                      i + 1, caption_of_band(sheet, chart).text, chart->figures.frames,
+                      chart->flashes, caption_of_drift(chart).text,
+                      caption_of_time(chart->figures.seconds).text,
                       longest > 0 ? 100 * chart->figures.seconds / longest : 0);
     }
     buffer_puts(out, "</table>\n</section>\n");
 }
 
 /* A step that is too thin to point at in the drawing can be reached here, by keyboard too. */
-static void put_step(struct buffer *out, const struct chart *chart, struct cell step)
+static void put_step(struct buffer *out, const struct chart *chart, struct lut_field step)
 {
     buffer_puts(out, "<span tabindex=\"0\"");
     svg_put_step_attribute(out, step);
     buffer_put(out, '>');
-    words_put_step(out, chart, step);
+    caption_put_step(out, chart, step);
     buffer_puts(out, "</span>");
 }
 
@@ -137,7 +137,7 @@ static void put_drawing(struct buffer *out, const struct chart *chart)
     buffer_puts(out, "</svg>\n<table class=\"steps\">\n");
     for (size_t i = 0; i < chart->row_count; i++) {
         buffer_printf(out, "<tr><th>%s<td>", row_names[chart->rows[i].name]);
-        words_put_row(out, chart, chart->rows[i].lane, put_step);
+        caption_put_row(out, chart, chart->rows[i].lane, put_step);
         buffer_put(out, '\n');
     }
     buffer_puts(out, "</table>\n</div>\n");
@@ -148,10 +148,10 @@ static void put_band(struct buffer *out, const struct sheet *sheet, size_t index
     const struct chart *chart = &sheet->charts[index];
 
     buffer_printf(out, "<section class=\"band\" id=\"band-%zu\">\n<header>\n", index + 1);
-    put_element(out, "h2", "temperatures", words_of_band(sheet, chart).text);
-    put_element(out, "p", "figures", words_of_figures(chart).text);
-    put_element(out, "p", "aside", words_of_settings(chart).text);
-    put_element(out, "p", "aside", words_of_assumptions(chart).text);
+    put_element(out, "h2", "temperatures", caption_of_band(sheet, chart).text);
+    put_element(out, "p", "figures", caption_of_figures(chart).text);
+    put_element(out, "p", "aside", caption_of_settings(chart).text);
+    put_element(out, "p", "aside", caption_of_assumptions(chart).text);
     buffer_puts(out, "</header>\n");
     put_drawing(out, chart);
     inspector_put(out, chart);

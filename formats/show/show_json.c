@@ -1,5 +1,5 @@
-#include "formats/json.h"
-#include "formats/show/words.h"
+#include "formats/base/json.h"
+#include "formats/show/captions.h"
 
 #define JSON_VERSION 1
 
@@ -22,7 +22,7 @@ static json_t *json_from_row(const struct chart *chart, const struct chart_row *
     const struct lane_figures *lane = &chart->figures.lanes[row->lane];
     struct buffer steps = {0};
 
-    words_put_row(&steps, chart, row->lane, words_put_step);
+    caption_put_row(&steps, chart, row->lane, caption_put_step);
     json_t *json = json_pack(
         "{s:s, s:s, s:I, s:I, s:I, s:f, s:I, s:f, s:f}", "name", row_names[row->name], "steps",
         steps.failed ? NULL : buffer_text(&steps), "frames", (json_int_t)lane->frames,
@@ -65,9 +65,10 @@ static json_t *json_from_rates(const struct chart *chart)
     for (unsigned group = 0; group < LUT_MAX_GROUPS; group++) {
         if (!figures_group_runs(&chart->lut, group))
             continue;
-        int32_t rate_mhz = program_group_rate_mhz(&chart->entry->program, &chart->lut, group);
+        int32_t rate_millihz =
+            program_group_rate_millihz(&chart->entry->program, &chart->lut, group);
 
-        append(&rates, thousandths_if(rate_mhz > 0, rate_mhz));
+        append(&rates, thousandths_if(rate_millihz > 0, rate_millihz));
     }
     return rates;
 }

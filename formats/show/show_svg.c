@@ -1,8 +1,8 @@
-#include "formats/markup.h"
+#include "formats/base/markup.h"
+#include "formats/base/text.h"
+#include "formats/base/wrap.h"
+#include "formats/show/captions.h"
 #include "formats/show/svg_diagram.h"
-#include "formats/show/words.h"
-#include "formats/show/wrap.h"
-#include "formats/text.h"
 
 /* SVG does not wrap text, so lines are cut where the widest of the usual fonts still fits. */
 struct text_style {
@@ -46,13 +46,13 @@ static void put_paragraph(struct body *body, struct text_style style, const char
 
 static void put_chart(struct body *body, const struct sheet *sheet, const struct chart *chart)
 {
-    struct words band = words_of_band(sheet, chart);
+    struct caption band = caption_of_band(sheet, chart);
 
     body->height += band.text[0] ? 16 : 0;
     put_paragraph(body, band_style, band.text);
-    put_paragraph(body, plain_style, words_of_figures(chart).text);
-    put_paragraph(body, aside_style, words_of_settings(chart).text);
-    put_paragraph(body, aside_style, words_of_assumptions(chart).text);
+    put_paragraph(body, plain_style, caption_of_figures(chart).text);
+    put_paragraph(body, aside_style, caption_of_settings(chart).text);
+    put_paragraph(body, aside_style, caption_of_assumptions(chart).text);
     body->height += 8;
     svg_put_diagram(&body->elements, chart, body->height, false);
     body->height += svg_diagram_height(chart);
@@ -66,7 +66,7 @@ static void put_findings(struct body *body, const struct show *show)
     if (show->findings->count == 0)
         put_paragraph(body, aside_style, "No findings.");
     for (size_t i = 0; i < show->findings->count; i++) {
-        style.classes = severity_name(words_of_finding(&text, show, i));
+        style.classes = severity_name(caption_of_finding(&text, show, i));
         body->height += 4;
         put_paragraph(body, style, buffer_text(&text));
     }
@@ -94,7 +94,7 @@ void sheet_put_svg(struct buffer *out, const struct sheet *sheet)
     struct body body = {.height = SVG_MARGIN / 2};
     struct buffer title = {0};
 
-    buffer_printf(&title, "%s on %s", words_title(sheet), words_of_target(sheet).text);
+    buffer_printf(&title, "%s on %s", caption_title(sheet), caption_of_target(sheet).text);
     put_paragraph(&body, title_style, buffer_text(&title));
     for (size_t i = 0; i < sheet->chart_count; i++)
         put_chart(&body, sheet, &sheet->charts[i]);

@@ -1,7 +1,7 @@
+#include "formats/base/text.h"
+#include "formats/base/wrap.h"
+#include "formats/show/captions.h"
 #include "formats/show/text_plot.h"
-#include "formats/show/words.h"
-#include "formats/show/wrap.h"
-#include "formats/text.h"
 
 static void put_paragraph(struct text_pen *pen, unsigned indent, const char *ink, const char *text)
 {
@@ -23,19 +23,20 @@ static void put_paragraph(struct text_pen *pen, unsigned indent, const char *ink
 static void put_row_heading(struct text_pen *pen, const struct chart *chart,
                             const struct chart_row *row)
 {
-    struct words figures = words_of_frames(chart->figures.lanes[row->lane].frames);
+    struct caption figures = caption_of_frames(chart->figures.lanes[row->lane].frames);
     struct buffer steps = {0};
 
     if (row->name != ROW_VCOM)
-        figures = words_printf(
-            "%s, %s, charge %s (peak %s)", figures.text, words_of_flashes(row->flashes).text,
-            words_of_charge(row->volt_seconds).text, words_of_charge(row->peak_volt_seconds).text);
-    text_pen_dip(pen, INK_BOLD);
+        figures = caption_printf("%s, %s, charge %s (peak %s)", figures.text,
+                                 caption_of_flashes(row->flashes).text,
+                                 caption_of_charge(row->volt_seconds).text,
+                                 caption_of_charge(row->peak_volt_seconds).text);
+    text_pen_dip(pen, PEN_BOLD);
     buffer_printf(pen->out, "%s:", row_names[row->name]);
     text_pen_dip(pen, NULL);
     buffer_printf(pen->out, " %s\n", figures.text);
 
-    words_put_row(&steps, chart, row->lane, words_put_step);
+    caption_put_row(&steps, chart, row->lane, caption_put_step);
     put_paragraph(pen, TEXT_MARGIN, NULL, buffer_text(&steps));
     pen->out->failed |= steps.failed;
     buffer_free(&steps);
@@ -45,27 +46,27 @@ static void put_row(struct text_pen *pen, const struct chart *chart, const struc
 {
     text_pen_end_line(pen);
     put_row_heading(pen, chart, row);
-    text_plot_voltage(pen, chart, row, TRACE_LANE);
+    text_plot_voltage(pen, chart, row, CURVE_LANE);
     if (row->name == ROW_VCOM)
         return;
     if (chart->vcom_swings) {
-        put_paragraph(pen, TEXT_MARGIN, INK_FAINT, "source minus VCOM");
-        text_plot_voltage(pen, chart, row, TRACE_ACROSS);
+        put_paragraph(pen, TEXT_MARGIN, PEN_FAINT, "source minus VCOM");
+        text_plot_voltage(pen, chart, row, CURVE_ACROSS);
     }
     text_plot_charge(pen, chart, row);
 }
 
 static void put_chart(struct text_pen *pen, const struct sheet *sheet, const struct chart *chart)
 {
-    struct words band = words_of_band(sheet, chart);
+    struct caption band = caption_of_band(sheet, chart);
 
     if (band.text[0]) {
         text_pen_end_line(pen);
-        put_paragraph(pen, 0, INK_BOLD, words_printf("== %s ==", band.text).text);
+        put_paragraph(pen, 0, PEN_BOLD, caption_printf("== %s ==", band.text).text);
     }
-    put_paragraph(pen, 0, NULL, words_of_figures(chart).text);
-    put_paragraph(pen, 0, NULL, words_of_settings(chart).text);
-    put_paragraph(pen, 0, NULL, words_of_assumptions(chart).text);
+    put_paragraph(pen, 0, NULL, caption_of_figures(chart).text);
+    put_paragraph(pen, 0, NULL, caption_of_settings(chart).text);
+    put_paragraph(pen, 0, NULL, caption_of_assumptions(chart).text);
     if (chart->figures.frames == 0)
         return;
     for (size_t i = 0; i < chart->row_count; i++)
@@ -77,21 +78,21 @@ static void put_overview(struct text_pen *pen, const struct sheet *sheet)
 {
     for (size_t i = 0; i < sheet->chart_count; i++)
         put_paragraph(pen, 2, NULL,
-                      words_printf("%s: %s", words_of_band(sheet, &sheet->charts[i]).text,
-                                   words_of_figures(&sheet->charts[i]).text)
+                      caption_printf("%s: %s", caption_of_band(sheet, &sheet->charts[i]).text,
+                                     caption_of_figures(&sheet->charts[i]).text)
                           .text);
 }
 
 static void put_findings(struct text_pen *pen, const struct show *show)
 {
-    static const char *const inks[] = {NULL, INK_MAGENTA, INK_RED};
+    static const char *const inks[] = {NULL, PEN_MAGENTA, PEN_RED};
     struct buffer text = {0};
 
     text_pen_end_line(pen);
     if (show->findings->count == 0)
         buffer_puts(pen->out, "No findings.\n");
     for (size_t i = 0; i < show->findings->count; i++) {
-        text_pen_dip(pen, inks[words_of_finding(&text, show, i)]);
+        text_pen_dip(pen, inks[caption_of_finding(&text, show, i)]);
         buffer_puts(pen->out, buffer_text(&text));
         text_pen_end_line(pen);
     }
@@ -103,11 +104,11 @@ void sheet_put_text(struct buffer *out, const struct sheet *sheet)
 {
     struct text_pen pen = text_pen_for(out, sheet->show->columns, sheet->show->colour);
 
-    text_pen_dip(&pen, INK_BOLD);
-    text_put_printable(out, words_title(sheet));
+    text_pen_dip(&pen, PEN_BOLD);
+    text_put_printable(out, caption_title(sheet));
     text_pen_dip(&pen, NULL);
     buffer_puts(out, " on ");
-    text_put_printable(out, words_of_target(sheet).text);
+    text_put_printable(out, caption_of_target(sheet).text);
     text_pen_end_line(&pen);
     if (sheet->chart_count > 1)
         put_overview(&pen, sheet);

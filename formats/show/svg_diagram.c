@@ -1,6 +1,6 @@
 #include "formats/show/svg_diagram.h"
 
-#include "formats/show/words.h"
+#include "formats/show/captions.h"
 
 enum {
     GROUPS_HEIGHT = 22,
@@ -69,17 +69,17 @@ static void move_down(struct strip *strip, double height)
 
 static void put_what_ink_sees(struct strip strip, struct buffer *storage)
 {
-    put_caption(&strip, 39, words_of_flashes(strip.row->flashes).text);
+    put_caption(&strip, 39, caption_of_flashes(strip.row->flashes).text);
     if (strip.chart->vcom_swings) {
         move_down(&strip, VOLTAGE_HEIGHT);
         put_caption(&strip, 30, "source minus VCOM");
-        strip_trace(&strip, TRACE_ACROSS, storage);
-        strip_put_voltage(&strip, TRACE_ACROSS);
+        strip_curve(&strip, CURVE_ACROSS, storage);
+        strip_put_voltage(&strip, CURVE_ACROSS);
     }
     move_down(&strip, CHARGE_HEIGHT);
     put_caption(&strip, 15, "running charge,");
     put_caption(&strip, 29,
-                words_printf("ends at %s", words_of_charge(strip.row->volt_seconds).text).text);
+                caption_printf("ends at %s", caption_of_charge(strip.row->volt_seconds).text).text);
     strip_put_charge(&strip);
 }
 
@@ -96,7 +96,7 @@ static void put_row(struct buffer *out, const struct chart *chart, const struct 
     struct strip whole = {out, chart, row, .top = top + 1, .height = row_height(chart, row) - 1.0};
     struct buffer storage = {0};
 
-    strip_trace(&whole, TRACE_LANE, &storage);
+    strip_curve(&whole, CURVE_LANE, &storage);
     struct strip groups = placed(whole, top, GROUPS_HEIGHT - 2);
     struct strip voltage = placed(whole, top + GROUPS_HEIGHT, VOLTAGE_HEIGHT);
 
@@ -105,9 +105,9 @@ static void put_row(struct buffer *out, const struct chart *chart, const struct 
         strip_put_targets(&whole);
     put_rule(out, top);
     svg_put_text(out, "name", SVG_MARGIN, voltage.top + 7, row_names[row->name]);
-    put_caption(&voltage, 24, words_of_frames(chart->figures.lanes[row->lane].frames).text);
+    put_caption(&voltage, 24, caption_of_frames(chart->figures.lanes[row->lane].frames).text);
     strip_put_groups(&groups);
-    strip_put_voltage(&voltage, TRACE_LANE);
+    strip_put_voltage(&voltage, CURVE_LANE);
     if (row->name != ROW_VCOM)
         put_what_ink_sees(voltage, &storage);
     buffer_puts(out, "</g>\n");
@@ -123,7 +123,7 @@ static void put_time_axis(struct buffer *out, const struct chart *chart, double 
 
         buffer_printf(out, "<path class=\"grid\" d=\"M%.1f %.1fV%.1f\"/>\n", x, top, bottom + 4);
         svg_put_text(out, "small middle", x, bottom + 15,
-                     words_printf("%.12g s", tick * tick_seconds).text);
+                     caption_printf("%.12g s", tick * tick_seconds).text);
     }
     put_rule(out, bottom);
 }

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "formats/markup.h"
-#include "formats/show/words.h"
+#include "formats/base/markup.h"
+#include "formats/show/captions.h"
 
 /* Up to here every step is drawn, however thin, so that the picture can be magnified. */
 #define MOST_EXACT_PIECES 1000
@@ -40,28 +40,28 @@ void svg_put_text(struct buffer *out, const char *classes, double x, double y, c
     buffer_puts(out, "</text>\n");
 }
 
-void svg_put_step_attribute(struct buffer *out, struct cell step)
+void svg_put_step_attribute(struct buffer *out, struct lut_field step)
 {
     buffer_printf(out, " data-step=\"%u.%u.%u\"", step.lane, step.group, step.index);
 }
 
-void strip_trace(struct strip *strip, enum trace_kind kind, struct buffer *storage)
+void strip_curve(struct strip *strip, enum curve_kind kind, struct buffer *storage)
 {
-    struct trace trace;
-    struct piece piece;
+    struct curve curve;
+    struct curve_piece piece;
 
-    chart_trace(strip->chart, strip->row, kind, &trace);
+    chart_curve(strip->chart, strip->row, kind, &curve);
     if (strip->row->pieces > MOST_EXACT_PIECES)
-        trace.merge_seconds = strip->chart->figures.seconds * MERGED_PIECE_WIDTH / PLOT_WIDTH;
+        curve.merge_seconds = strip->chart->figures.seconds * MERGED_PIECE_WIDTH / PLOT_WIDTH;
     buffer_truncate(storage, 0);
-    while (trace_next(&trace, &piece))
+    while (curve_next(&curve, &piece))
         buffer_append(storage, &piece, sizeof(piece));
     strip->out->failed |= storage->failed;
     strip->pieces = (const void *)storage->data;
     strip->piece_count = storage->length / sizeof(piece);
 }
 
-static void put_rectangle(const struct strip *strip, const struct piece *piece, double top,
+static void put_rectangle(const struct strip *strip, const struct curve_piece *piece, double top,
                           double bottom)
 {
     double left = svg_x_at(strip->chart, piece->start_seconds);
@@ -83,47 +83,47 @@ static bool label_fits(const char *label, double width)
     return (double)strlen(label) * SMALL_CHARACTER_WIDTH <= width;
 }
 
-static void put_step_label(const struct strip *strip, const struct piece *piece, double top,
+static void put_step_label(const struct strip *strip, const struct curve_piece *piece, double top,
                            double bottom)
 {
     double left = svg_x_at(strip->chart, piece->start_seconds);
     double right = svg_x_at(strip->chart, piece->end_seconds);
     char letter = LEVEL_LETTERS[piece->level];
-    struct words label = words_printf(
+    struct caption label = caption_printf(
         "%c%u", letter, chart_group(strip->chart, piece->step)->frames[piece->step.index]);
     bool fits_inside = bottom - top > SMALL_TEXT_HEIGHT && piece->level < LEVEL_Z;
     double y = fits_inside ? (top + bottom) / 2 + SMALL_TEXT_DROP : top - SMALL_TEXT_DROP;
 
     if (label_fits(label.text, right - left - 2))
         svg_put_text(strip->out,
-                     words_printf("small middle on-%c", fits_inside ? letter : 'G').text,
+                     caption_printf("small middle on-%c", fits_inside ? letter : 'G').text,
                      (left + right) / 2, y, label.text);
 }
 
 /* Fills the area between the piece and 0 V. A level without a voltage gets a bar instead. */
-static void put_area(const struct strip *strip, const struct piece *piece, struct scale scale,
-                     enum trace_kind kind)
+static void put_area(const struct strip *strip, const struct curve_piece *piece, struct scale scale,
+                     enum curve_kind kind)
 {
-    bool has_no_voltage = kind == TRACE_LANE && piece->level >= LEVEL_Z;
+    bool has_no_voltage = kind == CURVE_LANE && piece->level >= LEVEL_Z;
     double top = y_at(scale, MAX(piece->most_mv, 0)) - (has_no_voltage ? BAR_HEIGHT / 2 : 0);
     double bottom = y_at(scale, MIN(piece->least_mv, 0)) + (has_no_voltage ? BAR_HEIGHT / 2 : 0);
-    bool is_one_level = kind == TRACE_LANE && piece->least_mv == piece->most_mv;
+    bool is_one_level = kind == CURVE_LANE && piece->least_mv == piece->most_mv;
     enum level fill = is_one_level ? piece->level : piece->most_mv > 0 ? LEVEL_H : LEVEL_L;
 
     if (bottom > top) {
         buffer_printf(strip->out, "<rect class=\"%c\"", LEVEL_LETTERS[fill]);
         put_rectangle(strip, piece, top, bottom);
     }
-    if (kind == TRACE_LANE && piece->has_step)
+    if (kind == CURVE_LANE && piece->has_step)
         put_step_label(strip, piece, top, bottom);
 }
 
-static void put_outline(const struct strip *strip, struct scale scale, enum trace_kind kind)
+static void put_outline(const struct strip *strip, struct scale scale, enum curve_kind kind)
 {
     buffer_printf(strip->out, "<path class=\"%s\" d=\"M%d %.1f",
-                  kind == TRACE_LANE ? "trace" : "trace across", PLOT_LEFT, scale.zero_y);
+                  kind == CURVE_LANE ? "trace" : "trace across", PLOT_LEFT, scale.zero_y);
     for (size_t i = 0; i < strip->piece_count; i++) {
-        const struct piece *piece = &strip->pieces[i];
+        const struct curve_piece *piece = &strip->pieces[i];
 
         if (piece->least_mv != piece->most_mv)
             buffer_printf(strip->out, "V%.1fV%.1f", y_at(scale, piece->least_mv),
@@ -134,20 +134,20 @@ static void put_outline(const struct strip *strip, struct scale scale, enum trac
     buffer_puts(strip->out, "\"/>\n");
 }
 
-void strip_put_voltage(const struct strip *strip, enum trace_kind kind)
+void strip_put_voltage(const struct strip *strip, enum curve_kind kind)
 {
     const struct chart *chart = strip->chart;
     const int32_t *level_mv = chart->figures.level_mv;
     int32_t red_mv = chart_uses(chart, LEVEL_R) ? level_mv[LEVEL_R] : 0;
     int32_t across_mv = chart->across_mv ? chart->across_mv : level_mv[LEVEL_H];
-    int32_t most_mv = kind == TRACE_LANE ? MAX(level_mv[LEVEL_H], red_mv) : across_mv;
-    int32_t least_mv = kind == TRACE_LANE ? level_mv[LEVEL_L] : -across_mv;
+    int32_t most_mv = kind == CURVE_LANE ? MAX(level_mv[LEVEL_H], red_mv) : across_mv;
+    int32_t least_mv = kind == CURVE_LANE ? level_mv[LEVEL_L] : -across_mv;
     double pixels_by_mv = strip->height / (most_mv - least_mv);
     struct scale scale = {strip->top + most_mv * pixels_by_mv, pixels_by_mv};
 
-    put_axis_mark(strip, "grid", y_at(scale, most_mv), words_of_voltage(most_mv).text);
+    put_axis_mark(strip, "grid", y_at(scale, most_mv), caption_of_voltage(most_mv).text);
     put_axis_mark(strip, "zero", scale.zero_y, strip->row->name == ROW_VCOM ? "DC" : "0V");
-    put_axis_mark(strip, "grid", y_at(scale, least_mv), words_of_voltage(least_mv).text);
+    put_axis_mark(strip, "grid", y_at(scale, least_mv), caption_of_voltage(least_mv).text);
     for (size_t i = 0; i < strip->piece_count; i++)
         put_area(strip, &strip->pieces[i], scale, kind);
     put_outline(strip, scale, kind);
@@ -161,8 +161,8 @@ void strip_put_charge(const struct strip *strip)
     struct scale scale = {strip->top + (pixels > 0 ? most * pixels : strip->height / 2), pixels};
 
     if (most > least) {
-        put_axis_mark(strip, "grid", y_at(scale, most), words_of_charge(most).text);
-        put_axis_mark(strip, "grid", y_at(scale, least), words_of_charge(least).text);
+        put_axis_mark(strip, "grid", y_at(scale, most), caption_of_charge(most).text);
+        put_axis_mark(strip, "grid", y_at(scale, least), caption_of_charge(least).text);
     }
     put_axis_mark(strip, "zero", scale.zero_y, "");
     buffer_printf(strip->out, "<path class=\"charge\" d=\"M%d %.1f", PLOT_LEFT, scale.zero_y);
@@ -173,24 +173,25 @@ void strip_put_charge(const struct strip *strip)
     buffer_printf(strip->out, "V%.1f\"/>\n", scale.zero_y);
 }
 
-static struct words group_label(const struct chart *chart, struct cell step)
+static struct caption group_label(const struct chart *chart, struct lut_field step)
 {
     const struct program *program = &chart->entry->program;
     unsigned runs = chart_group(chart, step)->runs;
-    struct words label = runs > 1 ? words_printf(" x%u", runs) : (struct words){""};
+    struct caption label = runs > 1 ? caption_printf(" x%u", runs) : (struct caption){""};
 
     if (chart->rates_vary)
-        label = words_printf("%s %.4gHz", label.text, 1 / chart->figures.frame_seconds[step.group]);
+        label =
+            caption_printf("%s %.4gHz", label.text, 1 / chart->figures.frame_seconds[step.group]);
     if (program_gates_on(program, &chart->lut, step.group, 0) ||
         program_gates_on(program, &chart->lut, step.group, 1))
-        label = words_printf("%s all gates on", label.text);
+        label = caption_printf("%s all gates on", label.text);
     return label;
 }
 
 void strip_put_groups(const struct strip *strip)
 {
     const struct chart *chart = strip->chart;
-    struct cell step = {FIELD_LEVEL, strip->row->lane, 0, 0};
+    struct lut_field step = {FIELD_LEVEL, strip->row->lane, 0, 0};
     double bottom = strip->top + strip->height;
     double seconds = 0;
 
@@ -205,7 +206,7 @@ void strip_put_groups(const struct strip *strip)
         buffer_printf(strip->out, "<path class=\"bracket\" d=\"M%.1f %.1fv-3h%.1fv3\"/>\n",
                       left + 1.5, bottom, width - 3);
 
-        struct words label = group_label(chart, step);
+        struct caption label = group_label(chart, step);
         if (label.text[0] && label_fits(label.text + 1, width))
             svg_put_text(strip->out, "small middle", left + width / 2, bottom - 6, label.text + 1);
     }

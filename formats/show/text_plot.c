@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "formats/show/words.h"
+#include "formats/show/captions.h"
 
 #define LEAST_COLUMNS 40U
 #define MOST_COLUMNS 400U
@@ -52,7 +52,7 @@ void text_pen_end_line(struct text_pen *pen)
 
 static void start_line(struct text_pen *pen, const char *label)
 {
-    text_pen_dip(pen, INK_FAINT);
+    text_pen_dip(pen, PEN_FAINT);
     buffer_printf(pen->out, "%*s ", TEXT_MARGIN - 1, label);
 }
 
@@ -76,7 +76,8 @@ static void add_line(struct plot *plot, int32_t mv)
     plot->lines_mv[at] = mv;
 }
 
-static void add_piece(struct plot *plot, const struct piece *piece, unsigned first, unsigned last)
+static void add_piece(struct plot *plot, const struct curve_piece *piece, unsigned first,
+                      unsigned last)
 {
     struct column *edge = &plot->columns[first];
     int32_t mv = piece->last_mv;
@@ -96,14 +97,14 @@ static void add_piece(struct plot *plot, const struct piece *piece, unsigned fir
 }
 
 static void fill_plot(struct plot *plot, const struct text_pen *pen, const struct chart *chart,
-                      const struct chart_row *row, enum trace_kind kind)
+                      const struct chart_row *row, enum curve_kind kind)
 {
-    struct trace trace;
-    struct piece piece;
+    struct curve curve;
+    struct curve_piece piece;
 
     *plot = (struct plot){.line_count = 1};
-    chart_trace(chart, row, kind, &trace);
-    while (trace_next(&trace, &piece))
+    chart_curve(chart, row, kind, &curve);
+    while (curve_next(&curve, &piece))
         add_piece(plot, &piece, column_at(pen, chart, piece.start_seconds),
                   column_at(pen, chart, piece.end_seconds));
 }
@@ -125,11 +126,11 @@ static const char *glyph_at(const struct column *column, int32_t mv)
 
 static const char *ink_of(double sign)
 {
-    return sign > 0 ? INK_YELLOW : sign < 0 ? INK_CYAN : NULL;
+    return sign > 0 ? PEN_YELLOW : sign < 0 ? PEN_CYAN : NULL;
 }
 
 void text_plot_voltage(struct text_pen *pen, const struct chart *chart, const struct chart_row *row,
-                       enum trace_kind kind)
+                       enum curve_kind kind)
 {
     const int32_t *level_mv = chart->figures.level_mv;
     struct plot plot;
@@ -138,14 +139,14 @@ void text_plot_voltage(struct text_pen *pen, const struct chart *chart, const st
     for (size_t line = 0; line < plot.line_count; line++) {
         int32_t mv = plot.lines_mv[line];
 
-        start_line(pen, words_of_voltage(mv).text);
+        start_line(pen, caption_of_voltage(mv).text);
         for (const struct column *column = plot.columns; column < plot.columns + pen->columns;
              column++) {
             const char *glyph = glyph_at(column, mv);
-            bool is_red = kind == TRACE_LANE && column->level == LEVEL_R && mv == level_mv[LEVEL_R];
+            bool is_red = kind == CURVE_LANE && column->level == LEVEL_R && mv == level_mv[LEVEL_R];
 
             if (glyph[0] != ' ')
-                text_pen_dip(pen, is_red ? INK_RED : ink_of(mv));
+                text_pen_dip(pen, is_red ? PEN_RED : ink_of(mv));
             buffer_puts(pen->out, is_red && strcmp(glyph, "─") == 0 ? "═" : glyph);
         }
         text_pen_end_line(pen);
@@ -181,7 +182,7 @@ void text_plot_charge(struct text_pen *pen, const struct chart *chart, const str
 {
     struct plot plot;
 
-    fill_plot(&plot, pen, chart, row, TRACE_ACROSS);
+    fill_plot(&plot, pen, chart, row, CURVE_ACROSS);
     put_charge_bars(pen, chart, &plot, 1);
     put_charge_bars(pen, chart, &plot, -1);
 }
@@ -195,7 +196,7 @@ void text_plot_time_axis(struct text_pen *pen, const struct chart *chart)
     memset(labels, ' ', pen->columns);
     for (unsigned tick = 0; tick * tick_seconds <= chart->figures.seconds + 1e-6; tick++) {
         unsigned at = column_at(pen, chart, tick * tick_seconds);
-        struct words label = words_printf("%.12g s", tick * tick_seconds);
+        struct caption label = caption_printf("%.12g s", tick * tick_seconds);
         size_t length = strlen(label.text);
 
         is_tick[at] = true;

@@ -3,17 +3,17 @@
 #define FORMATS_SHOW_TEXT_PLOT_H
 
 #include "formats/show/chart.h"
-#include "lutlib/buffer.h"
+#include "lutlib/base/buffer.h"
 
 #define TEXT_MARGIN 9
 
 /* Parameters of the terminal's Select Graphic Rendition. */
-#define INK_BOLD "1"
-#define INK_FAINT "2"
-#define INK_RED "31"
-#define INK_YELLOW "33"
-#define INK_MAGENTA "35"
-#define INK_CYAN "36"
+#define PEN_BOLD "1"
+#define PEN_FAINT "2"
+#define PEN_RED "31"
+#define PEN_YELLOW "33"
+#define PEN_MAGENTA "35"
+#define PEN_CYAN "36"
 
 struct text_pen {
     struct buffer *out;
@@ -29,7 +29,7 @@ void text_pen_dip(struct text_pen *pen, const char *ink);
 void text_pen_end_line(struct text_pen *pen);
 
 void text_plot_voltage(struct text_pen *pen, const struct chart *chart, const struct chart_row *row,
-                       enum trace_kind kind);
+                       enum curve_kind kind);
 void text_plot_charge(struct text_pen *pen, const struct chart *chart, const struct chart_row *row);
 void text_plot_time_axis(struct text_pen *pen, const struct chart *chart);
 

@@ -2,8 +2,8 @@
 #ifndef LUTLIB_CHECKS_INSPECTION_H
 #define LUTLIB_CHECKS_INSPECTION_H
 
-#include "lutlib/check.h"
-#include "lutlib/figures.h"
+#include "lutlib/checks/check.h"
+#include "lutlib/model/figures.h"
 
 struct inspection {
     const struct document *document;

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "lutlib/line_clock.h"
+#include "lutlib/model/line_clock.h"
 
 static bool drives_at(const struct inspection *inspection, enum level level)
 {
@@ -116,14 +116,14 @@ static void check_group_rates(const struct inspection *inspection)
         char whose[24];
 
         if (reported[code] || !figures_group_runs(lut, group) ||
-            program_group_rate_mhz(&entry->program, lut, group) != 0)
+            program_group_rate_millihz(&entry->program, lut, group) != 0)
             continue;
         reported[code] = true;
         snprintf(whose, sizeof(whose), " of group %u", group + 1);
         report_rate_code(
             inspection,
-            entry_place_of_cell(entry, (struct cell){.field = FIELD_RATE, .group = group}), whose,
-            code);
+            entry_place_of_field(entry, (struct lut_field){.field = FIELD_RATE, .group = group}),
+            whose, code);
     }
 }
 
@@ -137,10 +137,11 @@ static void check_line_timing(const struct inspection *inspection, const struct 
 
     if (!dummy || !width)
         return;
-    if (!line_clock_rate_mhz(clock, clock->reset_lines, (struct line_timing){0, width->data[0]}))
+    if (!line_clock_rate_millihz(clock, clock->reset_lines,
+                                 (struct line_timing){0, width->data[0]}))
         report_rate_code(inspection, place, "'s line width", width->data[0]);
-    else if (!line_clock_rate_mhz(clock, clock->reset_lines,
-                                  (struct line_timing){dummy->data[0], width->data[0]}))
+    else if (!line_clock_rate_millihz(clock, clock->reset_lines,
+                                      (struct line_timing){dummy->data[0], width->data[0]}))
         report_rate_code(inspection, place, "'s count of dummy lines", dummy->data[0]);
 }
 
@@ -151,7 +152,7 @@ void check_frame_rate(const struct inspection *inspection)
 
     if (!inspection->figures->rate_assumed)
         return;
-    if (layout_has(lut->layout, lut->mode, (struct cell){.field = FIELD_RATE})) {
+    if (layout_has(lut->layout, lut->mode, (struct lut_field){.field = FIELD_RATE})) {
         check_group_rates(inspection);
         return;
     }

@@ -2,7 +2,7 @@
 #ifndef LUTLIB_COMPARE_PAIR_H
 #define LUTLIB_COMPARE_PAIR_H
 
-#include "lutlib/compare.h"
+#include "lutlib/compare/compare.h"
 
 struct side {
     const struct entry *entry;

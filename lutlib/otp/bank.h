@@ -2,7 +2,7 @@
 #ifndef LUTLIB_OTP_BANK_H
 #define LUTLIB_OTP_BANK_H
 
-#include "lutlib/otp.h"
+#include "lutlib/otp/otp.h"
 
 #define SLOT_BIT(slot) ((uint64_t)1 << (slot))
 

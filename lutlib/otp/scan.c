@@ -4,7 +4,7 @@
  */
 #include <string.h>
 
-#include "lutlib/otp.h"
+#include "lutlib/otp/otp.h"
 
 #define GROUP_BYTES 6
 #define PHASES 4

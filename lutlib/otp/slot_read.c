@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "lutlib/intake.h"
+#include "lutlib/decode/from_bytes.h"
 #include "lutlib/otp/slot.h"
 
 /* The register as a slot leaves it: the bytes that the slot has, over their reset values. */
@@ -84,5 +84,5 @@ bool slot_read(struct bank bank, size_t slot, enum mode mode, struct entry *entr
     entry->program = (struct program){.target = entry->program.target};
     entry->origin = (struct origin){.band = bank_place(bank, start)};
     read_tables(bank, start, entry);
-    return read_settings(bank, start, entry, error) && intake_settle_mode(entry, mode, error);
+    return read_settings(bank, start, entry, error) && entry_settle_mode(entry, mode, error);
 }

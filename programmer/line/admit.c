@@ -1,19 +1,19 @@
 /* What is refused before the first unit. */
-#include "programmer/driver.h"
-#include "programmer/line/recipe.h"
+#include "programmer/drivers/driver.h"
+#include "programmer/line/loaded_job.h"
 
 /* Returns false. */
-static bool refuse_at(const struct recipe *recipe, struct place place, struct error *error)
+static bool refuse_at(const struct loaded_job *loaded, struct place place, struct error *error)
 {
     error->status = STATUS_REFUSED;
     error->place = place;
-    error_name_file(error, recipe->path);
+    error_name_file(error, loaded->path);
     return false;
 }
 
-static bool admit_id(const struct recipe *recipe, struct user_id *id, struct error *error)
+static bool admit_id(const struct loaded_job *loaded, struct user_id *id, struct error *error)
 {
-    const struct job *job = &recipe->job;
+    const struct job *job = &loaded->job;
     struct template_values values = {.serial = job->serials.first, .scan = "1"};
 
     if (!job->id_text)
@@ -21,24 +21,25 @@ static bool admit_id(const struct recipe *recipe, struct user_id *id, struct err
     /* The shortest barcode: in hex, one that makes up whole bytes. */
     if (job->id.is_hex && job->id.part_count % 2 != 0)
         values.scan = "11";
-    if (!panel_supports(recipe->target.panel, OPERATION_ID_BURN, error) ||
-        !recipe_check_id_fits(recipe, template_length(&job->id), "shorten the template", error) ||
-        !recipe_make_id(recipe, &values, id, error))
-        return refuse_at(recipe, job->id_place, error);
+    if (!panel_supports(loaded->target.panel, OPERATION_ID_BURN, error) ||
+        !job_check_id_fits(loaded, template_length(&job->id), "shorten the template", error) ||
+        !job_make_id(loaded, &values, id, error))
+        return refuse_at(loaded, job->id_place, error);
     return true;
 }
 
-static bool admit_measurement(const struct recipe *recipe, int32_t *typical_mv, struct error *error)
+static bool admit_measurement(const struct loaded_job *loaded, int32_t *typical_mv,
+                              struct error *error)
 {
-    const struct job_vcom *vcom = &recipe->job.vcom;
-    const struct panel *panel = recipe->target.panel;
+    const struct job_vcom *vcom = &loaded->job.vcom;
+    const struct panel *panel = loaded->target.panel;
 
     if (vcom->source != JOB_VCOM_MEASURED)
         return true;
     if (!panel_supports(panel, OPERATION_VCOM_MEASURE, error)) {
-        if (chip_of(panel->controller))
+        if (driver_of(panel->controller))
             error_append(error, ", and so does 'vcom: sensed' in a job");
-        return refuse_at(recipe, vcom->place, error);
+        return refuse_at(loaded, vcom->place, error);
     }
     *typical_mv = panel_nearest_vcom_mv(panel, vcom->least_mv / 2 + vcom->most_mv / 2);
     if (*typical_mv >= vcom->least_mv && *typical_mv <= vcom->most_mv)
@@ -46,53 +47,53 @@ static bool admit_measurement(const struct recipe *recipe, int32_t *typical_mv, 
     error_set(error, STATUS_REFUSED, NO_PLACE,
               "no VCOM of this chip is within these limits; the nearest is %s",
               quantity_text(*typical_mv, UNIT_VOLT).text);
-    return refuse_at(recipe, vcom->place, error);
+    return refuse_at(loaded, vcom->place, error);
 }
 
 /* burn_admit() refuses the same, but in the words of the command line. */
-static bool admit_readback(const struct recipe *recipe, const struct burn_request *request,
+static bool admit_readback(const struct loaded_job *loaded, const struct burn_request *request,
                            struct error *error)
 {
-    const struct job *job = &recipe->job;
-    const struct chip *chip = chip_of(recipe->target.controller);
+    const struct job *job = &loaded->job;
+    const struct chip_driver *driver = driver_of(loaded->target.controller);
     bool has_state = bank_states_given(&job->bank_states);
     bool burns_vcom = request->vcom != VCOM_NOT_REQUESTED;
 
-    if (!chip || !chip->scheme)
+    if (!driver || !driver->otp)
         return true;
-    if (chip_is_readable(chip) && job->vcom.source == JOB_VCOM_SENSED)
+    if (driver_reads_otp(driver) && job->vcom.source == JOB_VCOM_SENSED)
         error_set(error, STATUS_REFUSED, NO_PLACE,
                   "%s reports the VCOM that it senses, so give limits in place of 'sensed', as in "
                   "{within: [-2.0V, -0.6V]}",
-                  chip->name);
-    else if (chip_is_readable(chip) && (job->no_readback || has_state))
+                  driver->name);
+    else if (driver_reads_otp(driver) && (job->no_readback || has_state))
         error_set(error, STATUS_REFUSED, NO_PLACE,
-                  "%s is always read back; remove 'no_readback' and 'bank_state'", chip->name);
-    else if (!chip_is_readable(chip) &&
+                  "%s is always read back; remove 'no_readback' and 'bank_state'", driver->name);
+    else if (!driver_reads_otp(driver) &&
              !(job->no_readback &&
                bank_states_cover(&job->bank_states, request->payload, burns_vcom)))
         error_set(error, STATUS_REFUSED, NO_PLACE,
                   "%s cannot be read, so its burns cannot be verified; to accept that, add "
                   "'no_readback: true' and 'bank_state: %s', where STATE is fresh or default-used",
-                  chip->name,
+                  driver->name,
                   request->payload && burns_vcom ? "{waveform: STATE, vcom: STATE}" : "STATE");
     else
         return true;
-    return refuse_at(recipe, job->panel_place, error);
+    return refuse_at(loaded, job->panel_place, error);
 }
 
 /* A single burn may fall back on the VCOM that its panel holds; a job has to ask for that. */
-static bool admit_waveform_vcom(const struct recipe *recipe, struct error *error)
+static bool admit_waveform_vcom(const struct loaded_job *loaded, struct error *error)
 {
-    const struct job_vcom *vcom = &recipe->job.vcom;
+    const struct job_vcom *vcom = &loaded->job.vcom;
     bool keeps = vcom->source == JOB_VCOM_KEPT;
     struct otp_image image;
 
-    if (keeps && !panel_supports(recipe->target.panel, OPERATION_VCOM_READ, error))
-        return refuse_at(recipe, vcom->place, error);
-    if (recipe->job.waveform_count == 0 || vcom->burns)
+    if (keeps && !panel_supports(loaded->target.panel, OPERATION_VCOM_READ, error))
+        return refuse_at(loaded, vcom->place, error);
+    if (loaded->job.waveform_count == 0 || vcom->burns)
         return true;
-    if (!payload_build(&recipe->payload, (struct value){.kind = VALUE_ABSENT}, &image, NULL, error))
+    if (!payload_build(&loaded->payload, (struct value){.kind = VALUE_ABSENT}, &image, NULL, error))
         return false;
     if (image.vcom == OTP_VCOM_NONE || keeps == (image.vcom == OTP_VCOM_DEFAULT))
         return true;
@@ -101,53 +102,53 @@ static bool admit_waveform_vcom(const struct recipe *recipe, struct error *error
                     : "the waveform gives no VCOM, and VCOM is never burned from a default; have "
                       "'vcom' burn a measurement or a voltage, or write 'vcom: keep' for panels "
                       "that hold theirs already");
-    return refuse_at(recipe, vcom->place, error);
+    return refuse_at(loaded, vcom->place, error);
 }
 
-static bool image_has_id(const struct recipe *recipe, const struct otp_image *image)
+static bool image_has_id(const struct loaded_job *loaded, const struct otp_image *image)
 {
-    const struct otp_layout *layout = otp_layout_of(recipe->target);
+    const struct otp_layout *layout = otp_layout_of(loaded->target);
 
     return layout && !is_blank(image->bytes + layout->user_id.offset, layout->user_id.length,
-                               id_blank_byte(recipe->target));
+                               id_blank_byte(loaded->target));
 }
 
 /* What a single burn only notes in its plan, which nobody reads in a loop. */
-static bool admit_image(const struct recipe *recipe, struct error *error)
+static bool admit_image(const struct loaded_job *loaded, struct error *error)
 {
-    const struct job *job = &recipe->job;
-    const struct document *first = &recipe->payload.files[0].document;
+    const struct job *job = &loaded->job;
+    const struct document *first = &loaded->payload.files[0].document;
     struct otp_image image;
 
-    if (job->has_pattern && payload_is_partial_only(&recipe->payload)) {
+    if (job->has_pattern && payload_is_partial_only(&loaded->payload)) {
         error_set(error, STATUS_REFUSED, NO_PLACE,
                   "'pattern' needs a full waveform in the OTP, and the job has only a partial one; "
                   "list both under 'waveform'");
-        return refuse_at(recipe, job->panel_place, error);
+        return refuse_at(loaded, job->panel_place, error);
     }
     if (!first->otp || job->id_text)
         return true;
-    if (!payload_build(&recipe->payload, (struct value){.kind = VALUE_ABSENT}, &image, NULL, error))
+    if (!payload_build(&loaded->payload, (struct value){.kind = VALUE_ABSENT}, &image, NULL, error))
         return false;
-    if (!image_has_id(recipe, &image))
+    if (!image_has_id(loaded, &image))
         return true;
     error_set(error, STATUS_REFUSED, NO_PLACE,
               "the image has a user ID, which every panel would get; give the job an 'id', or use "
               "the dump of a panel without one");
-    return refuse_at(recipe, job->panel_place, error);
+    return refuse_at(loaded, job->panel_place, error);
 }
 
-bool recipe_admit(const struct recipe *recipe, const struct device_options *options, bool dry_run,
-                  struct error *error)
+bool job_admit(const struct loaded_job *loaded, const struct device_options *options, bool dry_run,
+               struct error *error)
 {
     int32_t typical_mv = 0;
 
-    if (!admit_measurement(recipe, &typical_mv, error))
+    if (!admit_measurement(loaded, &typical_mv, error))
         return false;
 
-    struct burn_request request = recipe_request(recipe, typical_mv);
-    return admit_id(recipe, &request.id, error) &&
-           (!job_burns(&recipe->job) || (admit_readback(recipe, &request, error) &&
+    struct burn_request request = job_request(loaded, typical_mv);
+    return admit_id(loaded, &request.id, error) &&
+           (!job_burns(&loaded->job) || (admit_readback(loaded, &request, error) &&
                                          burn_admit(options, &request, dry_run, error))) &&
-           admit_waveform_vcom(recipe, error) && admit_image(recipe, error);
+           admit_waveform_vcom(loaded, error) && admit_image(loaded, error);
 }

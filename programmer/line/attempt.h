@@ -21,14 +21,14 @@
 
 struct attempt {
     struct nest *nest;
-    const struct recipe *recipe;
+    const struct loaded_job *loaded;
     struct outcome *outcome;
     struct record *record;
     const char *scan;
     const char *cause; /* what to blame if the step under way fails */
     json_t *steps;
 
-    struct contents contents;
+    struct otp_contents contents;
     struct user_id scanned;
     struct recognition recognition;
     int32_t vcom_mv; /* the one to burn, if the job measures */

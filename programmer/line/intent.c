@@ -1,4 +1,4 @@
-/* From a surveyed and measured panel to a plan whose intent is on disk. */
+/* From a panel that is read and measured to a plan whose intent is on disk. */
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,9 +8,9 @@
 #define MOST_SERIALS_PASSED_OVER 100
 
 /* Whether the panel holds a VCOM that a measurement like this one could have given. */
-static bool stored_vcom_agrees(const struct attempt *attempt, const struct summary *summary)
+static bool stored_vcom_agrees(const struct attempt *attempt, const struct otp_summary *summary)
 {
-    const struct job_vcom *limits = &attempt->recipe->job.vcom;
+    const struct job_vcom *limits = &attempt->loaded->job.vcom;
     int32_t stored_mv = summary->vcom.number;
 
     return limits->source == JOB_VCOM_MEASURED && summary->has_vcom &&
@@ -21,22 +21,22 @@ static bool stored_vcom_agrees(const struct attempt *attempt, const struct summa
 static bool plan_with(struct attempt *attempt, const struct user_id *id, int32_t vcom_mv,
                       struct error *error)
 {
-    struct burn_request request = recipe_request(attempt->recipe, vcom_mv);
+    struct burn_request request = job_request(attempt->loaded, vcom_mv);
 
     request.id = *id;
-    return burn_plan(attempt->recipe->target.panel, &request, &attempt->contents, &attempt->plan,
-                     error);
+    return burn_plan_make(attempt->loaded->target.panel, &request, &attempt->contents,
+                          &attempt->plan, error);
 }
 
 /* A reading one step away from the last must not cost a finished or half-burned panel its bank. */
 static bool plan_burns(struct attempt *attempt, const struct user_id *id, struct error *error)
 {
-    struct summary summary;
+    struct otp_summary summary;
     struct error ignored;
 
     attempt->cause = CAUSE_REFUSED;
-    summarise_newest(&attempt->contents, attempt->recipe->target, &summary);
-    if (attempt->recipe->job.vcom.source == JOB_VCOM_KEPT && !summary.has_vcom)
+    summarise_newest(&attempt->contents, attempt->loaded->target, &summary);
+    if (attempt->loaded->job.vcom.source == JOB_VCOM_KEPT && !summary.has_vcom)
         return FAIL(error, STATUS_REFUSED,
                     "the job keeps each panel's VCOM, but this one has none");
     if (attempt->keeps_vcom || !stored_vcom_agrees(attempt, &summary))
@@ -50,7 +50,7 @@ static bool plan_burns(struct attempt *attempt, const struct user_id *id, struct
 
 static bool next_serial(struct attempt *attempt, int64_t from, int64_t *serial, struct error *error)
 {
-    const struct serial_range *range = &attempt->recipe->job.serials;
+    const struct serial_range *range = &attempt->loaded->job.serials;
 
     *serial = RECORD_NO_NUMBER;
     attempt->cause = CAUSE_LEDGER;
@@ -65,7 +65,7 @@ static bool next_serial(struct attempt *attempt, int64_t from, int64_t *serial, 
 static bool next_serial_and_id(struct attempt *attempt, int64_t from, int64_t *serial,
                                struct user_id *id, struct error *error)
 {
-    const struct job *job = &attempt->recipe->job;
+    const struct job *job = &attempt->loaded->job;
     struct template_values values = {.serial = from - 1};
     struct history history;
     time_t now = time(NULL);
@@ -78,7 +78,7 @@ static bool next_serial_and_id(struct attempt *attempt, int64_t from, int64_t *s
         if (*serial == RECORD_NO_NUMBER || !job->id_text || template_scans(&job->id))
             return true;
         values.serial = *serial;
-        if (!recipe_make_id(attempt->recipe, &values, id, error) ||
+        if (!job_make_id(attempt->loaded, &values, id, error) ||
             !history_of(attempt->nest, id, &history, error))
             return false;
     } while (history.known || history.ambiguous);
@@ -89,13 +89,13 @@ static bool next_serial_and_id(struct attempt *attempt, int64_t from, int64_t *s
 static bool choose_serial_and_id(struct attempt *attempt, int64_t *serial, struct user_id *id,
                                  struct error *error)
 {
-    struct target target = attempt->recipe->target;
-    int64_t first = attempt->recipe->job.serials.first;
+    struct target target = attempt->loaded->target;
+    int64_t first = attempt->loaded->job.serials.first;
     int64_t from = first;
-    struct summary summary;
+    struct otp_summary summary;
 
     summarise_newest(&attempt->contents, target, &summary);
-    bool has_part = summary.has_id && attempt->recipe->job.id_text && !attempt->scan;
+    bool has_part = summary.has_id && attempt->loaded->job.id_text && !attempt->scan;
     for (int i = 0; has_part && i <= MOST_SERIALS_PASSED_OVER; i++, from = *serial + 1) {
         if (!next_serial_and_id(attempt, from, serial, id, error))
             return false;
@@ -109,7 +109,7 @@ static bool choose_serial_and_id(struct attempt *attempt, int64_t *serial, struc
 
 static bool refuse_used_up(struct attempt *attempt, struct error *error)
 {
-    const struct serial_range *range = &attempt->recipe->job.serials;
+    const struct serial_range *range = &attempt->loaded->job.serials;
 
     attempt->cause = CAUSE_SERIALS;
     return FAIL(error, STATUS_REFUSED,
@@ -134,7 +134,7 @@ static bool check_scan_unchanged(struct attempt *attempt, struct error *error)
 
 static bool plan_new_unit(struct attempt *attempt, struct error *error)
 {
-    const struct job *job = &attempt->recipe->job;
+    const struct job *job = &attempt->loaded->job;
     struct record *record = attempt->record;
     struct user_id id;
     int64_t serial;
@@ -179,7 +179,7 @@ static bool plan_known_unit(struct attempt *attempt, struct error *error)
 bool attempt_store(struct attempt *attempt, struct error *error)
 {
     struct ledger *ledger = attempt->nest->ledger;
-    const struct buffer *job = &attempt->recipe->source;
+    const struct buffer *job = &attempt->loaded->source;
     const struct otp_image *image = &attempt->plan.image;
     struct record *record = attempt->record;
     struct buffer prior = {0};
@@ -222,7 +222,7 @@ static bool plan_and_store(struct attempt *attempt, struct error *error)
         attempt->plan = (struct burn_plan){0};
         return false;
     }
-    record->vcom_mv = planned_vcom_mv(&attempt->plan, attempt->recipe->target);
+    record->vcom_mv = planned_vcom_mv(&attempt->plan, attempt->loaded->target);
     if (attempt->plan.step_count > 0)
         burn_describe(&attempt->outcome->plan, &attempt->plan);
     RECORD_SET(record->result, RESULT_UNFINISHED);

@@ -4,9 +4,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "formats/yaml_tree.h"
-#include "lutlib/check.h"
-#include "lutlib/names.h"
+#include "formats/base/yaml_tree.h"
+#include "lutlib/base/names.h"
+#include "lutlib/checks/check.h"
 
 #define DEFAULT_READINGS 3
 #define DEFAULT_SPREAD_MV 100

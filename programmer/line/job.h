@@ -1,9 +1,9 @@
-/* The job file, as written. recipe.h loads what it names. See docs/factory.md. */
+/* The job file, as written. loaded_job.h loads what it names. See docs/factory.md. */
 #ifndef PROGRAMMER_LINE_JOB_H
 #define PROGRAMMER_LINE_JOB_H
 
-#include "programmer/burn.h"
-#include "programmer/line/template.h"
+#include "programmer/device/burn.h"
+#include "programmer/line/id_template.h"
 
 #define JOB_MAX_READINGS 20
 #define JOB_MAX_ALLOWED 32

@@ -12,7 +12,7 @@ static int compare_readings(const void *a, const void *b)
 static bool take_readings(struct attempt *attempt, int32_t readings_mv[], size_t count,
                           struct error *error)
 {
-    const struct payload *payload = &attempt->recipe->payload;
+    const struct payload *payload = &attempt->loaded->payload;
     const struct program *conditions = payload->count > 0 ? payload_usual_program(payload) : NULL;
     char *list = attempt->record->vcom_readings_mv;
     size_t length = 0;
@@ -30,7 +30,7 @@ static bool take_readings(struct attempt *attempt, int32_t readings_mv[], size_t
 
 bool attempt_measure(struct attempt *attempt, struct error *error)
 {
-    const struct job_vcom *limits = &attempt->recipe->job.vcom;
+    const struct job_vcom *limits = &attempt->loaded->job.vcom;
     size_t count = (size_t)limits->readings;
     int32_t readings_mv[JOB_MAX_READINGS] = {0};
 
@@ -49,7 +49,7 @@ bool attempt_measure(struct attempt *attempt, struct error *error)
                     quantity_text(limits->spread_mv, UNIT_VOLT).text);
 
     int32_t median_mv = (readings_mv[(count - 1) / 2] + readings_mv[count / 2]) / 2;
-    attempt->vcom_mv = panel_nearest_vcom_mv(attempt->recipe->target.panel, median_mv);
+    attempt->vcom_mv = panel_nearest_vcom_mv(attempt->loaded->target.panel, median_mv);
     attempt->record->vcom_measured_mv = attempt->vcom_mv;
     attempt->cause = CAUSE_VCOM_LIMITS;
     if (attempt->vcom_mv < limits->least_mv || attempt->vcom_mv > limits->most_mv)

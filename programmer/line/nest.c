@@ -1,11 +1,11 @@
 #include "programmer/line/nest.h"
 
-#include "programmer/line/merge.h"
+#include "programmer/ledger/merge.h"
 
 bool nest_open(struct nest *nest, const struct station *station,
                const struct device_options *options, struct error *error)
 {
-    const char *path = station->recipe->ledger_path;
+    const char *path = station->loaded->ledger_path;
 
     *nest = (struct nest){.station = station, .options = *options};
     return station->dry_run ? ledger_open_copy(path, &nest->ledger, error)

@@ -2,12 +2,12 @@
 #ifndef PROGRAMMER_LINE_NEST_H
 #define PROGRAMMER_LINE_NEST_H
 
-#include "programmer/line/ledger.h"
-#include "programmer/line/recipe.h"
+#include "programmer/ledger/ledger.h"
+#include "programmer/line/loaded_job.h"
 
 /* What all nests share. It is borrowed, and does not change while they run. */
 struct station {
-    const struct recipe *recipe;
+    const struct loaded_job *loaded;
     const char *name;
     const char *operator_name; /* may be "" */
     bool dry_run;

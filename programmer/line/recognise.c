@@ -11,7 +11,7 @@ struct history_search {
 
 /* Looks for interrupted units of whose ID the panel holds a part. */
 struct part_search {
-    const struct recipe *recipe;
+    const struct loaded_job *loaded;
     const struct user_id *part;
     struct record match;
     size_t units; /* counted up to "more than one" */
@@ -64,7 +64,7 @@ bool history_of(const struct nest *nest, const struct user_id *id, struct histor
 {
     struct user_id blank = {.length = id->length};
 
-    memset(blank.bytes, id_blank_byte(nest->station->recipe->target), blank.length);
+    memset(blank.bytes, id_blank_byte(nest->station->loaded->target), blank.length);
 
     struct history_search search = {
         .history = history, .id = id_spell(id), .blank = id_spell(&blank)};
@@ -75,12 +75,12 @@ bool history_of(const struct nest *nest, const struct user_id *id, struct histor
     return ledger_each(nest->ledger, query, note_attempt, &search, error);
 }
 
-void summarise_newest(const struct contents *contents, struct target target,
-                      struct summary *summary)
+void summarise_newest(const struct otp_contents *contents, struct target target,
+                      struct otp_summary *summary)
 {
     const struct otp_map *map = target.controller->otp;
-    struct contents without_live = *contents;
-    struct summary other;
+    struct otp_contents without_live = *contents;
+    struct otp_summary other;
 
     contents_summarise(contents, target, summary);
     if (summary->has_id || contents->otp_length == 0 || map->bank_count < 2)
@@ -104,12 +104,12 @@ bool id_is_part_of(const struct user_id *part, const struct user_id *whole, uint
     return part->length == whole->length;
 }
 
-static bool fits_template(const struct recipe *recipe, const struct user_id *id)
+static bool fits_template(const struct loaded_job *loaded, const struct user_id *id)
 {
     struct unit_id bytes = {.length = MIN(id->length, sizeof(bytes.bytes))};
 
     memcpy(bytes.bytes, id->bytes, bytes.length);
-    return template_matches(&recipe->job.id, &bytes);
+    return template_matches(&loaded->job.id, &bytes);
 }
 
 static bool try_interrupted(void *context, const struct record *record, struct error *error)
@@ -124,7 +124,7 @@ static bool try_interrupted(void *context, const struct record *record, struct e
     if (!hex_parse(record->id_hex, NO_PLACE, whole.bytes, sizeof(whole.bytes), &whole.length,
                    error))
         return false;
-    if (id_is_part_of(search->part, &whole, id_blank_byte(search->recipe->target))) {
+    if (id_is_part_of(search->part, &whole, id_blank_byte(search->loaded->target))) {
         search->units += strcmp(search->match.unit, record->unit) != 0;
         search->match = *record;
     }
@@ -136,10 +136,10 @@ static bool recognise_part(struct nest *nest, const struct user_id *carried,
                            struct history *history, struct error *error)
 {
     struct ledger_query query = {.selection = LEDGER_INTERRUPTED, .value = nest->station->name};
-    struct part_search search = {.recipe = nest->station->recipe, .part = carried};
+    struct part_search search = {.loaded = nest->station->loaded, .part = carried};
     struct id_spelling id = id_spell(carried);
 
-    if (!fits_template(search.recipe, carried) &&
+    if (!fits_template(search.loaded, carried) &&
         !ledger_each(nest->ledger, query, try_interrupted, &search, error))
         return false;
     if (search.units == 0 && history->ambiguous)
@@ -176,7 +176,7 @@ static bool recognise_carried(struct nest *nest, const struct user_id *carried,
         return recognise_part(nest, carried, history, error);
     if (history->ambiguous)
         return refuse_ambiguous(carried, error);
-    if (!fits_template(nest->station->recipe, carried))
+    if (!fits_template(nest->station->loaded, carried))
         return FAIL(error, STATUS_REFUSED,
                     "the panel already has the ID %s, from another job; is it from this lot?",
                     id_shown(&id));
@@ -184,11 +184,11 @@ static bool recognise_carried(struct nest *nest, const struct user_id *carried,
     return true;
 }
 
-static bool recognise_scanned(struct nest *nest, const struct summary *summary,
+static bool recognise_scanned(struct nest *nest, const struct otp_summary *summary,
                               const struct user_id *scanned, struct recognition *recognition,
                               struct error *error)
 {
-    uint8_t blank = id_blank_byte(nest->station->recipe->target);
+    uint8_t blank = id_blank_byte(nest->station->loaded->target);
     struct history *history = &recognition->history;
     struct id_spelling carried = id_spell(&summary->id);
     struct id_spelling label = id_spell(scanned);
@@ -215,13 +215,13 @@ static bool recognise_scanned(struct nest *nest, const struct summary *summary,
     return true;
 }
 
-bool recognise(struct nest *nest, const struct contents *contents, const struct user_id *scanned,
-               struct recognition *recognition, struct error *error)
+bool recognise(struct nest *nest, const struct otp_contents *contents,
+               const struct user_id *scanned, struct recognition *recognition, struct error *error)
 {
-    struct summary summary;
+    struct otp_summary summary;
 
     *recognition = (struct recognition){0};
-    summarise_newest(contents, nest->station->recipe->target, &summary);
+    summarise_newest(contents, nest->station->loaded->target, &summary);
     if (scanned)
         return recognise_scanned(nest, &summary, scanned, recognition, error);
     return !summary.has_id || recognise_carried(nest, &summary.id, recognition, error);

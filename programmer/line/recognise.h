@@ -29,12 +29,12 @@ bool history_of(const struct nest *nest, const struct user_id *id, struct histor
                 struct error *error);
 
 /* `scanned` is NULL unless the job scans. Refuses a panel if going on could repeat an ID. */
-bool recognise(struct nest *nest, const struct contents *contents, const struct user_id *scanned,
-               struct recognition *recognition, struct error *error);
+bool recognise(struct nest *nest, const struct otp_contents *contents,
+               const struct user_id *scanned, struct recognition *recognition, struct error *error);
 
 /* Like contents_summarise(), but a half-burned bank counts before a live one. */
-void summarise_newest(const struct contents *contents, struct target target,
-                      struct summary *summary);
+void summarise_newest(const struct otp_contents *contents, struct target target,
+                      struct otp_summary *summary);
 
 /* Whether burning more bits can turn the one into the other. */
 bool id_is_part_of(const struct user_id *part, const struct user_id *whole, uint8_t blank);

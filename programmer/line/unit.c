@@ -26,7 +26,7 @@ static bool identify(struct attempt *attempt, struct error *error)
 
 static bool burns(const struct attempt *attempt)
 {
-    return job_burns(&attempt->recipe->job);
+    return job_burns(&attempt->loaded->job);
 }
 
 /* A unit that is known by its whole ID keeps the VCOM that was measured for it. */
@@ -34,7 +34,7 @@ static void adopt_unit(struct attempt *attempt)
 {
     const struct history *history = &attempt->recognition.history;
     const struct record *earlier = &history->latest;
-    const struct job_vcom *limits = &attempt->recipe->job.vcom;
+    const struct job_vcom *limits = &attempt->loaded->job.vcom;
     struct record *record = attempt->record;
 
     attempt->keeps_vcom =
@@ -49,18 +49,18 @@ static void adopt_unit(struct attempt *attempt)
     RECORD_SET(record->unit, earlier->unit);
 }
 
-static bool survey(struct attempt *attempt, struct error *error)
+static bool read_otp(struct attempt *attempt, struct error *error)
 {
     const struct template_values values = {.scan = attempt->scan};
 
-    if (!device_survey(attempt->nest->device, &attempt->contents, error)) {
-        attempt->contents = (struct contents){0};
+    if (!device_read_otp(attempt->nest->device, &attempt->contents, error)) {
+        attempt->contents = (struct otp_contents){0};
         return false;
     }
-    if (!attempt->recipe->job.id_text)
+    if (!attempt->loaded->job.id_text)
         return true;
     attempt->cause = CAUSE_ID;
-    if (attempt->scan && !recipe_make_id(attempt->recipe, &values, &attempt->scanned, error))
+    if (attempt->scan && !job_make_id(attempt->loaded, &values, &attempt->scanned, error))
         return false;
     if (!recognise(attempt->nest, &attempt->contents, attempt->scan ? &attempt->scanned : NULL,
                    &attempt->recognition, error)) {
@@ -74,7 +74,7 @@ static bool survey(struct attempt *attempt, struct error *error)
 
 static bool measures(const struct attempt *attempt)
 {
-    return attempt->recipe->job.vcom.source == JOB_VCOM_MEASURED && !attempt->keeps_vcom;
+    return attempt->loaded->job.vcom.source == JOB_VCOM_MEASURED && !attempt->keeps_vcom;
 }
 
 static bool needs_burn(const struct attempt *attempt)
@@ -85,14 +85,14 @@ static bool needs_burn(const struct attempt *attempt)
 /* A burn that goes wrong can leave another unit's ID, which the ledger must then know about. */
 static void note_id_left(struct attempt *attempt)
 {
-    struct contents contents;
-    struct summary summary;
+    struct otp_contents contents;
+    struct otp_summary summary;
     struct error ignored;
 
     if (!attempt->record->id_hex[0] ||
-        !device_survey_cells(attempt->nest->device, &contents, &ignored))
+        !device_read_cells(attempt->nest->device, &contents, &ignored))
         return;
-    summarise_newest(&contents, attempt->recipe->target, &summary);
+    summarise_newest(&contents, attempt->loaded->target, &summary);
     record_spell_hex(attempt->record->id_left_hex, summary.id.bytes, summary.id.length);
 }
 
@@ -120,20 +120,20 @@ static bool burn(struct attempt *attempt, struct error *error)
 
 static bool shows_pattern(const struct attempt *attempt)
 {
-    return attempt->recipe->job.has_pattern && !attempt->nest->station->dry_run;
+    return attempt->loaded->job.has_pattern && !attempt->nest->station->dry_run;
 }
 
 static bool show_pattern(struct attempt *attempt, struct error *error)
 {
     uint64_t duration_us;
 
-    return device_show_from_otp(attempt->nest->device, attempt->recipe->job.pattern, &duration_us,
+    return device_show_from_otp(attempt->nest->device, attempt->loaded->job.pattern, &duration_us,
                                 error);
 }
 
 static const struct step steps[] = {
     {"identify", CAUSE_PANEL, always, identify},
-    {"read", CAUSE_READ, burns, survey},
+    {"read", CAUSE_READ, burns, read_otp},
     {"measure", CAUSE_VCOM_MEASURE, measures, attempt_measure},
     {"plan", CAUSE_REFUSED, always, attempt_plan},
     {"burn", CAUSE_BURN, needs_burn, burn},
@@ -213,7 +213,7 @@ static void note_failure(struct attempt *attempt, const char *cause, const struc
     RECORD_SET(record->result, RESULT_FAIL);
     RECORD_SET(record->cause, cause);
     RECORD_SET(record->message, named.message);
-    record->exit_code = record->burned && promises_no_burn ? STATUS_UNVERIFIED : error->status;
+    record->exit_code = record->burned && promises_no_burn ? STATUS_BURN_FAILED : error->status;
     if (attempt->plan.began && attempt->plan.verified)
         RECORD_SET(record->verification, "verified");
     attempt->outcome->stops_line =
@@ -252,7 +252,7 @@ static bool start_record(struct nest *nest, struct record *record, struct error 
 {
     if (!record_start(record, error))
         return false;
-    RECORD_SET(record->panel, nest->station->recipe->target.panel->name);
+    RECORD_SET(record->panel, nest->station->loaded->target.panel->name);
     RECORD_SET(record->station, nest->station->name);
     RECORD_SET(record->operator_name, nest->station->operator_name);
     RECORD_SET(record->adapter, device_adapter_name(nest->device));
@@ -270,10 +270,10 @@ bool unit_run(struct nest *nest, const char *scan, struct outcome *outcome, stru
 
     struct attempt attempt = {
         .nest = nest,
-        .recipe = nest->station->recipe,
+        .loaded = nest->station->loaded,
         .outcome = outcome,
         .record = &outcome->record,
-        .scan = template_scans(&nest->station->recipe->job.id) ? scan : NULL,
+        .scan = template_scans(&nest->station->loaded->job.id) ? scan : NULL,
         .steps = json_array(),
     };
     if (run_steps(&attempt, &failure))

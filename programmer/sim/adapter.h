@@ -2,7 +2,7 @@
 #ifndef PROGRAMMER_SIM_ADAPTER_H
 #define PROGRAMMER_SIM_ADAPTER_H
 
-#include "lutlib/buffer.h"
+#include "lutlib/base/buffer.h"
 #include "programmer/sim/panel.h"
 
 enum {

@@ -1,8 +1,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "lutlib/names.h"
-#include "lutlib/quantity.h"
+#include "lutlib/base/names.h"
+#include "lutlib/base/quantity.h"
 #include "programmer/sim/panel.h"
 
 const char *const sim_fault_names[] = {

@@ -5,7 +5,7 @@
 #ifndef PROGRAMMER_SIM_SIM_H
 #define PROGRAMMER_SIM_SIM_H
 
-#include "programmer/port.h"
+#include "programmer/link/port.h"
 
 /* N is the number after "=" in the fault's name. */
 enum sim_fault {

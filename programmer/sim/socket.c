@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "formats/file.h"
+#include "formats/base/file.h"
 #include "programmer/sim/state.h"
 
 struct sim_socket {

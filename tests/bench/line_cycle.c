@@ -4,7 +4,7 @@
  */
 #include <inttypes.h>
 
-#include "programmer/driver.h"
+#include "programmer/drivers/driver.h"
 #include "programmer/line/unit.h"
 #include "programmer/sim/sim.h"
 
@@ -36,8 +36,8 @@ static bool time_unit(struct nest *nest, const char *panel_path, struct error *e
 
 int main(int argc, char **argv)
 {
-    struct recipe recipe = {0};
-    struct station station = {.recipe = &recipe, .name = "benchmark", .operator_name = ""};
+    struct loaded_job loaded = {0};
+    struct station station = {.loaded = &loaded, .name = "benchmark", .operator_name = ""};
     struct nest nest = {0};
     struct error error;
     struct error ignored;
@@ -47,14 +47,14 @@ int main(int argc, char **argv)
         return STATUS_USAGE;
     }
     bool ok =
-        recipe_load(&recipe, argv[1], &(struct recipe_overrides){0}, &error) &&
+        job_load(&loaded, argv[1], &(struct job_overrides){0}, &error) &&
         nest_open(&nest, &station,
-                  &(struct device_options){.panel = recipe.target.panel, .trace_path = argv[3]},
+                  &(struct device_options){.panel = loaded.target.panel, .trace_path = argv[3]},
                   &error) &&
         time_unit(&nest, argv[2], &error);
     if (!ok)
         fprintf(stderr, "line_cycle: %s\n", error.message);
     nest_close(&nest, &ignored);
-    recipe_free(&recipe);
+    job_unload(&loaded);
     return ok ? 0 : 1;
 }

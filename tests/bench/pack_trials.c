@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "lutlib/compile.h"
+#include "lutlib/compile/compile.h"
 #include "tests/support/random_lut.h"
 
 struct tally {

@@ -1,7 +1,7 @@
 #include "tests/support/testing.h"
 
-#include "formats/json.h"
-#include "formats/markup.h"
+#include "formats/base/json.h"
+#include "formats/base/markup.h"
 
 static void assert_markup(const char *text, const char *expected)
 {

@@ -1,9 +1,9 @@
 /* Any bytes, written as YAML and compiled again, are the same bytes. */
 #include "tests/support/testing.h"
 
-#include "formats/target.h"
-#include "formats/waveform_file.h"
-#include "lutlib/intake.h"
+#include "formats/yaml/target.h"
+#include "formats/yaml/waveform_file.h"
+#include "lutlib/decode/from_bytes.h"
 
 #define TRIALS 150
 
@@ -63,7 +63,7 @@ static void try_random_bytes(uint64_t *seed, struct target target, enum mode mod
     struct program *program = &decoded.entries->program;
     fill(seed, program->lut, layout_size(target.controller->layout));
     add_random_registers(seed, program);
-    assert_succeeds(intake_settle_mode(decoded.entries, mode, &error), &error);
+    assert_succeeds(entry_settle_mode(decoded.entries, mode, &error), &error);
 
     if (!waveform_file_write(&yaml, &decoded, &error) ||
         !waveform_file_compile("-", yaml.data, yaml.length, no_sets, &compiled, NULL, &error))

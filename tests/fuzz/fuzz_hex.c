@@ -4,10 +4,10 @@
  */
 #include <string.h>
 
-#include "formats/form.h"
-#include "formats/import/hex.h"
-#include "formats/input.h"
-#include "formats/output_ihex.h"
+#include "formats/bytes/hex.h"
+#include "formats/bytes/hex_intel_write.h"
+#include "formats/input/file_type.h"
+#include "formats/input/input.h"
 #include "tests/fuzz/fuzzing.h"
 
 static void check_intel_round_trip(const uint8_t *data, size_t size)
@@ -31,9 +31,9 @@ static bool has_a_target_of_its_own(const uint8_t *data, size_t size)
     struct buffer contents = {0};
 
     buffer_append(&contents, data, size);
-    enum form form = form_of_file("-", &contents);
+    enum file_type form = file_type_of_file("-", &contents);
     buffer_free(&contents);
-    return form == FORM_YAML || form_is_source(form);
+    return form == FILE_TYPE_YAML || file_type_is_source(form);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -1,7 +1,7 @@
 /* LUT decoding. The input is a controller, a mode, the LUT, and commands as opcode, count, data. */
 #include <string.h>
 
-#include "lutlib/intake.h"
+#include "lutlib/decode/from_bytes.h"
 #include "tests/fuzz/fuzzing.h"
 
 #define MOST_COMMANDS 16
@@ -31,7 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             (struct command){data[at], data + at + 2, MIN(data[at + 1], size - at - 2), NO_PLACE};
 
     if (!document_add_entries(&document, 1, &error) ||
-        !intake_commands(document.entries, commands, count, mode, NULL, &error)) {
+        !entry_from_commands(document.entries, commands, count, mode, NULL, &error)) {
         if (mode == MODE_UNKNOWN && count == layout->table_count)
             fuzz_fail("bytes of the right length are refused", error.message);
         fuzz_check_refusal(&error);

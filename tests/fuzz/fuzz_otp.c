@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lutlib/check.h"
-#include "lutlib/otp.h"
+#include "lutlib/checks/check.h"
+#include "lutlib/otp/otp.h"
 
 #define SELECTOR_BYTES 12
 

@@ -1,7 +1,7 @@
 /* Rows, and the packer behind them. The input is a controller and then a row on each line. */
 #include <string.h>
 
-#include "formats/waveform_file.h"
+#include "formats/yaml/waveform_file.h"
 #include "tests/fuzz/fuzzing.h"
 
 static void put_rows(struct buffer *yaml, char *text)

@@ -4,8 +4,8 @@
  */
 #include <string.h>
 
+#include "formats/base/text.h"
 #include "formats/import/import.h"
-#include "formats/text.h"
 #include "tests/fuzz/fuzzing.h"
 
 #define NO_CONTROLLER '?'

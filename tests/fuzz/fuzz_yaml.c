@@ -1,6 +1,6 @@
 /* YAML to model: each input is tried as a waveform file and as a panel file. */
-#include "formats/panel_file.h"
-#include "formats/waveform_file.h"
+#include "formats/yaml/panel_file.h"
+#include "formats/yaml/waveform_file.h"
 #include "tests/fuzz/fuzzing.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/show.h"
-#include "formats/waveform_file.h"
-#include "lutlib/check.h"
+#include "formats/show/show.h"
+#include "formats/yaml/waveform_file.h"
+#include "lutlib/checks/check.h"
 
 /* Drawing takes far longer than reading, and walks every step of up to three million. */
 #define DRAWN_ONE_IN 16

@@ -2,7 +2,7 @@
 #ifndef TESTS_FUZZ_FUZZING_H
 #define TESTS_FUZZ_FUZZING_H
 
-#include "lutlib/document.h"
+#include "lutlib/model/document.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

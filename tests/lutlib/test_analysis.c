@@ -3,9 +3,9 @@
 
 #include <math.h>
 
-#include "lutlib/check.h"
-#include "lutlib/compare.h"
-#include "lutlib/figures.h"
+#include "lutlib/checks/check.h"
+#include "lutlib/compare/compare.h"
+#include "lutlib/model/figures.h"
 
 #define ROUNDS 40
 

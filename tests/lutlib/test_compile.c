@@ -1,7 +1,7 @@
 /* What the compiler and the checks make of a band's settings. */
-#include "lutlib/compile.h"
+#include "lutlib/compile/compile.h"
 
-#include "lutlib/check.h"
+#include "lutlib/checks/check.h"
 #include "tests/support/testing.h"
 
 struct trial {

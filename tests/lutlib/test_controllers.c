@@ -1,7 +1,7 @@
 /* Walks the table, so that a new record is checked without a new test. */
 #include "tests/support/testing.h"
 
-#include "lutlib/program.h"
+#include "lutlib/model/program.h"
 
 #define EACH_CONTROLLER(it) for (const struct controller *const *(it) = controllers; *(it); (it)++)
 
@@ -21,7 +21,7 @@ static void claim(struct bits owners[LUT_MAX_BYTES][8], struct bits bits, size_t
 }
 
 static void claim_field(struct bits owners[LUT_MAX_BYTES][8], const struct layout *layout,
-                        enum mode mode, struct cell cell)
+                        enum mode mode, struct lut_field cell)
 {
     unsigned count =
         cell.field == FIELD_LEVEL || cell.field == FIELD_FRAMES ? layout->phases : LUT_PAIRS;
@@ -48,7 +48,8 @@ TEST(fields_lie_inside_the_lut_and_do_not_overlap)
 
             for (enum field field = 0; layout->modes[mode].rows && field <= FIELD_OTHER; field++)
                 for (enum lane lane = 0; lane < LANE_COUNT; lane++)
-                    claim_field(owners, layout, mode, (struct cell){.field = field, .lane = lane});
+                    claim_field(owners, layout, mode,
+                                (struct lut_field){.field = field, .lane = lane});
         }
     }
 }

@@ -1,4 +1,4 @@
-#include "lutlib/line_clock.h"
+#include "lutlib/model/line_clock.h"
 
 #include "tests/support/testing.h"
 
@@ -46,7 +46,7 @@ TEST(line_times_give_the_listed_rates)
     const struct line_clock *clock = controller_find("ssd1619a")->line_clock;
 
     for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
-        assert_int_equal(line_clock_rate_mhz(clock, 300, rows[i].timing) / 1000, rows[i].hertz);
+        assert_int_equal(line_clock_rate_millihz(clock, 300, rows[i].timing) / 1000, rows[i].hertz);
 }
 
 /* 78 us a line, with 0 and 1 dummy lines at one end, and 127 and 126 at the other. */

@@ -1,4 +1,4 @@
-#include "lutlib/names.h"
+#include "lutlib/base/names.h"
 
 #include "tests/support/testing.h"
 

@@ -1,4 +1,4 @@
-#include "lutlib/pack.h"
+#include "lutlib/compile/packer/packer.h"
 
 #include "tests/support/testing.h"
 

@@ -1,6 +1,6 @@
 #include "tests/support/testing.h"
 
-#include "lutlib/quantity.h"
+#include "lutlib/base/quantity.h"
 
 TEST(reads_values_as_people_type_them)
 {

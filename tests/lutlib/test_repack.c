@@ -1,5 +1,5 @@
 /* Properties of the compiler's repacking, on every controller in the table. */
-#include "lutlib/compile.h"
+#include "lutlib/compile/compile.h"
 
 #include "tests/support/random_lut.h"
 #include "tests/support/testing.h"

@@ -62,7 +62,7 @@ struct campaign {
 
 struct tally {
     unsigned cases;
-    unsigned by_status[STATUS_UNVERIFIED + 1];
+    unsigned by_status[STATUS_BURN_FAILED + 1];
     unsigned reruns;
     unsigned unseen;
 };
@@ -151,7 +151,7 @@ static void run_case(struct campaign *campaign, const char *fault, struct tally 
     tally->by_status[status]++;
 
     EXPECT(campaign, status == STATUS_OK || status >= STATUS_NO_DEVICE);
-    EXPECT(campaign, status == STATUS_OK || status == STATUS_UNVERIFIED || !changed);
+    EXPECT(campaign, status == STATUS_OK || status == STATUS_BURN_FAILED || !changed);
     EXPECT(campaign, !sim_vpp_is_on(sim) || !sim_link_is_up(sim));
     EXPECT(campaign, bench->plan.verified == (status == STATUS_OK && !is_blind(campaign)));
 
@@ -238,8 +238,8 @@ TEST(no_fault_gives_a_false_result_or_leaves_vpp_on)
            "%u faults could not be seen on chips that cannot be read, and ended unverified\n",
            tally.cases, ARRAY_SIZE(scenarios), tally.by_status[STATUS_OK],
            tally.by_status[STATUS_NO_DEVICE], tally.by_status[STATUS_REFUSED],
-           tally.by_status[STATUS_UNVERIFIED], tally.reruns, tally.unseen);
-    require(tally.by_status[STATUS_NO_DEVICE] > 0 && tally.by_status[STATUS_UNVERIFIED] > 0);
+           tally.by_status[STATUS_BURN_FAILED], tally.reruns, tally.unseen);
+    require(tally.by_status[STATUS_NO_DEVICE] > 0 && tally.by_status[STATUS_BURN_FAILED] > 0);
 }
 
 int main(void)

@@ -1,4 +1,4 @@
-#include "programmer/mpsse.h"
+#include "programmer/link/mpsse.h"
 #include "tests/support/bench.h"
 #include "tests/support/testing.h"
 

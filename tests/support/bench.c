@@ -1,6 +1,6 @@
 #include "tests/support/bench.h"
 
-#include "formats/target.h"
+#include "formats/yaml/target.h"
 #include "tests/support/testing.h"
 
 /* A slow hub: waits then take few polls. */
@@ -128,7 +128,7 @@ enum status bench_run(struct bench *bench, struct sim *sim)
     struct sim_wiring wiring = sim_default_wiring();
     struct error *error = &bench->error;
     struct identity identity;
-    struct contents present;
+    struct otp_contents present;
     struct error later;
 
     *error = (struct error){0};
@@ -139,8 +139,8 @@ enum status bench_run(struct bench *bench, struct sim *sim)
 
     struct device *device = device_open_port(&options, port, error);
     bool ok = device && device_identify(device, &identity, error) &&
-              device_survey(device, &present, error) &&
-              burn_plan(options.panel, &bench->request, &present, &bench->plan, error) &&
+              device_read_otp(device, &present, error) &&
+              burn_plan_make(options.panel, &bench->request, &present, &bench->plan, error) &&
               burn_execute(device, &bench->plan, bench->gate, error);
     ok = device_close(device, ok ? error : &later) && ok;
     return ok ? STATUS_OK : error->status;

@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_BENCH_H
 #define TESTS_SUPPORT_BENCH_H
 
-#include "programmer/burn.h"
+#include "programmer/device/burn.h"
 #include "programmer/sim/sim.h"
 
 #define BENCH_DATA "tests/data/programmer/"

@@ -1,6 +1,6 @@
 #include "tests/support/random_lut.h"
 
-#include "lutlib/pack.h"
+#include "lutlib/compile/packer/packer.h"
 #include "tests/support/testing.h"
 
 const struct lut_style lut_styles[] = {
@@ -24,7 +24,8 @@ static bool happens(const struct dice *dice, unsigned percent)
 
 static unsigned field_max(const struct dice *dice, enum field field, enum lane lane)
 {
-    return layout_cell_max(dice->lut->layout, dice->lut->mode, (struct cell){field, lane, 0, 0});
+    return layout_field_max(dice->lut->layout, dice->lut->mode,
+                            (struct lut_field){field, lane, 0, 0});
 }
 
 static uint16_t roll_runs(const struct dice *dice, enum field field, enum lane lane)

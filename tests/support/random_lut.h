@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_RANDOM_LUT_H
 #define TESTS_SUPPORT_RANDOM_LUT_H
 
-#include "lutlib/document.h"
+#include "lutlib/model/document.h"
 
 /* Each bound is cut down to what the layout's field holds. */
 struct lut_style {

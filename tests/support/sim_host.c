@@ -2,8 +2,8 @@
 
 #include <stdio.h>
 
-#include "lutlib/buffer.h"
-#include "lutlib/quantity.h"
+#include "lutlib/base/buffer.h"
+#include "lutlib/base/quantity.h"
 
 #define MOST_BYTES 8192
 

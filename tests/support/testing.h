@@ -11,7 +11,7 @@
 
 #include <cmocka.h>
 
-#include "lutlib/error.h"
+#include "lutlib/base/error.h"
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 

@@ -5,11 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lutlib/names.h"
+#include "lutlib/base/names.h"
 #include "tools/cli/completion.h"
 #include "tools/cli/help.h"
 #include "tools/cli/manual.h"
-#include "tools/cli/report.h"
+#include "tools/cli/messages.h"
 
 #define MAX_COMMANDS 48
 #define MAX_OPTIONS 96

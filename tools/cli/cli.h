@@ -2,7 +2,7 @@
 #ifndef TOOLS_CLI_CLI_H
 #define TOOLS_CLI_CLI_H
 
-#include "lutlib/error.h"
+#include "lutlib/base/error.h"
 
 /* Within one tool, options of the same name have the same letter and all or none take a value. */
 struct cli_option {

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "formats/target.h"
-#include "lutlib/check.h"
+#include "formats/yaml/target.h"
+#include "lutlib/checks/check.h"
 
 /*
  * The tables are keyed by the command so far, as in "epdprog otp". An option's values are also

@@ -1,9 +1,9 @@
 #include "tools/cli/input_options.h"
 
-#include "formats/target.h"
-#include "lutlib/intake.h"
-#include "lutlib/otp.h"
-#include "tools/cli/report.h"
+#include "formats/yaml/target.h"
+#include "lutlib/decode/from_bytes.h"
+#include "lutlib/otp/otp.h"
+#include "tools/cli/messages.h"
 
 const struct cli_option option_for = {
     .name = "for",
@@ -81,7 +81,7 @@ bool input_options_from(const struct cli_arguments *arguments, struct arena *are
 bool input_tell(const char *path, bool ok, const struct document *document, struct findings *notes)
 {
     for (size_t i = 0; ok && i < document->entry_count; i++)
-        intake_describe(&document->entries[i], notes);
+        entry_describe_lengths(&document->entries[i], notes);
     report_findings(path, notes);
     findings_free(notes);
     return ok;

@@ -2,9 +2,9 @@
 #ifndef TOOLS_CLI_INPUT_OPTIONS_H
 #define TOOLS_CLI_INPUT_OPTIONS_H
 
-#include "formats/input.h"
+#include "formats/input/input.h"
+#include "formats/yaml/waveform_file.h"
 #include "tools/cli/cli.h"
-#include "formats/waveform_file.h"
 
 extern const struct cli_option option_for;
 extern const struct cli_option option_mode;

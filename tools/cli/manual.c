@@ -20,7 +20,7 @@ static const char *const status_meanings[] = {
     [STATUS_USAGE] = "Wrong usage, or a file that cannot be opened or written.",
     [STATUS_NO_DEVICE] = "No adapter, no panel, wrong chip, link lost or timeout; nothing burned.",
     [STATUS_REFUSED] = "A burn was refused or declined; nothing burned.",
-    [STATUS_UNVERIFIED] = "A burn began and did not verify; set the panel aside.",
+    [STATUS_BURN_FAILED] = "A burn began and did not verify; set the panel aside.",
 };
 
 /* Left alone, roff would typeset these so that a pasted command no longer works. */

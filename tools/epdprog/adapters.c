@@ -1,4 +1,4 @@
-#include "programmer/usb.h"
+#include "programmer/link/usb.h"
 #include "tools/epdprog/commands.h"
 #include "tools/epdprog/session.h"
 

@@ -7,7 +7,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "programmer/dump.h"
+#include "programmer/otp/dump.h"
 
 /* Creating the file takes the name, so that stations which share a folder cannot collide. */
 static bool claim(const char *path)
@@ -41,7 +41,7 @@ static bool claim_dated_name(struct buffer *path, const char *panel_name)
     return false;
 }
 
-bool backup_save(struct session *session, const char *path, const struct contents *contents,
+bool backup_save(struct session *session, const char *path, const struct otp_contents *contents,
                  struct error *error)
 {
     struct buffer name = {0};

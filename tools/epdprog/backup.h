@@ -4,7 +4,7 @@
 #include "tools/epdprog/session.h"
 
 /* Saves a panel's contents before a burn, and never over an earlier file. `path` may be NULL. */
-bool backup_save(struct session *session, const char *path, const struct contents *contents,
+bool backup_save(struct session *session, const char *path, const struct otp_contents *contents,
                  struct error *error);
 
 #endif

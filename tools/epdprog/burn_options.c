@@ -1,7 +1,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "lutlib/names.h"
+#include "lutlib/base/names.h"
 #include "tools/epdprog/burning.h"
 
 const struct cli_option option_vcom = {"vcom", .value = "VOLTS",

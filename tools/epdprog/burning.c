@@ -56,7 +56,7 @@ static bool say_plan(struct session *session, const struct burn_plan *plan, stru
 static bool carry_out(struct session *session, struct burn_plan *plan, struct error *error)
 {
     struct burn_gate gate = {approve, session, cli_has(session->arguments, &option_yes)};
-    struct summary summary;
+    struct otp_summary summary;
 
     if (plan->step_count > 0 && cli_has(session->arguments, &option_dry_run)) {
         session_say(session, "dry run: nothing was burned\n");
@@ -96,10 +96,10 @@ static bool measure_twice(struct session *session, const struct program *conditi
                 quantity_text(first_mv, UNIT_VOLT).text, quantity_text(second_mv, UNIT_VOLT).text);
 }
 
-static bool measure(struct session *session, const struct contents *present,
+static bool measure(struct session *session, const struct otp_contents *present,
                     const struct program *conditions, int32_t *vcom_mv, struct error *error)
 {
-    struct summary summary;
+    struct otp_summary summary;
 
     if (!measure_twice(session, conditions, vcom_mv, error))
         return false;
@@ -133,7 +133,7 @@ bool burning_run(struct session *session, struct burn_request *request,
 {
     bool measured = cli_has(session->arguments, &option_measured);
     struct identity identity;
-    struct contents present;
+    struct otp_contents present;
     struct burn_plan plan;
 
     session_set(session, "burned", json_false());
@@ -143,9 +143,9 @@ bool burning_run(struct session *session, struct burn_request *request,
     return burn_admit(&session->options, request, cli_has(session->arguments, &option_dry_run),
                       error) &&
            session_open(session, error) && device_identify(session->device, &identity, error) &&
-           device_survey(session->device, &present, error) &&
+           device_read_otp(session->device, &present, error) &&
            (!measured || request->vcom != VCOM_GIVEN ||
             measure(session, &present, conditions, &request->vcom_mv, error)) &&
-           burn_plan(session->target.panel, request, &present, &plan, error) &&
+           burn_plan_make(session->target.panel, request, &present, &plan, error) &&
            say_plan(session, &plan, error) && carry_out(session, &plan, error);
 }

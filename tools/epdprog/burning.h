@@ -2,7 +2,7 @@
 #ifndef TOOLS_EPDPROG_BURNING_H
 #define TOOLS_EPDPROG_BURNING_H
 
-#include "programmer/burn.h"
+#include "programmer/device/burn.h"
 #include "tools/epdprog/session.h"
 
 extern const struct cli_option option_vcom;

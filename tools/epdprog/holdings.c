@@ -1,6 +1,6 @@
 #include "tools/epdprog/holdings.h"
 
-void holdings_set_vcom(struct session *session, const struct summary *summary)
+void holdings_set_vcom(struct session *session, const struct otp_summary *summary)
 {
     bool known = summary->has_vcom && summary->vcom.kind == VALUE_PHYSICAL;
 
@@ -9,7 +9,7 @@ void holdings_set_vcom(struct session *session, const struct summary *summary)
                 summary->has_vcom ? json_integer(summary->vcom_code) : json_null());
 }
 
-void holdings_set_id(struct session *session, const struct summary *summary)
+void holdings_set_id(struct session *session, const struct otp_summary *summary)
 {
     const struct user_id *id = &summary->id;
     size_t characters = id_text_length(id->bytes, id->length);

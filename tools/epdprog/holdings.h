@@ -5,7 +5,7 @@
 #include "tools/epdprog/session.h"
 
 /* "vcom_mv" and "vcom_code"; "id_hex" and "id_text". Each is null where there is none. */
-void holdings_set_vcom(struct session *session, const struct summary *summary);
-void holdings_set_id(struct session *session, const struct summary *summary);
+void holdings_set_vcom(struct session *session, const struct otp_summary *summary);
+void holdings_set_id(struct session *session, const struct otp_summary *summary);
 
 #endif

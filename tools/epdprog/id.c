@@ -4,11 +4,11 @@
 
 static bool read_id(struct session *session, struct error *error)
 {
-    struct contents contents;
-    struct summary summary;
+    struct otp_contents contents;
+    struct otp_summary summary;
 
     if (!session_prepare(session, OPERATION_ID_READ, error) || !session_open(session, error) ||
-        !device_survey_cells(session->device, &contents, error))
+        !device_read_cells(session->device, &contents, error))
         return false;
     contents_summarise(&contents, session->target, &summary);
     session_say(session, "%s\n", id_hex(summary.id.bytes, summary.id.length).text);

@@ -1,19 +1,19 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "programmer/dump.h"
-#include "programmer/verify.h"
+#include "programmer/otp/dump.h"
+#include "programmer/otp/verify.h"
 #include "tools/epdprog/burning.h"
 #include "tools/epdprog/commands.h"
-#include "tools/epdprog/files.h"
+#include "tools/epdprog/inputs.h"
 #include "tools/epdprog/pictures.h"
 
 /* Where no burn was asked for, a RAM window that fails is a chip that cannot be read. */
-static bool survey(struct session *session, struct contents *contents, struct error *error)
+static bool read_otp(struct session *session, struct otp_contents *contents, struct error *error)
 {
     if (!session_prepare(session, OPERATION_OTP_READ, error) || !session_open(session, error))
         return false;
-    if (device_survey(session->device, contents, error))
+    if (device_read_otp(session->device, contents, error))
         return true;
     error->status = STATUS_NO_DEVICE;
     return false;
@@ -22,7 +22,7 @@ static bool survey(struct session *session, struct contents *contents, struct er
 static bool dump(struct session *session, struct error *error)
 {
     const char *path = cli_value(session->arguments, &option_output);
-    struct contents contents;
+    struct otp_contents contents;
     bool with_cells;
 
     if (!path)
@@ -31,7 +31,7 @@ static bool dump(struct session *session, struct error *error)
     bool to_output = strcmp(path, "-") == 0;
     if (to_output && cli_has(session->arguments, &option_json))
         return FAIL(error, STATUS_USAGE, "--json needs standard output; give -o a file");
-    if (!survey(session, &contents, error) || !dump_write(path, &contents, &with_cells, error))
+    if (!read_otp(session, &contents, error) || !dump_write(path, &contents, &with_cells, error))
         return false;
     if (!to_output)
         session_say(session, "read %zu bytes twice, and wrote them to %s\n", contents.otp_length,
@@ -59,10 +59,10 @@ static bool burn(struct session *session, struct error *error)
 static bool verify(struct session *session, struct error *error)
 {
     struct burn_request request;
-    struct contents contents;
+    struct otp_contents contents;
 
     if (!burning_read_request(session, &request, error) || !files_read_payload(session, error) ||
-        !survey(session, &contents, error) ||
+        !read_otp(session, &contents, error) ||
         !verify_contents(session->target.panel, &request, &contents, error))
         return false;
     session_say(session, "verified: read back twice and equal\n");

@@ -1,7 +1,7 @@
 #include "tools/epdprog/pictures.h"
 
-#include "lutlib/names.h"
-#include "tools/cli/report.h"
+#include "lutlib/base/names.h"
+#include "tools/cli/messages.h"
 
 const struct cli_option option_image = {"image", .value = "PNG",
                                         .help = "draw this picture, of the panel's size"};

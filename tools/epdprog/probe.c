@@ -14,8 +14,8 @@ static void show_identity(struct session *session, const struct identity *identi
                 identity->has_temperature ? json_integer(identity->temperature_mc) : json_null());
 }
 
-static void show_banks(struct session *session, const struct contents *contents,
-                       const struct summary *summary)
+static void show_banks(struct session *session, const struct otp_contents *contents,
+                       const struct otp_summary *summary)
 {
     const struct otp_map *map = session->target.controller->otp;
     json_t *states = json_array();
@@ -33,9 +33,9 @@ static void show_banks(struct session *session, const struct contents *contents,
     session_set(session, "banks", states);
 }
 
-static void show_contents(struct session *session, const struct contents *contents)
+static void show_contents(struct session *session, const struct otp_contents *contents)
 {
-    struct summary summary;
+    struct otp_summary summary;
 
     contents_summarise(contents, session->target, &summary);
     show_banks(session, contents, &summary);
@@ -52,7 +52,7 @@ static void show_contents(struct session *session, const struct contents *conten
 static bool probe(struct session *session, struct error *error)
 {
     struct identity identity;
-    struct contents contents;
+    struct otp_contents contents;
     struct error why;
 
     if (!session_prepare(session, OPERATION_UPLOAD, error) || !session_open(session, error) ||
@@ -61,7 +61,7 @@ static bool probe(struct session *session, struct error *error)
     show_identity(session, &identity);
 
     bool readable = panel_supports(session->target.panel, OPERATION_OTP_READ, &why);
-    if (readable && device_survey(session->device, &contents, &why)) {
+    if (readable && device_read_otp(session->device, &contents, &why)) {
         show_contents(session, &contents);
     } else if (readable && why.status != STATUS_REFUSED) {
         *error = why;
@@ -69,8 +69,8 @@ static bool probe(struct session *session, struct error *error)
     } else {
         session_say(session, "OTP          %s\n", why.message);
         session_set(session, "banks", json_null());
-        holdings_set_vcom(session, &(struct summary){0});
-        holdings_set_id(session, &(struct summary){0});
+        holdings_set_vcom(session, &(struct otp_summary){0});
+        holdings_set_id(session, &(struct otp_summary){0});
     }
     return true;
 }

@@ -2,7 +2,7 @@
 #ifndef TOOLS_EPDPROG_PROGRESS_H
 #define TOOLS_EPDPROG_PROGRESS_H
 
-#include "programmer/device.h"
+#include "programmer/device/device.h"
 
 /* A zeroed one is ready. */
 struct progress_line {

@@ -1,8 +1,8 @@
-#include "programmer/qualify.h"
+#include "programmer/device/qualify.h"
 
 #include <string.h>
 
-#include "formats/file.h"
+#include "formats/base/file.h"
 #include "tools/epdprog/commands.h"
 #include "tools/epdprog/session.h"
 
@@ -17,7 +17,7 @@ struct report {
 
 static void note(void *context, const struct observation *observation)
 {
-    const char *verdict = verdict_names[observation->verdict];
+    const char *verdict = trial_result_names[observation->verdict];
     struct report *report = context;
     json_t *entry = json_pack("{ssssso}", "name", observation->name, "verdict", verdict, "text",
                               json_from_text(observation->text));
@@ -25,7 +25,7 @@ static void note(void *context, const struct observation *observation)
     if (observation->quantity)
         json_object_set_new(entry, observation->quantity, json_integer(observation->value));
     json_array_append_new(report->observations, entry);
-    report->failures += observation->verdict == VERDICT_FAIL;
+    report->failures += observation->verdict == TRIAL_FAIL;
     session_say(report->session, "%-8s %-18s %s\n", verdict, observation->name, observation->text);
 }
 

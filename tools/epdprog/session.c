@@ -2,10 +2,10 @@
 
 #include <stdio.h>
 
-#include "formats/file.h"
-#include "formats/target.h"
-#include "programmer/adapter.h"
-#include "programmer/line/ledger.h"
+#include "formats/base/file.h"
+#include "formats/yaml/target.h"
+#include "programmer/device/adapter.h"
+#include "programmer/ledger/ledger.h"
 #include "tools/epdprog/terminal.h"
 
 const struct cli_option option_adapter = {

@@ -2,9 +2,9 @@
 #ifndef TOOLS_EPDPROG_SESSION_H
 #define TOOLS_EPDPROG_SESSION_H
 
-#include "formats/json.h"
-#include "programmer/device.h"
-#include "programmer/payload.h"
+#include "formats/base/json.h"
+#include "programmer/device/device.h"
+#include "programmer/otp/payload.h"
 #include "tools/cli/cli.h"
 #include "tools/epdprog/progress.h"
 

@@ -4,10 +4,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "programmer/png_write.h"
 #include "tools/cli/input_options.h"
 #include "tools/epdprog/burning.h"
 #include "tools/epdprog/commands.h"
+#include "tools/epdprog/png_write.h"
 
 static const struct cli_option option_factory = {
     "factory", .help = "with a waveform and VCOM that its maker has burned"};

@@ -4,7 +4,7 @@
 
 #include <stdatomic.h>
 
-#include "lutlib/error.h"
+#include "lutlib/base/error.h"
 
 /* Puts /dev/null in place of a closed standard stream, or the adapter could get its number. */
 void terminal_reserve_streams(void);

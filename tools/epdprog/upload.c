@@ -1,10 +1,10 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "programmer/programs.h"
-#include "tools/cli/report.h"
+#include "programmer/drivers/own_programs.h"
+#include "tools/cli/messages.h"
 #include "tools/epdprog/commands.h"
-#include "tools/epdprog/files.h"
+#include "tools/epdprog/inputs.h"
 #include "tools/epdprog/pictures.h"
 #include "tools/epdprog/terminal.h"
 #include "tools/epdprog/watch.h"

@@ -2,15 +2,15 @@
 
 #include "tools/epdprog/burning.h"
 #include "tools/epdprog/commands.h"
-#include "tools/epdprog/files.h"
 #include "tools/epdprog/holdings.h"
+#include "tools/epdprog/inputs.h"
 
 static const struct cli_option option_waveform = {
     "waveform", .value = "FILE",
     .help = "sense with this waveform's voltages, not the panel file's"};
 
-static void note_other_vcoms(struct session *session, const struct contents *contents,
-                             const struct summary *summary)
+static void note_other_vcoms(struct session *session, const struct otp_contents *contents,
+                             const struct otp_summary *summary)
 {
     const struct controller *controller = session->target.controller;
     uint8_t code;
@@ -26,16 +26,15 @@ static void note_other_vcoms(struct session *session, const struct contents *con
 
 static bool read_vcom(struct session *session, struct error *error)
 {
-    struct contents contents;
-    struct summary summary;
+    struct otp_contents contents;
+    struct otp_summary summary;
 
     if (!session_prepare(session, OPERATION_VCOM_READ, error) || !session_open(session, error))
         return false;
 
     /* The cell can be read even where the RAM window fails. */
-    if (!device_survey(session->device, &contents, error) &&
-        (error->status != STATUS_REFUSED ||
-         !device_survey_cells(session->device, &contents, error)))
+    if (!device_read_otp(session->device, &contents, error) &&
+        (error->status != STATUS_REFUSED || !device_read_cells(session->device, &contents, error)))
         return false;
     contents_summarise(&contents, session->target, &summary);
     session_say(session, "%s\n",

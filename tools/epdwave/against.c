@@ -1,8 +1,8 @@
 #include "tools/epdwave/against.h"
 
-#include "formats/check_report.h"
-#include "lutlib/check.h"
-#include "lutlib/otp.h"
+#include "formats/report/report.h"
+#include "lutlib/checks/check.h"
+#include "lutlib/otp/otp.h"
 
 /* Said here, as the files that borrow the waivers would give a wrong place for it. */
 static bool has_known_waivers(const struct against *against, struct error *error)

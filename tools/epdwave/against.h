@@ -2,8 +2,8 @@
 #ifndef TOOLS_EPDWAVE_AGAINST_H
 #define TOOLS_EPDWAVE_AGAINST_H
 
-#include "formats/input.h"
-#include "lutlib/compare.h"
+#include "formats/input/input.h"
+#include "lutlib/compare/compare.h"
 
 struct against {
     const char *path;

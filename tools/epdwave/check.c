@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "lutlib/check.h"
+#include "lutlib/checks/check.h"
 #include "tools/cli/input_options.h"
 #include "tools/epdwave/check_job.h"
 #include "tools/epdwave/commands.h"

@@ -3,12 +3,12 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "formats/content.h"
-#include "formats/file.h"
-#include "formats/form.h"
-#include "formats/panel_file.h"
-#include "formats/walk.h"
-#include "lutlib/check.h"
+#include "formats/base/file.h"
+#include "formats/input/file_type.h"
+#include "formats/input/glance.h"
+#include "formats/input/walk.h"
+#include "formats/yaml/panel_file.h"
+#include "lutlib/checks/check.h"
 
 static void send_shown(struct check_job *job)
 {
@@ -94,7 +94,7 @@ static bool names_another_target(const struct check_job *job, const char *path,
     struct error ignored; /* the real reading will meet it again */
 
     if (!options.target.controller || job->against.path ||
-        form_of_file(path, contents) != FORM_YAML)
+        file_type_of_file(path, contents) != FILE_TYPE_YAML)
         return false;
     options.target = (struct target){0};
     read_waveform(path, contents, &options, &document, NULL, &ignored);
@@ -165,13 +165,13 @@ static void check_file(struct check_job *job, const char *path, bool named)
     struct error error;
 
     if (file_read(path, FILE_MAX_BYTES, &contents, &error)) {
-        enum content content = content_of(path, &contents, job->options.target.controller);
+        enum file_glance content = file_glance(path, &contents, job->options.target.controller);
 
-        if (content != CONTENT_OTHER && job->output && file_is_same(job->output, path))
+        if (content != GLANCE_OTHER && job->output && file_is_same(job->output, path))
             spare_from_report(job, path);
-        else if (content == CONTENT_PANEL && !job->against.path)
+        else if (content == GLANCE_PANEL && !job->against.path)
             check_panel(job, path, &contents);
-        else if (content == CONTENT_WAVEFORM || named)
+        else if (content == GLANCE_WAVEFORM || named)
             check_waveform(job, path, &contents,
                            !named && names_another_target(job, path, &contents));
         else

@@ -2,7 +2,7 @@
 #ifndef TOOLS_EPDWAVE_CHECK_JOB_H
 #define TOOLS_EPDWAVE_CHECK_JOB_H
 
-#include "formats/check_report.h"
+#include "formats/report/report.h"
 #include "tools/epdwave/against.h"
 
 struct check_job {

@@ -2,11 +2,11 @@
 
 #include <string.h>
 
-#include "formats/file.h"
-#include "formats/waveform_file.h"
-#include "lutlib/check.h"
+#include "formats/base/file.h"
+#include "formats/yaml/waveform_file.h"
+#include "lutlib/checks/check.h"
 #include "tools/cli/input_options.h"
-#include "tools/cli/report.h"
+#include "tools/cli/messages.h"
 #include "tools/epdwave/commands.h"
 #include "tools/epdwave/output.h"
 

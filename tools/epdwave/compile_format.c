@@ -3,12 +3,12 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "formats/commands_file.h"
-#include "formats/file.h"
-#include "formats/output_ihex.h"
-#include "formats/table_files.h"
+#include "formats/base/file.h"
+#include "formats/bytes/commands_file.h"
+#include "formats/bytes/hex_intel_write.h"
+#include "formats/bytes/table_files.h"
 #include "tools/cli/input_options.h"
-#include "tools/cli/report.h"
+#include "tools/cli/messages.h"
 #include "tools/epdwave/output.h"
 
 static const struct extension extensions[] = {

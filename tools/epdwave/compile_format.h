@@ -2,7 +2,7 @@
 #ifndef TOOLS_EPDWAVE_COMPILE_FORMAT_H
 #define TOOLS_EPDWAVE_COMPILE_FORMAT_H
 
-#include "formats/output_source.h"
+#include "formats/emit/emit.h"
 #include "tools/cli/cli.h"
 
 /* In the order of the option's choices. */

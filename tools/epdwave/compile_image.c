@@ -1,6 +1,6 @@
 /* compile --otp */
 #include "tools/cli/input_options.h"
-#include "tools/cli/report.h"
+#include "tools/cli/messages.h"
 #include "tools/epdwave/compile.h"
 #include "tools/epdwave/output.h"
 

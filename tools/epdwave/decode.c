@@ -1,10 +1,10 @@
 #include <string.h>
 
-#include "formats/file.h"
-#include "formats/waveform_file.h"
-#include "lutlib/otp.h"
+#include "formats/base/file.h"
+#include "formats/yaml/waveform_file.h"
+#include "lutlib/otp/otp.h"
 #include "tools/cli/input_options.h"
-#include "tools/cli/report.h"
+#include "tools/cli/messages.h"
 #include "tools/epdwave/commands.h"
 #include "tools/epdwave/output.h"
 

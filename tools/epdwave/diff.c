@@ -1,9 +1,9 @@
 #include <string.h>
 
-#include "formats/file.h"
-#include "formats/form.h"
-#include "lutlib/compare.h"
-#include "lutlib/otp.h"
+#include "formats/base/file.h"
+#include "formats/input/file_type.h"
+#include "lutlib/compare/compare.h"
+#include "lutlib/otp/otp.h"
 #include "tools/cli/input_options.h"
 #include "tools/epdwave/commands.h"
 
@@ -17,7 +17,7 @@ struct side {
     const char *path;
     bool is_folder;
     struct buffer contents;
-    enum form form;
+    enum file_type form;
     struct input_options options;
     struct document document;
 };
@@ -31,13 +31,13 @@ static bool load(struct side *side, const char *path, struct error *error)
         return true;
     if (!file_read(path, FILE_MAX_BYTES, &side->contents, error))
         return false;
-    side->form = form_of_file(path, &side->contents);
+    side->form = file_type_of_file(path, &side->contents);
     return true;
 }
 
 static bool has_names_to_set(const struct side *side)
 {
-    return side->form == FORM_YAML || form_is_source(side->form);
+    return side->form == FILE_TYPE_YAML || file_type_is_source(side->form);
 }
 
 static bool has_two_plain_symbols(const char *const symbols[])
@@ -54,12 +54,12 @@ static void share_options(const struct input_options *given, struct side sides[2
     const char **symbols = side->options.symbols;
 
     side->options = *given;
-    side->options.otp &= side->form != FORM_YAML;
+    side->options.otp &= side->form != FILE_TYPE_YAML;
     if (!has_names_to_set(side) && has_names_to_set(other))
         side->options.sets[0] = NULL;
-    if (!form_is_source(other->form))
+    if (!file_type_is_source(other->form))
         return;
-    if (!form_is_source(side->form)) {
+    if (!file_type_is_source(side->form)) {
         symbols[0] = NULL;
     } else if (has_two_plain_symbols(symbols)) {
         symbols[0] = symbols[index];
@@ -93,12 +93,12 @@ static bool read_both(const char *const paths[2], const struct input_options *op
     share_options(options, sides, 0);
     share_options(options, sides, 1);
 
-    size_t lead = sides[1].form == FORM_YAML && sides[0].form != FORM_YAML;
+    size_t lead = sides[1].form == FILE_TYPE_YAML && sides[0].form != FILE_TYPE_YAML;
     struct side *first = &sides[lead];
     struct side *second = &sides[1 - lead];
     if (!parse(first, error))
         return false;
-    if (first->form == FORM_YAML && second->form != FORM_YAML)
+    if (first->form == FILE_TYPE_YAML && second->form != FILE_TYPE_YAML)
         second->options.target = first->document.target;
     return parse(second, error);
 }

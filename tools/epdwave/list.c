@@ -1,9 +1,9 @@
 #include <stdio.h>
 
-#include "formats/target.h"
-#include "lutlib/check.h"
-#include "lutlib/names.h"
-#include "lutlib/otp.h"
+#include "formats/yaml/target.h"
+#include "lutlib/base/names.h"
+#include "lutlib/checks/check.h"
+#include "lutlib/otp/otp.h"
 #include "tools/epdwave/commands.h"
 
 static void print_controller(const struct controller *controller)

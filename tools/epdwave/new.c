@@ -2,9 +2,9 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "formats/file.h"
-#include "formats/target.h"
-#include "formats/waveform_file.h"
+#include "formats/base/file.h"
+#include "formats/yaml/target.h"
+#include "formats/yaml/waveform_file.h"
 #include "tools/cli/input_options.h"
 #include "tools/epdwave/commands.h"
 #include "tools/epdwave/output.h"

@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "formats/content.h"
-#include "formats/file.h"
-#include "formats/form.h"
-#include "lutlib/names.h"
+#include "formats/base/file.h"
+#include "formats/input/file_type.h"
+#include "formats/input/glance.h"
+#include "lutlib/base/names.h"
 #include "tools/cli/input_options.h"
 
 const char *output_path(const struct cli_arguments *arguments)
@@ -47,9 +47,9 @@ static bool is_panel_file(const char *path)
 {
     struct buffer contents = {0};
     struct error missing;
-    bool is_panel = form_of_path(path) == FORM_YAML &&
+    bool is_panel = file_type_of_path(path) == FILE_TYPE_YAML &&
                     file_read(path, FILE_MAX_BYTES, &contents, &missing) &&
-                    content_of(path, &contents, NULL) == CONTENT_PANEL;
+                    file_glance(path, &contents, NULL) == GLANCE_PANEL;
 
     buffer_free(&contents);
     return is_panel;

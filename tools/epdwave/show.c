@@ -1,17 +1,17 @@
-#include "formats/show.h"
+#include "formats/show/show.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "formats/file.h"
-#include "lutlib/check.h"
-#include "lutlib/otp.h"
+#include "formats/base/file.h"
+#include "lutlib/checks/check.h"
+#include "lutlib/otp/otp.h"
 #include "tools/cli/input_options.h"
+#include "tools/cli/messages.h"
 #include "tools/epdwave/commands.h"
 #include "tools/epdwave/output.h"
-#include "tools/cli/report.h"
 
 static const struct cli_option option_format = {
     .name = "format",

@@ -2,7 +2,7 @@
 #ifndef FORMATS_IMPORT_SOURCE_LEXER_H
 #define FORMATS_IMPORT_SOURCE_LEXER_H
 
-#include "lutlib/error.h"
+#include "lutlib/base/error.h"
 
 enum language {
     LANGUAGE_C, /* and C++ */

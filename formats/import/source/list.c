@@ -4,7 +4,7 @@
 #include "formats/import/source/evaluate.h"
 #include "formats/import/source/literal.h"
 #include "formats/import/source/phrase.h"
-#include "lutlib/quantity.h"
+#include "lutlib/base/quantity.h"
 
 struct reading {
     struct source *source;

@@ -1,6 +1,6 @@
 #include "formats/import/source/list.h"
 #include "formats/import/source/phrase.h"
-#include "lutlib/quantity.h"
+#include "lutlib/base/quantity.h"
 
 /* [11 22 0a] or [11220a]: always hex. */
 static bool read_byte_string(struct phrase words, struct buffer *bytes, struct error *error)

@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "lutlib/quantity.h"
+#include "lutlib/base/quantity.h"
 
 static int take_base(enum language language, struct lexeme *rest)
 {

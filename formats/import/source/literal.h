@@ -3,7 +3,7 @@
 #define FORMATS_IMPORT_SOURCE_LITERAL_H
 
 #include "formats/import/source/lexer.h"
-#include "lutlib/buffer.h"
+#include "lutlib/base/buffer.h"
 
 bool literal_number(enum language language, const struct lexeme *number, int64_t *value,
                     struct error *error);

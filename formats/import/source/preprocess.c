@@ -3,11 +3,11 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "formats/file.h"
+#include "formats/base/file.h"
+#include "formats/base/text.h"
 #include "formats/import/source/conditionals.h"
 #include "formats/import/source/macros.h"
 #include "formats/import/source/phrase.h"
-#include "formats/text.h"
 
 #define MAX_HEADERS 64
 #define HEADER_MAX_BYTES (1024 * 1024) /* larger ones hold pictures */

@@ -7,8 +7,8 @@
 #define FORMATS_IMPORT_SOURCE_SOURCE_H
 
 #include "formats/import/source/lexer.h"
-#include "lutlib/arena.h"
-#include "lutlib/buffer.h"
+#include "lutlib/base/arena.h"
+#include "lutlib/base/buffer.h"
 
 #define SOURCE_MAX_LEXEMES 8000000
 #define SOURCE_MAX_DEPTH 64 /* of brackets, macros, constants and #if, each */

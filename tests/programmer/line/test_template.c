@@ -1,6 +1,6 @@
 #include "tests/support/testing.h"
 
-#include "programmer/line/template.h"
+#include "programmer/line/id_template.h"
 
 #define LAST_SERIAL 50000
 

@@ -4,7 +4,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "formats/file.h"
+#include "formats/base/file.h"
 #include "programmer/sim/state.h"
 #include "tests/support/sim_host.h"
 

@@ -2,7 +2,7 @@
 #ifndef TOOLS_EPDPROG_LINE_BANNER_H
 #define TOOLS_EPDPROG_LINE_BANNER_H
 
-#include "lutlib/buffer.h"
+#include "lutlib/base/buffer.h"
 
 #define BANNER_ROWS 5
 

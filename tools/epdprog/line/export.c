@@ -1,11 +1,11 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "formats/file.h"
-#include "lutlib/quantity.h"
-#include "programmer/line/csv.h"
-#include "programmer/line/merge.h"
-#include "programmer/line/template.h"
+#include "formats/base/file.h"
+#include "lutlib/base/quantity.h"
+#include "programmer/ledger/csv.h"
+#include "programmer/ledger/merge.h"
+#include "programmer/line/id_template.h"
 #include "tools/epdprog/line/commands.h"
 #include "tools/epdprog/line/ledger_options.h"
 

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "formats/file.h"
-#include "lutlib/names.h"
-#include "programmer/line/ledger.h"
+#include "formats/base/file.h"
+#include "lutlib/base/names.h"
+#include "programmer/ledger/ledger.h"
 
 const struct cli_option ledger_output_option = {
     .name = "output", .letter = 'o', .value = "FILE", .help = "write here, not to standard output"};

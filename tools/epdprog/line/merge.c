@@ -1,10 +1,10 @@
-#include "programmer/line/merge.h"
+#include "programmer/ledger/merge.h"
 
 #include <stdio.h>
 #include <string.h>
 
-#include "formats/file.h"
-#include "programmer/line/report_tables.h"
+#include "formats/base/file.h"
+#include "programmer/ledger/report_tables.h"
 #include "tools/epdprog/line/commands.h"
 #include "tools/epdprog/session.h"
 

@@ -1,8 +1,8 @@
-#include "programmer/line/report.h"
+#include "programmer/ledger/report.h"
 
-#include "formats/file.h"
-#include "programmer/line/merge.h"
-#include "programmer/line/summary.h"
+#include "formats/base/file.h"
+#include "programmer/ledger/merge.h"
+#include "programmer/ledger/summary.h"
 #include "tools/epdprog/line/commands.h"
 #include "tools/epdprog/line/ledger_options.h"
 
@@ -24,9 +24,9 @@ static bool write_summary(json_t *summary, int format, const char *output, struc
     struct buffer out = {0};
 
     if (format == FORMAT_TEXT)
-        summary_put_text(&out, summary);
+        ledger_summary_put_text(&out, summary);
     else if (format == FORMAT_HTML)
-        summary_put_html(&out, summary);
+        ledger_summary_put_html(&out, summary);
     else
         json_put_document(&out, json_incref(summary));
     bool ok = file_write_buffer(output, &out, error);
@@ -44,7 +44,7 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
     bool ok = ledger_choose_format(arguments, &format_option, format_names, &format, error) &&
               ledger_choose_output(arguments, &output, error) &&
               ledger_open_all(arguments->operands, arguments->operand_count, &ledger, error) &&
-              summary_make(ledger, &summary, error) &&
+              ledger_summary_make(ledger, &summary, error) &&
               write_summary(summary, format, output, error);
     json_decref(summary);
     ledger_close(ledger);

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "formats/text.h"
+#include "formats/base/text.h"
 
 static void print_and_free(FILE *stream, struct buffer *text)
 {
@@ -105,7 +105,7 @@ static void watch_fixture(struct line *line, struct slot *slot)
 
     if (outcome->record.burned)
         slot->failed_burns = slot->passed ? 0 : slot->failed_burns + 1;
-    if (line->start == START_ONCE || slot->failed_burns < line->station->recipe->job.stop_after)
+    if (line->start == START_ONCE || slot->failed_burns < line->station->loaded->job.stop_after)
         return;
     slot->state = SLOT_STOPPED;
     buffer_printf(&slot->trouble,

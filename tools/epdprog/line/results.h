@@ -2,7 +2,7 @@
 #ifndef TOOLS_EPDPROG_LINE_RESULTS_H
 #define TOOLS_EPDPROG_LINE_RESULTS_H
 
-#include "tools/epdprog/line/line.h"
+#include "tools/epdprog/line/loop.h"
 
 /* After ORDER_RUN: counts and prints the unit, and stops the adapter or the line if need be. */
 void results_note_unit(struct line *line, struct slot *slot);

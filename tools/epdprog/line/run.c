@@ -3,8 +3,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "formats/file.h"
-#include "tools/cli/report.h"
+#include "formats/base/file.h"
+#include "tools/cli/messages.h"
 #include "tools/epdprog/line/commands.h"
 #include "tools/epdprog/line/screen.h"
 #include "tools/epdprog/session.h"
@@ -29,7 +29,7 @@ static const struct cli_option ledger_option = {
 
 /* All that one `epdprog run` holds. */
 struct shift {
-    struct recipe recipe;
+    struct loaded_job loaded;
     struct fixture fixture;
     struct device_options options;
     char host_name[RECORD_NAME_SIZE];
@@ -77,7 +77,7 @@ static bool read_station(const struct cli_arguments *arguments, struct shift *sh
 
     if (gethostname(shift->host_name, sizeof(shift->host_name) - 1) != 0 || !shift->host_name[0])
         RECORD_SET(shift->host_name, "unnamed");
-    shift->station.recipe = &shift->recipe;
+    shift->station.loaded = &shift->loaded;
     shift->station.dry_run = cli_has(arguments, &option_dry_run);
     shift->line.station = &shift->station;
     return read_name(arguments, &station_option, shift->host_name, &shift->station.name, error) &&
@@ -113,12 +113,12 @@ static bool read_adapters(const struct cli_arguments *arguments, struct line *li
     return true;
 }
 
-static bool load_recipe(const struct cli_arguments *arguments, struct recipe *recipe,
-                        struct error *error)
+static bool load_job(const struct cli_arguments *arguments, struct loaded_job *loaded,
+                     struct error *error)
 {
     const char *serials_text = cli_value(arguments, &serials_option);
     struct serial_range serials;
-    struct recipe_overrides overrides = {
+    struct job_overrides overrides = {
         .panel = cli_value(arguments, &option_panel),
         .ledger = cli_value(arguments, &ledger_option),
         .serials = serials_text ? &serials : NULL,
@@ -126,19 +126,19 @@ static bool load_recipe(const struct cli_arguments *arguments, struct recipe *re
 
     if (serials_text && !serial_range_parse(serials_text, NO_PLACE, &serials, error))
         return cli_blame(&serials_option, error);
-    bool ok = recipe_load(recipe, arguments->operands[0], &overrides, error);
-    for (size_t i = 0; i < recipe->payload.count; i++)
-        report_findings(recipe->payload.files[i].path, &recipe->payload.files[i].findings);
+    bool ok = job_load(loaded, arguments->operands[0], &overrides, error);
+    for (size_t i = 0; i < loaded->payload.count; i++)
+        report_findings(loaded->payload.files[i].path, &loaded->payload.files[i].findings);
     return ok;
 }
 
 /* outputs_check() sees only the command line, and a job names files of its own. */
-static bool check_trace(const char *trace, const struct recipe *recipe, struct error *error)
+static bool check_trace(const char *trace, const struct loaded_job *loaded, struct error *error)
 {
-    bool is_used = recipe->fixture_path && file_is_same(trace, recipe->fixture_path);
+    bool is_used = loaded->fixture_path && file_is_same(trace, loaded->fixture_path);
 
-    for (size_t i = 0; i < recipe->payload.count; i++)
-        is_used |= file_is_same(trace, recipe->payload.files[i].path);
+    for (size_t i = 0; i < loaded->payload.count; i++)
+        is_used |= file_is_same(trace, loaded->payload.files[i].path);
     return !is_used ||
            FAIL(error, STATUS_USAGE,
                 "--trace would replace %s, which the job uses; give another file", trace);
@@ -147,24 +147,24 @@ static bool check_trace(const char *trace, const struct recipe *recipe, struct e
 static bool read_device_options(const struct cli_arguments *arguments, struct shift *shift,
                                 struct error *error)
 {
-    if (!device_options_from(arguments, shift->recipe.target.panel, &shift->fixture,
+    if (!device_options_from(arguments, shift->loaded.target.panel, &shift->fixture,
                              &shift->options, error))
         return false;
-    if (shift->options.trace_path && !check_trace(shift->options.trace_path, &shift->recipe, error))
+    if (shift->options.trace_path && !check_trace(shift->options.trace_path, &shift->loaded, error))
         return false;
     shift->options.progress = (struct progress){0};
     shift->line.stop = shift->options.stop;
-    if (cli_has(arguments, &option_fixture) || !shift->recipe.fixture_path)
+    if (cli_has(arguments, &option_fixture) || !shift->loaded.fixture_path)
         return true;
     shift->options.fixture = &shift->fixture;
-    return fixture_read(shift->recipe.fixture_path, &shift->fixture, error);
+    return fixture_read(shift->loaded.fixture_path, &shift->fixture, error);
 }
 
 static bool open_nests(struct shift *shift, struct error *error)
 {
     for (size_t i = 0; i < shift->line.slot_count; i++) {
         shift->options.adapter = shift->line.slots[i].adapter;
-        if (!recipe_admit(&shift->recipe, &shift->options, shift->station.dry_run, error) ||
+        if (!job_admit(&shift->loaded, &shift->options, shift->station.dry_run, error) ||
             !nest_open(&shift->line.slots[i].worker.nest, &shift->station, &shift->options, error))
             return false;
     }
@@ -176,10 +176,10 @@ static bool confirm(const struct cli_arguments *arguments, const struct shift *s
 {
     struct buffer text = {0};
 
-    recipe_describe(&text, &shift->recipe);
+    job_describe(&text, &shift->loaded);
     fprintf(stderr, "For each panel:\n%s", buffer_text(&text));
     buffer_free(&text);
-    return !job_burns(&shift->recipe.job) || shift->station.dry_run ||
+    return !job_burns(&shift->loaded.job) || shift->station.dry_run ||
            cli_has(arguments, &option_yes) || terminal_confirm_burn(error);
 }
 
@@ -197,7 +197,7 @@ static void clear_away(struct shift *shift)
     }
     free(shift->line.slots);
     buffer_free(&shift->line.frame);
-    recipe_free(&shift->recipe);
+    job_unload(&shift->loaded);
 }
 
 static bool run_job(const struct cli_arguments *arguments, struct error *error)
@@ -207,7 +207,7 @@ static bool run_job(const struct cli_arguments *arguments, struct error *error)
     bool ok = outputs_check(arguments, error) && read_loop_options(arguments, &shift.line, error) &&
               read_station(arguments, &shift, error) &&
               read_adapters(arguments, &shift.line, error) &&
-              load_recipe(arguments, &shift.recipe, error) &&
+              load_job(arguments, &shift.loaded, error) &&
               read_device_options(arguments, &shift, error) && open_nests(&shift, error) &&
               confirm(arguments, &shift, error) && line_run(&shift.line, error);
     clear_away(&shift);

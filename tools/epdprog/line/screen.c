@@ -5,8 +5,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "formats/show/wrap.h"
-#include "formats/text.h"
+#include "formats/base/text.h"
+#include "formats/base/wrap.h"
 #include "tools/epdprog/line/banner.h"
 #include "tools/epdprog/line/results.h"
 
@@ -181,7 +181,7 @@ void screen_draw(struct line *line)
         return;
     struct room room = measure_room(line);
     buffer_puts(&frame, HOME_AND_CLEAR);
-    text_put_printable(&frame, line->station->recipe->path);
+    text_put_printable(&frame, line->station->loaded->path);
     buffer_puts(&frame, line->station->dry_run ? " (dry run)  " : "  ");
     results_put_tally(&frame, &line->tally);
     buffer_put(&frame, '\n');

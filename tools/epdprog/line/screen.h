@@ -2,7 +2,7 @@
 #ifndef TOOLS_EPDPROG_LINE_SCREEN_H
 #define TOOLS_EPDPROG_LINE_SCREEN_H
 
-#include "tools/epdprog/line/line.h"
+#include "tools/epdprog/line/loop.h"
 
 bool screen_is_available(void);
 

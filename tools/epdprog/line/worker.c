@@ -49,7 +49,7 @@ bool worker_start(struct worker *worker, uint8_t index, int replies, struct erro
     return FAIL(error, STATUS_USAGE, "cannot start a thread: %s", strerror(code));
 }
 
-void worker_order(struct worker *worker, enum order order)
+void worker_order(struct worker *worker, enum worker_order order)
 {
     uint8_t byte = (uint8_t)order;
 

@@ -13,7 +13,7 @@
 /* Longer than any ID, so that a line which is cut here is still refused as too long. */
 #define SCAN_SIZE 256
 
-enum order {
+enum worker_order {
     ORDER_NONE,
     ORDER_DETECT,
     ORDER_RUN,
@@ -29,7 +29,7 @@ struct worker {
     bool panel_present;
     struct outcome outcome;
 
-    enum order order; /* the one outstanding */
+    enum worker_order order; /* the one outstanding */
     pthread_t thread;
     bool started;
     int orders[2];
@@ -39,7 +39,7 @@ struct worker {
 
 /* The nest is open already. */
 bool worker_start(struct worker *worker, uint8_t index, int replies, struct error *error);
-void worker_order(struct worker *worker, enum order order);
+void worker_order(struct worker *worker, enum worker_order order);
 
 /* Waits for the order under way. The worker need not have been started. */
 void worker_join(struct worker *worker);

@@ -1,0 +1,212 @@
+#include "formats/base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define TEMPORARY_NAME_TRIES 100
+
+static bool fail_on(const char *path, const char *verb, struct error *error)
+{
+    error_set(error, STATUS_USAGE, NO_PLACE, "cannot %s it: %s", verb, strerror(errno));
+    error_name_file(error, path);
+    return false;
+}
+
+static bool read_all(int fd, const char *path, size_t max_bytes, struct buffer *contents,
+                     struct error *error)
+{
+    uint8_t chunk[16384];
+    size_t total = 0;
+    ssize_t got;
+
+    while ((got = read(fd, chunk, sizeof(chunk))) != 0) {
+        if (got < 0 && errno == EINTR)
+            continue;
+        if (got < 0)
+            return fail_on(path, "read", error);
+        total += (size_t)got;
+        if (total > max_bytes) {
+            error_set(error, STATUS_INVALID, NO_PLACE,
+                      "the file is larger than the limit of %zu KiB; is it the right one?",
+                      max_bytes / 1024);
+            error_name_file(error, path);
+            return false;
+        }
+        buffer_append(contents, chunk, (size_t)got);
+    }
+    return buffer_check(contents, error);
+}
+
+bool file_read(const char *path, size_t max_bytes, struct buffer *contents, struct error *error)
+{
+    if (strcmp(path, "-") == 0)
+        return read_all(STDIN_FILENO, path, max_bytes, contents, error);
+
+    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0)
+        return fail_on(path, "open", error);
+    bool ok = read_all(fd, path, max_bytes, contents, error);
+    close(fd);
+    return ok;
+}
+
+static bool write_all(int fd, const uint8_t *data, size_t length)
+{
+    while (length > 0) {
+        ssize_t written = write(fd, data, length);
+
+        if (written < 0 && errno == EINTR)
+            continue;
+        if (written < 0)
+            return false;
+        data += written;
+        length -= (size_t)written;
+    }
+    return true;
+}
+
+/* Not mkstemp(): its mode 0600 ignores the umask, which cannot be read safely in threads. */
+static int create_beside(const char *path, struct buffer *name)
+{
+    int fd = -1;
+
+    for (int try = 0; fd < 0 && try < TEMPORARY_NAME_TRIES; try++) {
+        buffer_truncate(name, 0);
+        path_beside(name, path, ".epdwave");
+        buffer_printf(name, "-%ld-%d.tmp", (long)getpid(), try);
+        if (name->failed)
+            break;
+        fd = open(buffer_text(name), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (fd < 0 && errno != EEXIST)
+            break;
+    }
+    return fd;
+}
+
+static bool replace(const char *path, const struct stat *old, const void *data, size_t length)
+{
+    struct buffer name = {0};
+    int fd = create_beside(path, &name);
+    bool ok = fd >= 0 && (!old || fchmod(fd, old->st_mode & 0777) == 0) &&
+              write_all(fd, data, length) && fsync(fd) == 0 &&
+              rename(buffer_text(&name), path) == 0;
+    int cause = errno;
+
+    if (fd >= 0)
+        close(fd);
+    if (fd >= 0 && !ok)
+        unlink(buffer_text(&name));
+    buffer_free(&name);
+    errno = cause;
+    return ok;
+}
+
+/* A device or a pipe must be written to, not replaced. */
+static bool write_through(const char *path, const void *data, size_t length)
+{
+    int fd = open(path, O_WRONLY | O_CLOEXEC);
+
+    if (fd < 0)
+        return false;
+    bool ok = write_all(fd, data, length);
+    return close(fd) == 0 && ok;
+}
+
+static bool is_same(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+/* /dev/stdout may lead to a log that the shell has opened, which must not be replaced. */
+static int standard_fd_of(const struct stat *file)
+{
+    struct stat opened;
+
+    for (int fd = STDOUT_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fstat(fd, &opened) == 0 && is_same(file, &opened))
+            return fd;
+    return -1;
+}
+
+static bool write_standard(int fd, const void *data, size_t length)
+{
+    return fflush(stdout) == 0 && write_all(fd, data, length);
+}
+
+static bool write_path(const char *path, const void *data, size_t length)
+{
+    struct stat old;
+
+    if (stat(path, &old) != 0)
+        return replace(path, NULL, data, length);
+
+    int fd = standard_fd_of(&old);
+    if (fd >= 0)
+        return write_standard(fd, data, length);
+    if (!S_ISREG(old.st_mode))
+        return write_through(path, data, length);
+
+    char *behind_links = realpath(path, NULL);
+    bool ok = behind_links && replace(behind_links, &old, data, length);
+    free(behind_links);
+    return ok;
+}
+
+bool file_write(const char *path, const void *data, size_t length, struct error *error)
+{
+    if (strcmp(path, "-") == 0)
+        return write_standard(STDOUT_FILENO, data, length) || fail_on("<stdout>", "write", error);
+    return write_path(path, data, length) || fail_on(path, "write", error);
+}
+
+bool file_write_buffer(const char *path, const struct buffer *contents, struct error *error)
+{
+    return buffer_check(contents, error) &&
+           file_write(path, contents->data, contents->length, error);
+}
+
+bool file_is_folder(const char *path)
+{
+    struct stat status;
+
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+bool file_is_same(const char *path, const char *other)
+{
+    struct stat a;
+    struct stat b;
+
+    return stat(path, &a) == 0 && S_ISREG(a.st_mode) && stat(other, &b) == 0 && is_same(&a, &b);
+}
+
+const char *path_for_message(const char *path)
+{
+    return strcmp(path, "-") == 0 ? "<stdin>" : path;
+}
+
+const char *path_basename(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+
+    return slash ? slash + 1 : path;
+}
+
+const char *path_extension(const char *path)
+{
+    const char *dot = strrchr(path_basename(path), '.');
+
+    return dot ? dot + 1 : "";
+}
+
+void path_beside(struct buffer *out, const char *base, const char *path)
+{
+    if (path[0] != '/')
+        buffer_append(out, base, (size_t)(path_basename(base) - base));
+    buffer_puts(out, path);
+}

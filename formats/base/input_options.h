@@ -1,0 +1,18 @@
+/* What a user may say about an input, for every reader. */
+#ifndef FORMATS_BASE_INPUT_OPTIONS_H
+#define FORMATS_BASE_INPUT_OPTIONS_H
+
+#include "lutlib/model/document.h"
+
+#define INPUT_MAX_LISTED 32
+
+struct input_options {
+    struct target target; /* overrides the file's own; no controller if it is not given */
+    bool has_mode;
+    enum mode mode;
+    bool otp;                                  /* bytes are an OTP image or dump */
+    const char *symbols[INPUT_MAX_LISTED + 1]; /* --symbol; ends with NULL */
+    const char *sets[INPUT_MAX_LISTED + 1];    /* NAME=VALUE; ends with NULL */
+};
+
+#endif

@@ -1,0 +1,225 @@
+#include "formats/input/input.h"
+
+#include <string.h>
+
+#include "formats/base/file.h"
+#include "formats/base/text.h"
+#include "formats/bytes/commands_file.h"
+#include "formats/bytes/guess_controller.h"
+#include "formats/bytes/hex.h"
+#include "formats/bytes/table_files.h"
+#include "formats/import/import.h"
+#include "formats/input/file_type.h"
+#include "formats/yaml/waveform_file.h"
+#include "lutlib/decode/from_bytes.h"
+#include "lutlib/otp/otp.h"
+
+struct input {
+    const char *path;
+    const uint8_t *bytes;
+    size_t length;
+    const struct input_options *options;
+    struct document *document;
+    struct findings *notes;
+};
+
+typedef bool hex_reader(const char *text, struct buffer *bytes, struct findings *notes,
+                        struct error *error);
+
+static enum mode mode_of(const struct input_options *options)
+{
+    return options->has_mode ? options->mode : MODE_UNKNOWN;
+}
+
+static bool refuse_sets(const struct input_options *options, struct error *error)
+{
+    return !options->sets[0] ||
+           FAIL(error, STATUS_USAGE,
+                "--set needs a YAML waveform or source code, and this is neither");
+}
+
+static bool start_one_entry(const struct input_options *options, struct document *document,
+                            struct error *error)
+{
+    document->target = options->target;
+    if (!document->target.controller)
+        return FAIL(error, STATUS_USAGE,
+                    "bytes do not say which controller they are for; give --for");
+    return refuse_sets(options, error) && document_add_entries(document, 1, error);
+}
+
+static bool bytes_fit(const struct controller *controller, void *context)
+{
+    const struct input *input = context;
+
+    return otp_form_of(controller, input->length) != OTP_FORM_NONE ||
+           (!input->options->otp &&
+            (fit_is_exact(controller, input->bytes, input->length) ||
+             table_is_whole(controller->layout, input->bytes, input->length)));
+}
+
+static bool parse_bytes(struct input input, struct error *error)
+{
+    struct document *document = input.document;
+    const struct controller **controller = &document->target.controller;
+    enum mode mode = mode_of(input.options);
+
+    if (!refuse_sets(input.options, error) ||
+        (!*controller && !fit_only_controller(bytes_fit, &input, controller, input.notes, error)))
+        return false;
+    if (input.options->otp || otp_form_of(*controller, input.length) != OTP_FORM_NONE)
+        return otp_read(input.bytes, input.length, mode, NULL, document, input.notes, error);
+    if (!document_add_entries(document, 1, error))
+        return false;
+    if (!table_is_whole((*controller)->layout, input.bytes, input.length))
+        return entry_from_bytes(document->entries, input.bytes, input.length, place_at_offset(0),
+                                mode, input.notes, error);
+
+    findings_note(input.notes, NO_PLACE,
+                  "this is one of the %zu tables of %s; to read them together, give their folder",
+                  (size_t)(*controller)->layout->table_count, (*controller)->name);
+    struct command table = {*input.bytes, input.bytes + 1, input.length - 1, place_at_offset(1)};
+    return entry_from_commands(document->entries, &table, 1, mode, input.notes, error);
+}
+
+static bool parse_hex(struct input input, hex_reader *read, const char *text, struct error *error)
+{
+    struct buffer bytes = {0};
+    bool ok = read(text, &bytes, input.notes, error);
+
+    input.bytes = (const uint8_t *)buffer_text(&bytes);
+    input.length = bytes.length;
+    ok = ok && parse_bytes(input, error);
+    buffer_free(&bytes);
+    return ok;
+}
+
+static bool parse_source(struct input input, enum language language, const char *text,
+                         struct error *error)
+{
+    return import_source(text, language, strcmp(input.path, "-") == 0 ? NULL : input.path,
+                         input.options, input.document, input.notes, error);
+}
+
+/* A LUT without a zero in it passes for text. Words taken for a LUT would be far worse. */
+static bool parse_unknown(struct input input, const char *text, struct error *error)
+{
+    const struct controller *controller = input.options->target.controller;
+    bool is_prose = strchr(text, '\n') && !strstr(text, TEXT_REPLACEMENT);
+
+    if (!is_prose && (!controller || bytes_fit(controller, &input)))
+        return parse_bytes(input, error);
+    return FAIL(error, STATUS_INVALID,
+                "this text is no waveform, list of commands, hex dump or source code; if it is raw "
+                "bytes after all, name it .bin");
+}
+
+static bool parse_as(enum file_type type, struct input input, const char *text, struct error *error)
+{
+    switch (type) {
+    case FILE_TYPE_BINARY:
+        return parse_bytes(input, error);
+    case FILE_TYPE_YAML:
+        return waveform_file_compile(input.path, input.bytes, input.length, input.options->sets,
+                                     input.document, input.notes, error);
+    case FILE_TYPE_COMMANDS:
+        return start_one_entry(input.options, input.document, error) &&
+               commands_file_read(text, input.document->entries, mode_of(input.options),
+                                  input.notes, error);
+    case FILE_TYPE_PLAIN_HEX:
+        return parse_hex(input, hex_read_plain, text, error);
+    case FILE_TYPE_DUMP:
+        return parse_hex(input, hex_read_dump, text, error);
+    case FILE_TYPE_INTEL_HEX:
+        return parse_hex(input, hex_read_intel, text, error);
+    case FILE_TYPE_C:
+        return parse_source(input, LANGUAGE_C, text, error);
+    case FILE_TYPE_PYTHON:
+        return parse_source(input, LANGUAGE_PYTHON, text, error);
+    case FILE_TYPE_RUST:
+        return parse_source(input, LANGUAGE_RUST, text, error);
+    case FILE_TYPE_DEVICETREE:
+        return parse_source(input, LANGUAGE_DEVICETREE, text, error);
+    default:
+        return parse_unknown(input, text, error);
+    }
+}
+
+/* Only notes, since one command line can name inputs of many forms. */
+static void note_unused_options(enum file_type type, struct input input)
+{
+    const struct input_options *options = input.options;
+    const struct document *document = input.document;
+
+    if (options->symbols[0] && !file_type_is_source(type))
+        findings_note(input.notes, NO_PLACE,
+                      "--symbol has no effect, since this is no source code");
+    if (type == FILE_TYPE_YAML && options->has_mode &&
+        options->mode != document->entries->program.mode)
+        findings_note(input.notes, NO_PLACE, "the row names make this %s, so it is not read as %s",
+                      mode_names[document->entries->program.mode], mode_names[options->mode]);
+}
+
+static bool parse(struct input input, struct error *error)
+{
+    enum file_type type = file_type_of_path(input.path);
+    struct buffer text = {0};
+    bool ok = true;
+
+    input.document->target = input.options->target;
+    if (input.length == 0)
+        return FAIL(error, STATUS_INVALID,
+                    "the input is empty; did the command that was to write it fail?");
+    if (type != FILE_TYPE_BINARY && type != FILE_TYPE_YAML) {
+        bool is_text = text_decode(input.bytes, input.length, &text, error);
+
+        ok = is_text || type == FILE_TYPE_UNKNOWN;
+        if (type == FILE_TYPE_UNKNOWN)
+            type = is_text ? file_type_of_text(buffer_text(&text)) : FILE_TYPE_BINARY;
+    }
+    ok = ok && parse_as(type, input, buffer_text(&text), error);
+    if (ok)
+        note_unused_options(type, input);
+    buffer_free(&text);
+    return ok;
+}
+
+static bool named(bool ok, const char *path, struct error *error)
+{
+    if (!ok)
+        error_name_file(error, path);
+    return ok;
+}
+
+bool input_parse(const char *path, const uint8_t *bytes, size_t length,
+                 const struct input_options *options, struct document *document,
+                 struct findings *notes, struct error *error)
+{
+    return named(parse((struct input){path, bytes, length, options, document, notes}, error), path,
+                 error);
+}
+
+bool input_read(const char *path, const struct input_options *options, struct document *document,
+                struct findings *notes, struct error *error)
+{
+    struct buffer contents = {0};
+
+    if (file_is_folder(path))
+        return named(start_one_entry(options, document, error) &&
+                         table_folder_read(path, document->entries, mode_of(options), notes, error),
+                     path, error);
+    bool ok = file_read(path, FILE_MAX_BYTES, &contents, error) &&
+              input_parse(path, (const uint8_t *)buffer_text(&contents), contents.length, options,
+                          document, notes, error);
+    buffer_free(&contents);
+    return named(ok, path, error);
+}
+
+bool input_read_tables(const char *const paths[], size_t count, const struct input_options *options,
+                       struct document *document, struct findings *notes, struct error *error)
+{
+    return named(
+        start_one_entry(options, document, error) &&
+            table_files_read(paths, count, document->entries, mode_of(options), notes, error),
+        paths[0], error);
+}

@@ -1,0 +1,39 @@
+/* What the controllers' records are built from. Only this folder includes it. */
+#ifndef LUTLIB_CONTROLLERS_RECORDS_H
+#define LUTLIB_CONTROLLERS_RECORDS_H
+
+#include "lutlib/model/controller.h"
+#include "lutlib/model/otp_map.h"
+
+/* The rows that each mode puts in the lanes. */
+extern const enum row_name lanes_absolute[LANE_COUNT];
+extern const enum row_name lanes_differential[LANE_COUNT];
+extern const enum row_name lanes_black_first[LANE_COUNT];
+
+extern const struct otp_map otp_map_ssd1673;
+extern const struct otp_map otp_map_ssd1608;
+extern const struct otp_map otp_map_ssd1681; /* also the ssd1680's */
+extern const struct otp_map otp_map_uc8175;
+extern const struct otp_map otp_map_uc8151d;
+
+#define SCALE(...) ((const struct span[]){__VA_ARGS__, {0}})
+#define ONE_CODE(code, value, kind)                                                                \
+    {                                                                                              \
+        code, code, 1, value, 0, kind                                                              \
+    }
+#define WHOLE_BYTE(opcode, index, scale)                                                           \
+    {                                                                                              \
+        opcode, index, 0, 8, scale, false                                                          \
+    }
+#define PARTLY_KNOWN_BYTE(opcode, index, scale)                                                    \
+    {                                                                                              \
+        opcode, index, 0, 8, scale, true                                                           \
+    }
+
+/* Four phases to a byte, the first in bits 7:6. */
+static inline struct location level_in_byte(size_t offset, unsigned phase)
+{
+    return location_at(offset, 6 - 2 * phase, 2);
+}
+
+#endif

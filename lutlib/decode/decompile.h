@@ -1,0 +1,10 @@
+#ifndef LUTLIB_DECODE_DECOMPILE_H
+#define LUTLIB_DECODE_DECOMPILE_H
+
+#include "lutlib/model/document.h"
+
+/* A band that compile_band() turns into this program again, byte for byte. The arena owns it. */
+bool decompile(const struct program *program, struct arena *arena, struct band *band,
+               struct error *error);
+
+#endif

@@ -1,0 +1,231 @@
+#include "programmer/device/device.h"
+
+#include <stdlib.h>
+
+#include "programmer/device/adapter.h"
+#include "programmer/drivers/driver.h"
+#include "programmer/drivers/own_programs.h"
+
+/* Slow enough for jumper wires and the resistor in SDA. */
+#define USUAL_WRITE_HZ 5000000
+#define USUAL_READ_HZ 1000000
+
+static bool settle_clock(int32_t *clock_hz, int32_t usual_hz, int32_t most_hz, const char *name,
+                         const struct chip_driver *driver, struct error *error)
+{
+    if (*clock_hz == 0)
+        *clock_hz = MIN(usual_hz, most_hz);
+    return *clock_hz <= most_hz ||
+           FAIL(error, STATUS_INVALID,
+                "the fixture's %s clock is %s, but %s takes at most %s; lower it", name,
+                quantity_text(*clock_hz, UNIT_KILOHERTZ).text, driver->name,
+                quantity_text(most_hz, UNIT_KILOHERTZ).text);
+}
+
+static bool configure(struct device *device, const struct device_options *options,
+                      struct error *error)
+{
+    struct bus *bus = &device->bus;
+
+    if (!panel_supports(options->panel, OPERATION_UPLOAD, error))
+        return false;
+    device->panel = options->panel;
+    device->driver = driver_of(options->panel->controller);
+    bus->fixture = options->fixture ? *options->fixture : fixture_default();
+    bus->profile = &device->driver->bus;
+    bus->progress = options->progress;
+    bus->stop = options->stop;
+    return settle_clock(&bus->fixture.write_hz, USUAL_WRITE_HZ, bus->profile->most_write_hz,
+                        "write", device->driver, error) &&
+           settle_clock(&bus->fixture.read_hz, USUAL_READ_HZ, bus->profile->most_read_hz, "read",
+                        device->driver, error) &&
+           trace_open(&bus->trace, options->trace_path, &bus->fixture, error);
+}
+
+static bool start(struct device *device, struct error *error)
+{
+    struct bus *bus = &device->bus;
+
+    for (size_t i = 0; i < SIGNAL_COUNT; i++) {
+        uint8_t pin = bus->fixture.pins[i];
+
+        if (bus->mpsse.port.model == FTDI_FT4232H && pin >= PIN_FIRST_HIGH && pin != PIN_NONE)
+            return FAIL(error, STATUS_INVALID, "an FT4232H has no pin %s; use AD3 to AD7",
+                        pin_name(pin));
+    }
+    bus->mpsse.vcd = bus->trace.is_vcd ? &bus->trace.vcd : NULL;
+    return bus_start(bus, error);
+}
+
+/* The first failure is the one that is reported. */
+static bool release(struct device *device, bool ok, struct error *error)
+{
+    struct port *port = &device->bus.mpsse.port;
+    struct error later;
+
+    if (port->close)
+        ok = port->close(port->context, ok ? error : &later) && ok;
+    ok = trace_close(&device->bus.trace, ok ? error : &later) && ok;
+    buffer_free(&device->bus.mpsse.queue);
+    buffer_free(&device->adapter_name);
+    free(device);
+    return ok;
+}
+
+struct device *device_open_port(const struct device_options *options, struct port port,
+                                struct error *error)
+{
+    struct device *device = calloc(1, sizeof(*device));
+
+    if (!device) {
+        port.close(port.context, error);
+        (void)FAIL_NO_MEMORY(error);
+        return NULL;
+    }
+    device->bus.mpsse.port = port;
+    buffer_puts(&device->adapter_name, options->adapter ? options->adapter : "ftdi");
+    if (configure(device, options, error) && start(device, error))
+        return device;
+    release(device, false, error);
+    return NULL;
+}
+
+struct device *device_open(const struct device_options *options, struct error *error)
+{
+    struct device *device = calloc(1, sizeof(*device));
+    struct port port;
+
+    if (!device) {
+        (void)FAIL_NO_MEMORY(error);
+        return NULL;
+    }
+    if (configure(device, options, error) &&
+        adapter_open(options->adapter, &device->bus.fixture, &port, &device->adapter_name, error)) {
+        device->bus.mpsse.port = port;
+        if (start(device, error))
+            return device;
+    }
+    release(device, false, error);
+    return NULL;
+}
+
+bool device_close(struct device *device, struct error *error)
+{
+    if (!device)
+        return true;
+
+    /* Every operation ends with VPP off, so this is a second try after a link that faltered. */
+    if (device->bus.vpp_on)
+        bus_make_safe(&device->bus);
+    return release(device, true, error);
+}
+
+const char *device_adapter_name(const struct device *device)
+{
+    return buffer_text(&device->adapter_name);
+}
+
+uint64_t device_clock_us(struct device *device)
+{
+    return mpsse_pause(&device->bus.mpsse, 0);
+}
+
+bool device_link_is_up(struct device *device)
+{
+    struct error ignored;
+
+    return mpsse_synchronise(&device->bus.mpsse, &ignored);
+}
+
+bool device_can_go_on(struct device *device)
+{
+    return !(device->bus.stop && *device->bus.stop) && device_link_is_up(device);
+}
+
+bool device_identify(struct device *device, struct identity *identity, struct error *error)
+{
+    *identity = (struct identity){0};
+    device->driver->display->identify(device, identity);
+    return bus_finish(&device->bus, error);
+}
+
+bool device_detect(struct device *device, bool *present, struct error *error)
+{
+    device->driver->display->detect(device);
+    *present = bus_finish(&device->bus, error);
+    return *present || device_can_go_on(device);
+}
+
+bool device_measure_vcom(struct device *device, const struct program *conditions, int32_t *vcom_mv,
+                         struct error *error)
+{
+    const struct span *scale = device->panel->controller->settings[SETTING_VCOM].scale;
+    struct program program;
+
+    if (!panel_supports(device->panel, OPERATION_VCOM_MEASURE, error) ||
+        !program_for_sensing(&program, device->panel, conditions, error))
+        return false;
+
+    uint8_t code = device->driver->display->sense_vcom(device, &program);
+    if (!bus_finish(&device->bus, error))
+        return false;
+
+    /* A reading at either end of the scale is what an open or shorted VCOM line gives. */
+    bool trusted = scale_read(scale, code, vcom_mv) &&
+                   *vcom_mv < panel_nearest_vcom_mv(device->panel, 0) &&
+                   *vcom_mv > panel_nearest_vcom_mv(device->panel, INT32_MIN);
+    return trusted || FAIL(error, STATUS_INVALID,
+                           "VCOM was sensed as code 0x%02x, at or beyond the end of the chip's "
+                           "scale; check the booster's parts and the VCOM capacitor",
+                           code);
+}
+
+bool device_read_otp(struct device *device, struct otp_contents *contents, struct error *error)
+{
+    *contents = (struct otp_contents){0};
+    if (device->driver->otp && device->driver->otp->read_otp)
+        device->driver->otp->read_otp(device, contents);
+    return bus_finish(&device->bus, error);
+}
+
+bool device_read_cells(struct device *device, struct otp_contents *contents, struct error *error)
+{
+    if (!device->driver->otp || !device->driver->otp->read_cells)
+        return device_read_otp(device, contents, error);
+    *contents = (struct otp_contents){0};
+    device->driver->otp->read_cells(device, contents);
+    return bus_finish(&device->bus, error);
+}
+
+bool device_refresh(struct device *device, const struct refresh *refresh, uint64_t *duration_us,
+                    struct error *error)
+{
+    struct refresh completed = *refresh;
+    struct program program;
+
+    if (refresh->program) {
+        program = *refresh->program;
+        program.target.panel = device->panel;
+        completed.program = &program;
+        if (!program_complete(&program, NULL, error))
+            return false;
+    }
+    *duration_us = device->driver->display->refresh(device, &completed);
+    if (!bus_finish(&device->bus, error))
+        return false;
+    return refresh->program || *duration_us >= LEAST_DRAWING_US ||
+           FAIL(error, STATUS_INVALID,
+                "the chip found no waveform in its OTP for this temperature; burn one with "
+                "'epdprog otp burn'");
+}
+
+bool device_show_from_otp(struct device *device, enum pattern pattern, uint64_t *duration_us,
+                          struct error *error)
+{
+    struct picture picture = {0};
+
+    bool ok = picture_from_pattern(&picture, pattern, device->panel, MODE_ABSOLUTE, error) &&
+              device_refresh(device, &(struct refresh){.picture = &picture}, duration_us, error);
+    picture_free(&picture);
+    return ok;
+}

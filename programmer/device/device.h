@@ -1,0 +1,78 @@
+/*
+ * One adapter with a panel in its socket. Devices share nothing, so each may have its own thread.
+ * Every operation starts from a reset and leaves the pins safe, so the panel may be swapped between
+ * any two. After a failure the device can be used again, if its adapter still answers.
+ */
+#ifndef PROGRAMMER_DEVICE_DEVICE_H
+#define PROGRAMMER_DEVICE_DEVICE_H
+
+#include "programmer/drivers/operations.h"
+#include "programmer/link/bus.h"
+#include "programmer/link/port.h"
+#include "programmer/otp/contents.h"
+
+/* All that it points to is borrowed until the device is closed. Only `panel` is needed. */
+struct device_options {
+    const char *adapter; /* as -a takes it; NULL means "ftdi" */
+    const struct panel *panel;
+    const struct fixture *fixture; /* NULL for the default wiring */
+    const char *trace_path;        /* a VCD if it ends in .vcd, otherwise a log of commands */
+    struct progress progress;
+    const atomic_int *stop; /* once it is not 0, operations fail at their next safe point */
+};
+
+struct device;
+
+/* Opens the adapter and makes its pins safe. It needs no panel yet. NULL on failure. */
+struct device *device_open(const struct device_options *options, struct error *error);
+
+/* The same on a port that is already open, which the device takes over even if this fails. */
+struct device *device_open_port(const struct device_options *options, struct port port,
+                                struct error *error);
+
+/* Switches VPP off and always frees the device, which may be NULL. */
+bool device_close(struct device *device, struct error *error);
+
+/* "ftdi:SERIAL", "ftdi:1-2.3" or "sim:FILE". */
+const char *device_adapter_name(const struct device *device);
+
+/* The port's monotonic clock, which is virtual on a simulator. */
+uint64_t device_clock_us(struct device *device);
+
+/* Whether the adapter answers, which tells an empty socket from a lost link. */
+bool device_link_is_up(struct device *device);
+
+/* After a failure: whether the link is up, and no stop has come. */
+bool device_can_go_on(struct device *device);
+
+/* Fails with STATUS_NO_DEVICE if there is no panel, or its chip is not the panel file's. */
+bool device_identify(struct device *device, struct identity *identity, struct error *error);
+
+/* For waiting on a panel's arrival or removal: fails only if the link is lost or on a stop. */
+bool device_detect(struct device *device, bool *present, struct error *error);
+
+/*
+ * One reading, which takes seconds. Gate and source voltages affect it, so `conditions` should be
+ * the waveform that the panel will run; with NULL the panel file's defaults are used.
+ */
+bool device_measure_vcom(struct device *device, const struct program *conditions, int32_t *vcom_mv,
+                         struct error *error);
+
+/* Reads everything twice and compares. A chip that cannot be read gives empty contents. */
+bool device_read_otp(struct device *device, struct otp_contents *contents, struct error *error);
+
+/* The same, but it may leave the OTP out where the chip keeps its ID and VCOM elsewhere. */
+bool device_read_cells(struct device *device, struct otp_contents *contents, struct error *error);
+
+/*
+ * `*duration_us` is how long BUSY lasted, without the time to power up. Without a program,
+ * fails with STATUS_INVALID if the chip finds no waveform.
+ */
+bool device_refresh(struct device *device, const struct refresh *refresh, uint64_t *duration_us,
+                    struct error *error);
+
+/* Draws a pattern with the waveform in OTP. Fails with STATUS_INVALID if the chip finds none. */
+bool device_show_from_otp(struct device *device, enum pattern pattern, uint64_t *duration_us,
+                          struct error *error);
+
+#endif

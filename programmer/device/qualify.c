@@ -1,0 +1,169 @@
+#include "programmer/device/qualify.h"
+
+#include <stdio.h>
+
+#include "programmer/device/qualify_steps.h"
+
+#define READ_ROUNDS 8
+#define SLOW_READ_HZ 250000
+
+const char *const trial_result_names[] = {"pass", "fail", "learned", "skipped"};
+
+void observe(struct observer observer, struct observation observation, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    message_format(observation.text, sizeof(observation.text), format, arguments);
+    va_end(arguments);
+    observer.observe(observer.context, &observation);
+}
+
+static enum trial_result pass_if(bool condition)
+{
+    return condition ? TRIAL_PASS : TRIAL_FAIL;
+}
+
+static bool try_wiring(struct device *device, struct observer observer, struct error *error)
+{
+    const struct bus *bus = &device->bus;
+    const char *vpp_pin = pin_name(bus->fixture.pins[SIGNAL_VPP]);
+    bool loops = bus_data_loops_back(&device->bus);
+
+    if (!bus_finish(&device->bus, error))
+        return false;
+    observe(observer, (struct observation){"data-wire", .verdict = pass_if(loops)},
+            loops ? "AD2 hears what AD1 sends" : "AD2 does not hear AD1; join both to SDA");
+    if (bus->fixture.vpp_mv == 0)
+        observe(observer, (struct observation){"vpp-enable", .verdict = TRIAL_SKIPPED},
+                "no fixture file declares a VPP switch");
+    else
+        observe(observer,
+                (struct observation){"vpp-enable", .verdict = pass_if(!bus->vpp_rests_on)},
+                "%s rests at its %s level", vpp_pin, bus->vpp_rests_on ? "ON" : "off");
+    return true;
+}
+
+static bool try_chip(struct device *device, struct observer observer, struct error *error)
+{
+    struct identity identity;
+
+    if (!device_identify(device, &identity, error))
+        return false;
+    observe(observer, (struct observation){"chip", .verdict = TRIAL_PASS}, "%s", identity.evidence);
+    if (identity.has_temperature)
+        observe(observer,
+                (struct observation){"temperature", TRIAL_LEARNED, .quantity = "temperature_mc",
+                                     .value = identity.temperature_mc},
+                "%s", quantity_text(identity.temperature_mc, UNIT_CELSIUS).text);
+    return true;
+}
+
+static bool try_reads_at(struct device *device, int32_t clock_hz, struct observer observer,
+                         struct error *error)
+{
+    struct observation observation = {.quantity = "failed_rounds"};
+    struct otp_contents first = {0};
+    struct otp_contents contents;
+    bool has_first = false;
+
+    device->bus.fixture.read_hz = clock_hz;
+    for (int round = 0; round < READ_ROUNDS; round++) {
+        bool ok = device_read_otp(device, &contents, error) ||
+                  (error->status == STATUS_REFUSED && device_read_cells(device, &contents, error));
+
+        if (!ok && !device_can_go_on(device))
+            return false;
+        if (ok && !has_first)
+            first = contents;
+        has_first |= ok;
+        observation.value +=
+            !ok || contents_compare(&contents, &first, device_target(device)).count;
+    }
+    observation.verdict = pass_if(observation.value == 0);
+    snprintf(observation.name, sizeof(observation.name), "reads-at-%dkHz", (int)clock_hz / 1000);
+    observe(observer, observation, "%d of %d double reads differed", (int)observation.value,
+            READ_ROUNDS);
+    return true;
+}
+
+static bool try_reads(struct device *device, struct observer observer, struct error *error)
+{
+    int32_t own_hz = device->bus.fixture.read_hz;
+    int32_t most_hz = device->driver->bus.most_read_hz;
+
+    bool ok = (own_hz <= SLOW_READ_HZ || try_reads_at(device, SLOW_READ_HZ, observer, error)) &&
+              try_reads_at(device, own_hz, observer, error) &&
+              (own_hz == most_hz || try_reads_at(device, most_hz, observer, error));
+    device->bus.fixture.read_hz = own_hz;
+    return ok;
+}
+
+/* A maker's waveform that decodes into bands confirms the map and where the image starts. */
+static void try_map(struct device *device, const struct otp_contents *contents,
+                    struct observer observer)
+{
+    struct document document = {.target = device_target(device)};
+    struct observation observation = {"otp-map", .verdict = TRIAL_SKIPPED};
+    struct otp_summary summary;
+    struct error error;
+
+    contents_summarise(contents, document.target, &summary);
+    if (!summary.has_waveform) {
+        observe(observer, observation, "the OTP holds no waveform to hold the map against");
+    } else if (!otp_require_layout(document.target, &error)) {
+        observe(observer, observation, "the blocks' layout is unknown; an 'otp dump' would help");
+    } else {
+        bool ok = otp_read(contents->otp, contents->otp_length, MODE_UNKNOWN, NULL, &document, NULL,
+                           &error) &&
+                  otp_require_entries(&document, &error);
+
+        observation.verdict = pass_if(ok);
+        if (ok)
+            observe(observer, observation, "the OTP reads as %zu band%s", document.entry_count,
+                    PLURAL(document.entry_count));
+        else
+            observe(observer, observation, "%s", error.message);
+    }
+    document_free(&document);
+}
+
+static bool try_addressing(struct device *device, struct observer observer, struct error *error)
+{
+    const struct otp_ops *otp = device->driver->otp;
+    struct burn_plan nothing = {.panel = device->panel};
+
+    bool ok = device_read_otp(device, &nothing.before, error);
+    if (ok && otp->prepare) {
+        otp->prepare(device, &nothing);
+        ok = bus_finish(&device->bus, error);
+    }
+    if (!ok && !device_can_go_on(device))
+        return false;
+
+    struct observation observation = {.verdict = pass_if(ok)};
+    snprintf(observation.name, sizeof(observation.name), "%s",
+             device->panel->controller->otp->id_cell_bytes ? "ram-window" : "otp-addressing");
+    if (!ok) {
+        observe(observer, observation, "%s", error->message);
+        return true;
+    }
+    observe(observer, observation, "all %zu bytes read the same by every route",
+            nothing.before.otp_length);
+    try_map(device, &nothing.before, observer);
+    return true;
+}
+
+bool device_qualify(struct device *device, struct observer observer, struct error *error)
+{
+    bool readable = driver_reads_otp(device->driver);
+
+    if (!try_wiring(device, observer, error) || !try_chip(device, observer, error))
+        return false;
+    if (!readable)
+        observe(observer, (struct observation){"reads", .verdict = TRIAL_SKIPPED}, "%s",
+                device->driver->lacks[OPERATION_OTP_READ]);
+    return (!readable ||
+            (try_reads(device, observer, error) && try_addressing(device, observer, error))) &&
+           qualify_rates(device, observer, error);
+}

@@ -1,0 +1,32 @@
+/* Harmless experiments that settle, on a real panel, what the datasheets leave open. */
+#ifndef PROGRAMMER_DEVICE_QUALIFY_H
+#define PROGRAMMER_DEVICE_QUALIFY_H
+
+#include "programmer/device/device.h"
+
+enum trial_result {
+    TRIAL_PASS,
+    TRIAL_FAIL,
+    TRIAL_LEARNED, /* there was nothing to expect */
+    TRIAL_SKIPPED,
+};
+
+extern const char *const trial_result_names[];
+
+struct observation {
+    char name[40];
+    enum trial_result verdict;
+    char text[400];
+    const char *quantity; /* what `value` is, with its unit: "rate_millihz"; or NULL */
+    int64_t value;
+};
+
+struct observer {
+    void (*observe)(void *context, const struct observation *observation);
+    void *context;
+};
+
+/* Fails only if it cannot go on: no panel, a lost link or a stop. VPP stays off throughout. */
+bool device_qualify(struct device *device, struct observer observer, struct error *error);
+
+#endif

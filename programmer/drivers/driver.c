@@ -1,0 +1,87 @@
+/* What the families' sequences share. */
+#include "programmer/drivers/driver.h"
+
+#include "programmer/drivers/own_programs.h"
+
+#define REFRESH_SLACK_US 5000000
+#define OTP_REFRESH_TIMEOUT_US 120000000 /* three-colour panels take half a minute */
+#define SLOWEST_RATE_FACTOR 8            /* for a frame-rate code that is not known */
+
+void driver_send_registers(struct device *device, const struct registers *registers,
+                           const bool kept[OPCODE_COUNT])
+{
+    for (size_t i = 0; i < registers->count; i++) {
+        const struct register_write *write = &registers->writes[i];
+
+        if (controller_burns_with(device->panel->controller, write->opcode))
+            bus_fail(&device->bus, STATUS_INVALID, "command 0x%02x burns or arms OTP; remove it",
+                     write->opcode);
+        if (!kept[write->opcode])
+            bus_send(&device->bus, write->opcode, write->data, write->length);
+    }
+}
+
+void driver_send_lut(struct device *device, const struct program *program)
+{
+    struct command command;
+
+    for (size_t i = program->registers.count; program_command(program, i, &command); i++)
+        bus_send(&device->bus, command.opcode, command.data, command.length);
+}
+
+void driver_send_plane(struct device *device, uint8_t opcode, const struct refresh *refresh,
+                       enum mode mode, enum plane plane)
+{
+    struct buffer bits = {0};
+    struct error error;
+
+    picture_put_plane(&bits, refresh->picture, refresh->base, device->panel->controller->layout,
+                      mode, plane);
+    if (!buffer_check(&bits, &error))
+        bus_fail_with(&device->bus, &error);
+    bus_send(&device->bus, opcode, bits.data, bits.length);
+    buffer_free(&bits);
+}
+
+void driver_make_resting(struct device *device, struct program *program, unsigned frames)
+{
+    struct error error;
+
+    if (!program_resting(program, device->panel, frames, &error))
+        bus_fail_with(&device->bus, &error);
+}
+
+void driver_await_sensing(struct device *device, uint64_t expected_us)
+{
+    uint64_t took_us =
+        bus_wait(&device->bus, (struct wait){"VCOM sensing", 2 * expected_us, .must_move = true});
+
+    if (took_us < expected_us / 2)
+        bus_fail(&device->bus, STATUS_NO_DEVICE,
+                 "VCOM sensing ended after %.1f s of its %.0f; check the panel's supply",
+                 (double)took_us / 1e6, (double)expected_us / 1e6);
+}
+
+uint64_t driver_await_refresh(struct device *device, const struct program *program)
+{
+    struct wait wait = {"the refresh", OTP_REFRESH_TIMEOUT_US, .precise = true};
+
+    if (program) {
+        bool assumed;
+        uint64_t expected_us = program_duration_us(program, &assumed);
+
+        wait.timeout_us = expected_us * (assumed ? SLOWEST_RATE_FACTOR : 2) + REFRESH_SLACK_US;
+        wait.must_move = expected_us > 0;
+    }
+    return bus_wait(&device->bus, wait);
+}
+
+void driver_compare_reads(struct device *device, const struct otp_contents *first,
+                          const struct otp_contents *second)
+{
+    struct difference difference = contents_compare(second, first, device_target(device));
+
+    if (difference.count > 0)
+        bus_fail(&device->bus, STATUS_NO_DEVICE, "two reads differ: %s" BUS_NOISE_ADVICE,
+                 difference.text);
+}

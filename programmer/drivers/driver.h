@@ -1,0 +1,95 @@
+/*
+ * What a device asks of a controller's sequences. They report failure through the bus, which then
+ * ignores their remaining steps.
+ */
+#ifndef PROGRAMMER_DRIVERS_DRIVER_H
+#define PROGRAMMER_DRIVERS_DRIVER_H
+
+#include "programmer/drivers/operations.h"
+#include "programmer/link/bus.h"
+#include "programmer/otp/plan.h"
+
+/* A chip without a waveform drops BUSY at once; two frames at 50 Hz draw nothing either. */
+#define LEAST_DRAWING_US 45000
+
+struct device {
+    struct bus bus;
+    const struct panel *panel;
+    const struct chip_driver *driver;
+    struct buffer adapter_name;
+};
+
+/* Each but `detect` also checks that the chip is the panel file's, as far as it can. */
+struct display_ops {
+    void (*detect)(struct device *device);
+    void (*identify)(struct device *device, struct identity *identity);
+    uint64_t (*refresh)(struct device *device, const struct refresh *refresh);
+    uint8_t (*sense_vcom)(struct device *device, const struct program *conditions);
+};
+
+/* One way of keeping things in OTP. All but `plan` and `burn` may be NULL. */
+struct otp_ops {
+    /* Both read twice. */
+    void (*read_otp)(struct device *device, struct otp_contents *contents);
+    void (*read_cells)(struct device *device, struct otp_contents *contents);
+
+    /* Adds the steps that lead from plan->before to what the request and plan->image ask for. */
+    bool (*plan)(struct burn_plan *plan, struct error *error);
+
+    /* The last harmless tests. */
+    void (*prepare)(struct device *device, const struct burn_plan *plan);
+
+    /* From reset to VPP off. Where nothing can be read back, it also gathers plan->evidence. */
+    void (*burn)(struct device *device, struct burn_plan *plan, const struct burn_step *step);
+};
+
+struct chip_driver {
+    const char *name; /* the controller's */
+    const struct display_ops *display;
+    const struct otp_ops *otp; /* NULL if it has no OTP operation */
+    const void *traits;        /* the family's own record */
+    struct bus_profile bus;
+    int32_t least_vpp_mv;
+    int32_t most_vpp_mv;
+    const char *documentation;          /* of the burn sequence */
+    const char *lacks[OPERATION_COUNT]; /* the reason; NULL if it has the operation */
+};
+
+static inline struct target device_target(const struct device *device)
+{
+    return (struct target){device->panel->controller, device->panel};
+}
+
+/* Both end with a row whose name is NULL. */
+extern const struct chip_driver ssd_drivers[];
+extern const struct chip_driver uc_drivers[];
+
+/* NULL if the programmer has no sequences for it. */
+const struct chip_driver *driver_of(const struct controller *controller);
+
+/* Whether the OTP can be read over SPI. */
+bool driver_reads_otp(const struct chip_driver *driver);
+
+#define OPCODE_COUNT 256
+
+/* Sends a file's registers, but for those that the sequence keeps to itself. */
+void driver_send_registers(struct device *device, const struct registers *registers,
+                           const bool kept[OPCODE_COUNT]);
+void driver_send_lut(struct device *device, const struct program *program);
+void driver_send_plane(struct device *device, uint8_t opcode, const struct refresh *refresh,
+                       enum mode mode, enum plane plane);
+
+/* program_resting(), failing through the bus. */
+void driver_make_resting(struct device *device, struct program *program, unsigned frames);
+
+/* Fails the bus if sensing ends long before its time. */
+void driver_await_sensing(struct device *device, uint64_t expected_us);
+
+/* Waits for a refresh, for as long as its program could take. */
+uint64_t driver_await_refresh(struct device *device, const struct program *program);
+
+/* Fails the bus, naming the first byte that differs. */
+void driver_compare_reads(struct device *device, const struct otp_contents *first,
+                          const struct otp_contents *second);
+
+#endif

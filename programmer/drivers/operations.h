@@ -1,0 +1,40 @@
+/* What a panel can be asked to do, and what those operations take and give. */
+#ifndef PROGRAMMER_DRIVERS_OPERATIONS_H
+#define PROGRAMMER_DRIVERS_OPERATIONS_H
+
+#include "lutlib/model/program.h"
+#include "programmer/drivers/picture.h"
+
+enum operation {
+    OPERATION_UPLOAD,
+    OPERATION_VCOM_MEASURE,
+    OPERATION_VCOM_READ,
+    OPERATION_VCOM_BURN,
+    OPERATION_ID_READ,
+    OPERATION_ID_BURN,
+    OPERATION_OTP_READ,
+    OPERATION_OTP_BURN,
+    OPERATION_COUNT,
+};
+
+/* Needs no device. Fails with the reason: STATUS_REFUSED for a burn, otherwise STATUS_USAGE. */
+bool panel_supports(const struct panel *panel, enum operation operation, struct error *error);
+
+/* The nearest VCOM that the chip can hold, such as for the mean of several readings. */
+int32_t panel_nearest_vcom_mv(const struct panel *panel, int32_t vcom_mv);
+
+struct identity {
+    char evidence[200]; /* what was seen, in words */
+    bool has_temperature;
+    int32_t temperature_mc;
+};
+
+struct refresh {
+    const struct program *program; /* NULL for the waveform in OTP */
+    const struct picture *picture;
+    const struct picture *base; /* what the glass shows now; NULL for white */
+    bool has_temperature;       /* for the OTP waveform, in place of the sensor's */
+    int32_t temperature_mc;
+};
+
+#endif

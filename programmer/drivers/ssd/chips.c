@@ -1,0 +1,72 @@
+#include "programmer/drivers/ssd/ssd.h"
+
+#define NO_SPI_READS "it cannot be read over SPI"
+#define NO_ID "its OTP has no place for a user ID"
+#define NO_READING "it can sense VCOM but not report it; 'vcom burn --measured' senses and burns"
+#define BLIND_LACKS                                                                                \
+    {                                                                                              \
+        [OPERATION_VCOM_MEASURE] = NO_READING, [OPERATION_VCOM_READ] = NO_SPI_READS,               \
+        [OPERATION_OTP_READ] = NO_SPI_READS, [OPERATION_ID_READ] = NO_ID,                          \
+        [OPERATION_ID_BURN] = NO_ID,                                                               \
+    }
+
+/* Drivers hold RES# low for 10 ms and then wait as long; the datasheets ask for less. */
+#define SSD_BUS(write_hz)                                                                          \
+    {                                                                                              \
+        .busy_is_high = true, .most_write_hz = (write_hz), .most_read_hz = 2500000,                \
+        .reset_pulses = 1, .reset_low_us = 10000, .reset_recovery_us = 10000,                      \
+    }
+
+/* IL3895 p42, SSD1681 p35. The SSD1608 gives only the middle of this range (p46). */
+#define SSD_VPP .least_vpp_mv = 7250, .most_vpp_mv = 7750
+
+/* IL3895 p21, SSD1608 p21 */
+static const struct ssd_traits ssd1673 = {
+    .short_y = true, .sense_ten_seconds = 0x09, .staging = {19, 250}};
+static const struct ssd_traits ssd1608 = {.sense_ten_seconds = 0x09, .staging = {30, 320}};
+
+/* Every published flow stages rows as wide as the sources (IL3895 p40, SSD1619A p42). */
+static const struct ssd_traits ssd1680 = {
+    .answers = true, .sense_ten_seconds = 0x49, .staging = {22, 296}};
+
+/* That takes 34 rows more than this chip has gates; its window after a reset has 296 (p31). */
+static const struct ssd_traits ssd1681 = {
+    .answers = true, .sense_ten_seconds = 0x49, .staging = {25, 234}};
+
+/* Panel datasheets ask for 40 ns of data hold, which is less than the chip's own 20 MHz. */
+#define SSD168X(driver)                                                                            \
+    {                                                                                              \
+        .name = #driver, .display = &ssd_display_ops, .otp = &ssd_cells_ops, .traits = &(driver),  \
+        .bus = SSD_BUS(12500000), SSD_VPP,                                                         \
+        .documentation = "inferred: the datasheet lists the commands but no sequence, so this "    \
+                         "follows the SSD1619A's (p41-42)",                                        \
+    }
+
+const struct chip_driver ssd_drivers[] = {
+    {
+        .name = "ssd1673",
+        .display = &ssd_display_ops,
+        .otp = &ssd_blind_ops,
+        .traits = &ssd1673,
+        .bus = SSD_BUS(4000000),
+        SSD_VPP,
+        .documentation = "documented (IL3895 p39-40), but for burning a given VCOM, which is "
+                         "inferred",
+        .lacks = BLIND_LACKS,
+    },
+    {
+        .name = "ssd1608",
+        .display = &ssd_display_ops,
+        .otp = &ssd_blind_ops,
+        .traits = &ssd1608,
+        .bus = SSD_BUS(4000000),
+        SSD_VPP,
+        .documentation = "documented (SSD1608 p42-44), but the datasheet gives two row widths for "
+                         "the image, and burning a given VCOM is inferred; prove it on a spare "
+                         "panel",
+        .lacks = BLIND_LACKS,
+    },
+    SSD168X(ssd1680),
+    SSD168X(ssd1681),
+    {0},
+};

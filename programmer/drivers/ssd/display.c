@@ -1,0 +1,140 @@
+/* The SSD operations that burn nothing. */
+#include <stdio.h>
+
+#include "programmer/drivers/own_programs.h"
+#include "programmer/drivers/ssd/ssd.h"
+
+#define INTERNAL_SENSOR 0x80
+#define VCOM_AT_RESET 0x00
+
+/* The chip counts sixteenths of a degree in the top 12 bits (SSD1681 p16). */
+static int32_t read_temperature_mc(struct device *device)
+{
+    uint8_t bytes[2];
+
+    BUS_SEND(&device->bus, SSD_SENSOR, INTERNAL_SENSOR);
+    ssd_run(device, SSD_CLOCK_ON | SSD_LOAD_TEMPERATURE | SSD_LOAD_LUT | SSD_CLOCK_OFF);
+    bus_read_register(&device->bus, SSD_READ_TEMPERATURE, bytes, sizeof(bytes));
+    return ((int8_t)bytes[0] * 16 + (bytes[1] >> 4)) * 1000 / 16;
+}
+
+static void write_temperature(struct device *device, int32_t temperature_mc)
+{
+    int64_t sixteenths = (int64_t)temperature_mc * 16 / 1000;
+    uint16_t bits = (uint16_t)(MIN(MAX(sixteenths, -2048), 2047) * 16);
+
+    BUS_SEND(&device->bus, SSD_WRITE_TEMPERATURE, (uint8_t)(bits >> 8), (uint8_t)bits);
+}
+
+/* The LUT layouts differ, so a relative takes another time over the same bytes. */
+static void identify_by_timing(struct device *device, struct identity *identity)
+{
+    struct program resting;
+
+    driver_make_resting(device, &resting, RESTING_MAX_FRAMES);
+    ssd_load(device, &resting);
+
+    uint64_t measured_us = ssd_display(device, &resting);
+    uint64_t predicted_us = program_duration_us(&resting, NULL);
+    if (!ssd_time_is_about(measured_us, predicted_us))
+        bus_fail(&device->bus, STATUS_NO_DEVICE,
+                 "wrong chip: a LUT that takes an %s %.0f ms took %.0f ms; check --panel",
+                 device->driver->name, (double)predicted_us / 1000, (double)measured_us / 1000);
+    snprintf(identity->evidence, sizeof(identity->evidence),
+             "it cannot be read, but a LUT that drives nothing took %.0f ms where %.0f ms was "
+             "predicted",
+             (double)measured_us / 1000, (double)predicted_us / 1000);
+}
+
+static void identify(struct device *device, struct identity *identity)
+{
+    ssd_wake(device);
+    if (!ssd_traits(device)->answers) {
+        identify_by_timing(device, identity);
+        return;
+    }
+    identity->temperature_mc = read_temperature_mc(device);
+    identity->has_temperature = true;
+    snprintf(identity->evidence, sizeof(identity->evidence),
+             "its status has chip ID 01, as other SSD chips' has");
+}
+
+/* An open BUSY pin reads as busy. */
+static void detect(struct device *device)
+{
+    bus_reset(&device->bus);
+    bus_wait(&device->bus, (struct wait){"the reset", 100000, .finds_panel = true});
+}
+
+static void write_plane(struct device *device, uint8_t opcode, const struct refresh *refresh,
+                        enum mode mode, enum plane plane)
+{
+    const struct panel *panel = device->panel;
+
+    ssd_open_window(device, (struct ssd_window){(uint16_t)((panel->width + 7) / 8), panel->height});
+    driver_send_plane(device, opcode, refresh, mode, plane);
+}
+
+/* The older chips' old image is whatever they displayed last (SSD1608 p17). */
+static void display_as_old_image(struct device *device, const struct refresh *refresh,
+                                 enum mode mode)
+{
+    struct program resting;
+
+    driver_make_resting(device, &resting, 1);
+    ssd_load(device, &resting);
+    write_plane(device, SSD_WRITE_RAM, refresh, mode, PLANE_OLD);
+    ssd_display(device, &resting);
+}
+
+/* The panel's settings stand in for a driver's, where a slot has none. VCOM is the OTP's alone. */
+static void load_from_otp(struct device *device, const struct refresh *refresh)
+{
+    bool senses = ssd_traits(device)->answers && !refresh->has_temperature;
+    struct program usual;
+
+    driver_make_resting(device, &usual, 0);
+    ssd_load_leaving(device, &usual, SSD_LEAVE_VCOM);
+    if (senses)
+        BUS_SEND(&device->bus, SSD_SENSOR, INTERNAL_SENSOR);
+    else
+        write_temperature(device,
+                          refresh->has_temperature ? refresh->temperature_mc : ROOM_TEMPERATURE_MC);
+    ssd_run(device,
+            SSD_CLOCK_ON | (senses ? SSD_LOAD_TEMPERATURE : 0) | SSD_LOAD_LUT | SSD_CLOCK_OFF);
+}
+
+static uint64_t refresh_panel(struct device *device, const struct refresh *refresh)
+{
+    bool has_old_ram = ssd_traits(device)->answers;
+    enum mode otp_mode = has_old_ram ? MODE_ABSOLUTE : MODE_DIFFERENTIAL;
+    enum mode mode = refresh->program ? refresh->program->mode : otp_mode;
+
+    ssd_wake(device);
+    if (has_old_ram)
+        write_plane(device, SSD_WRITE_OLD_RAM, refresh, mode, PLANE_OLD);
+    else if (mode != MODE_ABSOLUTE)
+        display_as_old_image(device, refresh, mode);
+    if (refresh->program)
+        ssd_load(device, refresh->program);
+    else
+        load_from_otp(device, refresh);
+    write_plane(device, SSD_WRITE_RAM, refresh, mode, PLANE_NEW);
+    return ssd_display(device, refresh->program);
+}
+
+/* The register is cleared first, so that a value that was merely sent cannot pass for a reading. */
+static uint8_t sense_vcom(struct device *device, const struct program *conditions)
+{
+    uint8_t reply[SSD_OPTION_REPLY_BYTES];
+
+    ssd_wake(device);
+    ssd_load(device, conditions);
+    BUS_SEND(&device->bus, SSD_VCOM, VCOM_AT_RESET);
+    ssd_sense(device);
+    bus_read_register(&device->bus, SSD_READ_OPTION, reply, sizeof(reply));
+    ssd_run(device, SSD_ANALOG_OFF | SSD_CLOCK_OFF);
+    return reply[SSD_OPTION_REPLY_VCOM];
+}
+
+const struct display_ops ssd_display_ops = {detect, identify, refresh_panel, sense_vcom};

@@ -1,0 +1,109 @@
+/* What the Solomon Systech sequences share. */
+#ifndef PROGRAMMER_DRIVERS_SSD_SSD_H
+#define PROGRAMMER_DRIVERS_SSD_SSD_H
+
+#include "programmer/drivers/driver.h"
+
+enum ssd_opcode {
+    SSD_DRIVER_OUTPUT = 0x01,
+    SSD_DEEP_SLEEP = 0x10,
+    SSD_DATA_ENTRY = 0x11,
+    SSD_SOFTWARE_RESET = 0x12,
+    SSD_SENSOR = 0x18,
+    SSD_WRITE_TEMPERATURE = 0x1a,
+    SSD_READ_TEMPERATURE = 0x1b,
+    SSD_ACTIVATE = 0x20,
+    SSD_UPDATE_STAGES = 0x22,
+    SSD_WRITE_RAM = 0x24,
+    SSD_WRITE_OLD_RAM = 0x26,
+    SSD_READ_RAM = 0x27,
+    SSD_SENSE_VCOM = 0x28,
+    SSD_SENSE_DURATION = 0x29,
+    SSD_BURN_VCOM = 0x2a,
+    SSD_VCOM = 0x2c,
+    SSD_READ_OPTION = 0x2d,
+    SSD_READ_USER_ID = 0x2e,
+    SSD_READ_STATUS = 0x2f,
+    SSD_BURN_WAVEFORM = 0x30,
+    SSD_LOAD_OTP = 0x31,
+    SSD_BURN_OPTION = 0x36,
+    SSD_OPTION = 0x37,
+    SSD_USER_ID = 0x38,
+    SSD_DUMMY_LINES = 0x3a,
+    SSD_READ_RAM_CHOICE = 0x41,
+    SSD_WINDOW_X = 0x44,
+    SSD_WINDOW_Y = 0x45,
+    SSD_COUNTER_X = 0x4e,
+    SSD_COUNTER_Y = 0x4f,
+};
+
+/* The bits of SSD_UPDATE_STAGES, in the order in which they run (SSD1681 p26). */
+enum ssd_stage {
+    SSD_CLOCK_ON = 0x80,
+    SSD_ANALOG_ON = 0x40,
+    SSD_LOAD_TEMPERATURE = 0x20,
+    SSD_LOAD_LUT = 0x10,
+    SSD_MODE_2 = 0x08,
+    SSD_DISPLAY = 0x04,
+    SSD_ANALOG_OFF = 0x02,
+    SSD_CLOCK_OFF = 0x01,
+};
+
+/* SSD_READ_OPTION gives the option's first byte, the VCOM register, then the rest of the option. */
+#define SSD_OPTION_REPLY_BYTES (OTP_DISPLAY_OPTION_BYTES + 1)
+#define SSD_OPTION_REPLY_VCOM 1
+
+struct ssd_window {
+    uint16_t row_bytes;
+    uint16_t rows;
+};
+
+struct ssd_traits {
+    bool answers; /* it can be read over SPI, and has a sensor and a second RAM of its own */
+    bool short_y; /* a Y address is one byte */
+    uint8_t sense_ten_seconds; /* for SSD_SENSE_DURATION */
+    struct ssd_window staging; /* where an OTP image goes in RAM */
+};
+
+static inline const struct ssd_traits *ssd_traits(const struct device *device)
+{
+    return device->driver->traits;
+}
+
+extern const struct display_ops ssd_display_ops;
+extern const struct otp_ops ssd_cells_ops;
+extern const struct otp_ops ssd_blind_ops;
+
+/* A hardware reset, which loads the registers from OTP; and that with a software reset after it. */
+void ssd_reset(struct device *device);
+void ssd_wake(struct device *device);
+
+/* Runs stages other than SSD_DISPLAY. */
+void ssd_run(struct device *device, uint8_t stages);
+
+void ssd_open_window(struct device *device, struct ssd_window window);
+void ssd_rewind(struct device *device);
+
+/* The panel's registers, and the program's with its LUT. */
+void ssd_load(struct device *device, const struct program *program);
+
+enum {
+    SSD_LEAVE_VCOM = 1,
+    SSD_LEAVE_DUMMY_LINES = 2,
+};
+
+/* The same, but some registers stay as the chip has them. */
+void ssd_load_leaving(struct device *device, const struct program *program, unsigned left);
+
+/* Powers up, runs the LUT that is loaded, and powers down. `program` is NULL for one from OTP. */
+uint64_t ssd_display(struct device *device, const struct program *program);
+
+/* From a loaded program to the sensed value in the VCOM register. The analog blocks stay on. */
+void ssd_sense(struct device *device);
+
+/* Whether a measured time is the predicted one, as closely as the chip's oscillator allows. */
+bool ssd_time_is_about(uint64_t measured_us, uint64_t predicted_us);
+
+bool ssd_plan_cells(struct burn_plan *plan, struct error *error);
+
+#endif

@@ -1,0 +1,84 @@
+#include "programmer/drivers/uc/uc.h"
+
+#define FLAG_I2C_IDLE 0x10 /* only chips with an I2C master have it (UC8151d p24) */
+#define UC8175B_ID 0x0e    /* UC8175c p23 */
+#define UC8151D_ID 0x0d    /* the low nibble (UC8151d p24) */
+
+/* The first revision has no third byte, so SDA floats, keeps a level or says one again. */
+static bool is_uc8175(const struct uc_answers *answers)
+{
+    const uint8_t *bytes = answers->revision;
+    uint8_t id = bytes[2];
+    bool is_no_id = id == 0x00 || id == 0xff || id == bytes[0] || id == bytes[1];
+
+    return id == UC8175B_ID || (is_no_id && !(answers->flags & FLAG_I2C_IDLE));
+}
+
+static bool has_uc8151d_id(const struct uc_answers *answers)
+{
+    return (answers->revision[1] & 0x0f) == UC8151D_ID;
+}
+
+static bool is_uc8151d(const struct uc_answers *answers)
+{
+    return (answers->flags & FLAG_I2C_IDLE) && has_uc8151d_id(answers);
+}
+
+/* It has no ID. What matters is that it is no UC8151D, whose sources would be 4 V higher. */
+static bool is_uc8151c(const struct uc_answers *answers)
+{
+    return !has_uc8151d_id(answers);
+}
+
+static const struct uc_traits uc8175 = {is_uc8175, 3, .two_tables = true, .reset_cdi = 0xd2,
+                                        .has_ranges = true};
+static const struct uc_traits uc8151d = {is_uc8151d, 2, .reset_cdi = 0xd7, .can_retire = true};
+static const struct uc_traits uc8151c = {is_uc8151c, 2, .reset_cdi = 0xd7};
+
+/* UC8175c p32 and p47-48, UC8151d p32 and p45-46. Good Display resets a UC8151D three times. */
+#define UC_BUS(read_hz, pulses, recovery_us)                                                       \
+    {                                                                                              \
+        .selects_per_byte = true, .most_write_hz = 10000000, .most_read_hz = (read_hz),            \
+        .reset_pulses = (pulses), .reset_low_us = 1000, .reset_recovery_us = (recovery_us),        \
+    }
+
+/* The datasheets give 7.75 V, no tolerance, and an absolute maximum of 8 V. This range is ours. */
+#define UC_VPP .least_vpp_mv = 7600, .most_vpp_mv = 7900
+
+#define NO_OTP_MAP "its datasheet has no map of the OTP"
+
+const struct chip_driver uc_drivers[] = {
+    {
+        .name = "uc8175",
+        .display = &uc_display_ops,
+        .otp = &uc_otp_ops,
+        .traits = &uc8175,
+        .bus = UC_BUS(2500000, 1, 2000),
+        UC_VPP,
+        .documentation = "documented (UC8175c p26-27, p36-40), but for burning in several passes, "
+                         "which is inferred",
+    },
+    {
+        .name = "uc8151d",
+        .display = &uc_display_ops,
+        .otp = &uc_otp_ops,
+        .traits = &uc8151d,
+        .bus = UC_BUS(6600000, 3, 10000),
+        UC_VPP,
+        .documentation = "documented (UC8151d p26-27, p36-38), but not the layout of the "
+                         "temperature blocks; several passes and retiring a bank are inferred",
+    },
+    {
+        .name = "uc8151c",
+        .display = &uc_display_ops,
+        .traits = &uc8151c,
+        .bus = UC_BUS(2500000, 1, 10000),
+        .lacks = {[OPERATION_VCOM_READ] = NO_OTP_MAP,
+                  [OPERATION_VCOM_BURN] = NO_OTP_MAP,
+                  [OPERATION_ID_READ] = NO_OTP_MAP,
+                  [OPERATION_ID_BURN] = NO_OTP_MAP,
+                  [OPERATION_OTP_READ] = NO_OTP_MAP,
+                  [OPERATION_OTP_BURN] = NO_OTP_MAP},
+    },
+    {0},
+};

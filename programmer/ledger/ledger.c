@@ -1,0 +1,216 @@
+#include "programmer/ledger/ledger.h"
+
+#include <sha2.h>
+#include <string.h>
+
+#include "programmer/ledger/database.h"
+
+static const char interrupted[] = "station = ?1 AND burned AND result <> 'pass' AND NOT EXISTS "
+                                  "(SELECT 1 FROM attempts AS other "
+                                  "WHERE other.unit = attempts.unit AND other.result = 'pass')";
+
+static const char *const conditions[] = {
+    [LEDGER_ALL] = "1",
+    [LEDGER_WITH_SERIAL] = "serial = ?1",
+    [LEDGER_WITH_ID] = "id_text = ?1 OR id_hex = lower(?1)",
+    [LEDGER_WITH_ID_BYTES] = "id_hex = ?1 OR id_left_hex = ?1 OR id_text = ?2",
+    [LEDGER_INTERRUPTED] = interrupted,
+};
+
+/* SQLite would go on writing to a file that has been deleted, and the records would go with it. */
+bool ledger_is_in_place(struct ledger *ledger, struct error *error)
+{
+    int moved = 0;
+
+    sqlite3_file_control(ledger->database, "main", SQLITE_FCNTL_HAS_MOVED, &moved);
+    if (!moved || !sqlite3_db_filename(ledger->database, "main")[0])
+        return true;
+    error_set(error, STATUS_USAGE, NO_PLACE,
+              "the ledger was moved or deleted while in use; put it back");
+    error_name_file(error, ledger->path);
+    return false;
+}
+
+bool ledger_begin(struct ledger *ledger, struct error *error)
+{
+    return ledger_is_in_place(ledger, error) && database_run(ledger, "BEGIN IMMEDIATE", error);
+}
+
+bool ledger_end(struct ledger *ledger, bool ok, struct error *error)
+{
+    if (ok && database_run(ledger, "COMMIT", error))
+        return true;
+    sqlite3_exec(ledger->database, "ROLLBACK", NULL, NULL, NULL);
+    return false;
+}
+
+/* "a, b, c", with `before` in front of each name. */
+static void put_columns(struct buffer *sql, const char *before)
+{
+    for (const struct record_field *field = record_fields; field->name; field++)
+        buffer_printf(sql, "%s%s%s", field == record_fields ? "" : ", ", before, field->name);
+}
+
+static bool prepare_and_free(struct ledger *ledger, struct buffer *sql, sqlite3_stmt **statement,
+                             struct error *error)
+{
+    bool ok =
+        buffer_check(sql, error) && database_prepare(ledger, buffer_text(sql), statement, error);
+
+    buffer_free(sql);
+    return ok;
+}
+
+static bool prepare_put(struct ledger *ledger, struct error *error)
+{
+    struct buffer sql = {0};
+
+    buffer_puts(&sql, "INSERT INTO attempts (");
+    put_columns(&sql, "");
+    buffer_puts(&sql, ") VALUES (");
+    put_columns(&sql, ":");
+    buffer_puts(&sql, ") ON CONFLICT (attempt) DO UPDATE SET (");
+    put_columns(&sql, "");
+    buffer_puts(&sql, ") = (");
+    put_columns(&sql, "excluded.");
+    buffer_puts(&sql, ") WHERE result = '" RESULT_UNFINISHED "'");
+    return prepare_and_free(ledger, &sql, &ledger->put, error);
+}
+
+static void bind_record(sqlite3_stmt *statement, const struct record *record)
+{
+    for (int i = 0; record_fields[i].name; i++) {
+        const struct record_field *field = &record_fields[i];
+
+        if (field_is_number(field) && record_number(record, field) != RECORD_NO_NUMBER)
+            sqlite3_bind_int64(statement, i + 1, record_number(record, field));
+        else if (!field_is_number(field) && record_text(record, field)[0])
+            sqlite3_bind_text(statement, i + 1, record_text(record, field), -1, SQLITE_STATIC);
+    }
+}
+
+bool ledger_put(struct ledger *ledger, const struct record *record, struct error *error)
+{
+    if (!ledger->put && !prepare_put(ledger, error))
+        return false;
+    bind_record(ledger->put, record);
+    bool ok = sqlite3_step(ledger->put) == SQLITE_DONE || database_fail(ledger, error);
+    sqlite3_reset(ledger->put);
+    sqlite3_clear_bindings(ledger->put);
+    return ok;
+}
+
+bool ledger_put_contents(struct ledger *ledger, const uint8_t *bytes, size_t length,
+                         char sha256[RECORD_HASH_SIZE], struct error *error)
+{
+    sqlite3_stmt *statement;
+
+    SHA256Data(bytes, length, sha256);
+    if (!database_prepare(ledger, "INSERT INTO contents VALUES (?, ?) ON CONFLICT DO NOTHING",
+                          &statement, error))
+        return false;
+    sqlite3_bind_text(statement, 1, sha256, -1, SQLITE_STATIC);
+    sqlite3_bind_blob64(statement, 2, bytes, length, SQLITE_STATIC);
+    return database_finish(ledger, statement, sqlite3_step(statement), error);
+}
+
+bool ledger_get_contents(struct ledger *ledger, const char *sha256, struct buffer *contents,
+                         struct error *error)
+{
+    sqlite3_stmt *statement;
+    int code;
+
+    if (!database_prepare(ledger, "SELECT bytes FROM contents WHERE sha256 = ?", &statement, error))
+        return false;
+    sqlite3_bind_text(statement, 1, sha256, -1, SQLITE_STATIC);
+    while ((code = sqlite3_step(statement)) == SQLITE_ROW) {
+        const void *bytes = sqlite3_column_blob(statement, 0);
+
+        buffer_append(contents, bytes, (size_t)sqlite3_column_bytes(statement, 0));
+    }
+    return database_finish(ledger, statement, code, error) && buffer_check(contents, error);
+}
+
+bool ledger_next_serial(struct ledger *ledger, int64_t first, int64_t last, int64_t *serial,
+                        struct error *error)
+{
+    sqlite3_stmt *statement;
+    int code;
+
+    if (!database_prepare(ledger,
+                          "SELECT serial FROM attempts WHERE serial BETWEEN ? AND ? "
+                          "ORDER BY serial DESC LIMIT 1",
+                          &statement, error))
+        return false;
+    sqlite3_bind_int64(statement, 1, first);
+    sqlite3_bind_int64(statement, 2, last);
+    *serial = first;
+    while ((code = sqlite3_step(statement)) == SQLITE_ROW) {
+        int64_t highest = sqlite3_column_int64(statement, 0);
+
+        *serial = highest < last ? highest + 1 : RECORD_NO_NUMBER;
+    }
+    return database_finish(ledger, statement, code, error);
+}
+
+/* False if the value is not one that this program could have written. */
+static bool read_field(sqlite3_stmt *statement, int column, struct record *record)
+{
+    const struct record_field *field = &record_fields[column];
+    char *member = (char *)record + field->offset;
+    int type = sqlite3_column_type(statement, column);
+
+    if (type == SQLITE_NULL)
+        return true;
+    if (field_is_number(field)) {
+        int64_t number = sqlite3_column_int64(statement, column);
+
+        memcpy(member, &number, sizeof(number));
+        return type == SQLITE_INTEGER;
+    }
+    const unsigned char *text = sqlite3_column_text(statement, column);
+    return text && (size_t)snprintf(member, field->size, "%s", text) < field->size;
+}
+
+static bool read_record(const struct ledger *ledger, sqlite3_stmt *statement, struct record *record,
+                        struct error *error)
+{
+    record_clear(record);
+    for (int i = 0; record_fields[i].name; i++) {
+        if (read_field(statement, i, record))
+            continue;
+        error_set(error, STATUS_INVALID, NO_PLACE,
+                  "the attempt of %s has a damaged '%s'; was the ledger edited?",
+                  record->started_at, record_fields[i].name);
+        error_name_file(error, ledger->path);
+        return false;
+    }
+    return true;
+}
+
+bool ledger_each(struct ledger *ledger, struct ledger_query query, ledger_visitor *visit,
+                 void *context, struct error *error)
+{
+    struct buffer sql = {0};
+    sqlite3_stmt *statement;
+    struct record record;
+    int code;
+
+    buffer_puts(&sql, "SELECT ");
+    put_columns(&sql, "");
+    buffer_printf(&sql, " FROM attempts WHERE %s ORDER BY %s", conditions[query.selection],
+                  query.by_time ? "started_at, number" : "number");
+    if (!prepare_and_free(ledger, &sql, &statement, error))
+        return false;
+    if (query.value)
+        sqlite3_bind_text(statement, 1, query.value, -1, SQLITE_STATIC);
+    if (query.text)
+        sqlite3_bind_text(statement, 2, query.text, -1, SQLITE_STATIC);
+    while ((code = sqlite3_step(statement)) == SQLITE_ROW) {
+        if (!read_record(ledger, statement, &record, error) || !visit(context, &record, error)) {
+            sqlite3_finalize(statement);
+            return false;
+        }
+    }
+    return database_finish(ledger, statement, code, error);
+}

@@ -1,0 +1,106 @@
+#include "programmer/ledger/merge.h"
+
+#include <unistd.h>
+
+#include "programmer/ledger/database.h"
+
+#define COLLISIONS_OF(kind, value)                                                                 \
+    "SELECT '" kind "' AS kind, " value " AS value, count(DISTINCT unit) AS units, "               \
+    "replace(group_concat(DISTINCT station), ',', ', ') AS stations "                              \
+    "FROM attempts WHERE value IS NOT NULL GROUP BY value HAVING units > 1"
+
+static bool copy_record(void *into, const struct record *record, struct error *error)
+{
+    return ledger_put(into, record, error);
+}
+
+static bool copy_contents(struct ledger *into, struct ledger *from, struct error *error)
+{
+    char sha256[RECORD_HASH_SIZE];
+    sqlite3_stmt *statement;
+    int code;
+
+    if (!database_prepare(from, "SELECT bytes FROM contents", &statement, error))
+        return false;
+    while ((code = sqlite3_step(statement)) == SQLITE_ROW) {
+        const uint8_t *bytes = sqlite3_column_blob(statement, 0);
+        size_t length = (size_t)sqlite3_column_bytes(statement, 0);
+
+        if (length > 0 && !ledger_put_contents(into, bytes, length, sha256, error)) {
+            sqlite3_finalize(statement);
+            return false;
+        }
+    }
+    return database_finish(from, statement, code, error);
+}
+
+/* Contents are copied last: if the station is running, none that a copied row names is missed. */
+static bool merge_one(struct ledger *into, const char *path, struct error *error)
+{
+    const struct ledger_query all = {.selection = LEDGER_ALL};
+    struct ledger *from;
+
+    bool ok = ledger_open(path, LEDGER_READ, &from, error) &&
+              ledger_each(from, all, copy_record, into, error) && copy_contents(into, from, error);
+    ledger_close(from);
+    return ok;
+}
+
+static bool count_attempts(struct ledger *ledger, int64_t *count, struct error *error)
+{
+    sqlite3_stmt *statement;
+    int code;
+
+    if (!database_prepare(ledger, "SELECT count(*) FROM attempts", &statement, error))
+        return false;
+    while ((code = sqlite3_step(statement)) == SQLITE_ROW)
+        *count = sqlite3_column_int64(statement, 0);
+    return database_finish(ledger, statement, code, error);
+}
+
+bool ledger_merge(struct ledger *into, const char *const paths[], size_t count, int64_t *added,
+                  struct error *error)
+{
+    int64_t before = 0;
+    int64_t after = 0;
+
+    bool ok = ledger_begin(into, error) && count_attempts(into, &before, error);
+    for (size_t i = 0; ok && i < count; i++)
+        ok = merge_one(into, paths[i], error);
+    ok = ok && count_attempts(into, &after, error);
+    *added = after - before;
+    return ledger_end(into, ok, error);
+}
+
+static bool open_merged(const char *const paths[], size_t count, struct ledger **ledger,
+                        struct error *error)
+{
+    int64_t added;
+
+    if (ledger_open("the temporary ledger", LEDGER_SCRATCH, ledger, error) &&
+        ledger_merge(*ledger, paths, count, &added, error))
+        return true;
+    ledger_close(*ledger);
+    *ledger = NULL;
+    return false;
+}
+
+bool ledger_open_copy(const char *path, struct ledger **ledger, struct error *error)
+{
+    return open_merged(&path, path && access(path, F_OK) == 0 ? 1 : 0, ledger, error);
+}
+
+bool ledger_open_all(const char *const paths[], size_t count, struct ledger **ledger,
+                     struct error *error)
+{
+    return count == 1 ? ledger_open(paths[0], LEDGER_READ, ledger, error)
+                      : open_merged(paths, count, ledger, error);
+}
+
+bool ledger_collisions(struct ledger *ledger, json_t **collisions, struct error *error)
+{
+    static const char sql[] = COLLISIONS_OF("serial", "serial") " UNION ALL " COLLISIONS_OF(
+        "id", "coalesce(id_text, id_hex)");
+
+    return database_query_json(ledger, sql, collisions, error);
+}

@@ -1,0 +1,215 @@
+#include "programmer/line/loaded_job.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "formats/base/file.h"
+#include "formats/base/text.h"
+#include "formats/base/yaml_tree.h"
+#include "formats/yaml/target.h"
+
+static bool keep_text(struct loaded_job *loaded, struct buffer *text, const char **kept,
+                      struct error *error)
+{
+    *kept = text->failed ? NULL : arena_copy_text(&loaded->arena, buffer_text(text));
+    buffer_free(text);
+    return *kept || FAIL_NO_MEMORY(error);
+}
+
+static bool locate(struct loaded_job *loaded, const char *written, const char **path,
+                   struct error *error)
+{
+    struct buffer text = {0};
+
+    if (!written)
+        return true;
+    path_beside(&text, loaded->path, written);
+    return keep_text(loaded, &text, path, error);
+}
+
+static bool locate_ledger(struct loaded_job *loaded, const char *override, struct error *error)
+{
+    size_t extension = strlen(path_extension(loaded->path));
+    struct buffer text = {0};
+
+    loaded->ledger_path = override;
+    if (override || loaded->job.ledger)
+        return override || locate(loaded, loaded->job.ledger, &loaded->ledger_path, error);
+    buffer_append(&text, loaded->path, strlen(loaded->path) - extension);
+    buffer_puts(&text, extension > 0 ? "db" : ".db");
+    return keep_text(loaded, &text, &loaded->ledger_path, error);
+}
+
+static bool narrow_serials(struct job *job, const struct serial_range *part, struct error *error)
+{
+    if (!part)
+        return true;
+    if (!job->serials.given || part->first < job->serials.first || part->last > job->serials.last)
+        return FAIL(error, STATUS_USAGE, "--serials must lie within the serials of this job");
+    job->serials = *part;
+    return true;
+}
+
+static bool find_panel(struct loaded_job *loaded, const char *override, struct error *error)
+{
+    const struct job *job = &loaded->job;
+    struct target named = {0};
+
+    if (job->panel && !target_find_panel(job->panel, loaded->path, &loaded->arena, &named, error)) {
+        if (!error->file[0])
+            error->place = job->panel_place;
+        return false;
+    }
+    loaded->target = named;
+    if (override && !target_find_panel(override, NULL, &loaded->arena, &loaded->target, error))
+        return false;
+    if (named.panel && strcmp(named.panel->name, loaded->target.panel->name) != 0)
+        return FAIL(error, STATUS_USAGE, "this job is for %s, not %s; remove --panel",
+                    named.panel->name, loaded->target.panel->name);
+    if (!loaded->target.panel && job->waveform_count == 0)
+        return FAIL_AT(error, job->panel_place, "'panel' is missing; add it here");
+    return true;
+}
+
+static bool read_waveforms(struct loaded_job *loaded, struct error *error)
+{
+    const struct job *job = &loaded->job;
+    struct input_options options = {.target = loaded->target};
+    const char *paths[PAYLOAD_MAX_FILES];
+
+    if (job->waveform_count == 0)
+        return true;
+    for (size_t i = 0; i < job->waveform_count; i++)
+        if (!locate(loaded, job->waveforms[i], &paths[i], error))
+            return false;
+    if (!payload_read(&loaded->payload, paths, job->waveform_count, &options, job->allowed, error))
+        return false;
+    loaded->target = loaded->payload.target;
+    return true;
+}
+
+bool job_load(struct loaded_job *loaded, const char *path, const struct job_overrides *overrides,
+              struct error *error)
+{
+    if (strcmp(path, "-") == 0)
+        return FAIL(error, STATUS_USAGE, "a job must be a file; standard input is the operator's");
+    loaded->path = path;
+    if (file_read(path, YAML_MAX_BYTES, &loaded->source, error) &&
+        job_parse(&loaded->arena, (const uint8_t *)buffer_text(&loaded->source),
+                  loaded->source.length, &loaded->job, error) &&
+        narrow_serials(&loaded->job, overrides->serials, error) &&
+        locate_ledger(loaded, overrides->ledger, error) &&
+        locate(loaded, loaded->job.fixture, &loaded->fixture_path, error) &&
+        find_panel(loaded, overrides->panel, error) && read_waveforms(loaded, error))
+        return true;
+    error_name_file(error, path);
+    return false;
+}
+
+void job_unload(struct loaded_job *loaded)
+{
+    payload_free(&loaded->payload);
+    buffer_free(&loaded->source);
+    arena_free(&loaded->arena);
+}
+
+struct burn_request job_request(const struct loaded_job *loaded, int32_t measured_mv)
+{
+    const struct job *job = &loaded->job;
+    struct burn_request request = {
+        .payload = job->waveform_count > 0 ? &loaded->payload : NULL,
+        .no_readback = job->no_readback,
+        .bank_states = job->bank_states,
+    };
+
+    if (job->vcom.source == JOB_VCOM_SENSED) {
+        request.vcom = VCOM_SENSED_BY_CHIP;
+        request.sense_conditions = request.payload ? payload_usual_program(request.payload) : NULL;
+    } else if (job->vcom.burns) {
+        request.vcom = VCOM_GIVEN;
+        request.vcom_mv = job->vcom.source == JOB_VCOM_FIXED ? job->vcom.fixed_mv : measured_mv;
+    }
+    return request;
+}
+
+bool job_check_id_fits(const struct loaded_job *loaded, size_t length, const char *mend,
+                       struct error *error)
+{
+    size_t capacity = id_capacity(loaded->target);
+
+    return length <= capacity ||
+           FAIL(error, STATUS_REFUSED, "the ID takes %zu bytes, but %s has room for %zu; %s",
+                length, loaded->target.panel->name, capacity, mend);
+}
+
+bool job_make_id(const struct loaded_job *loaded, const struct template_values *values,
+                 struct user_id *id, struct error *error)
+{
+    uint8_t blank = id_blank_byte(loaded->target);
+    struct unit_id made;
+
+    if (!template_render(&loaded->job.id, values, &made, error) ||
+        !job_check_id_fits(loaded, made.length, "was the right barcode scanned?", error)) {
+        error->status = STATUS_REFUSED;
+        return false;
+    }
+    id->length = id_capacity(loaded->target);
+    memset(id->bytes, blank, sizeof(id->bytes));
+    memcpy(id->bytes, made.bytes, made.length);
+    for (size_t i = 0; i < made.length; i++)
+        if (made.bytes[i] != blank)
+            return true;
+    return FAIL(error, STATUS_REFUSED,
+                "this ID is all %02x, like a blank panel's; start the template with other digits",
+                blank);
+}
+
+static void put_entry(struct buffer *out, const char *name, const char *text)
+{
+    if (!text)
+        return;
+    buffer_printf(out, "  %-9s ", name);
+    text_put_printable(out, text);
+    buffer_put(out, '\n');
+}
+
+static void describe_vcom(struct buffer *out, const struct job_vcom *vcom)
+{
+    if (vcom->source == JOB_VCOM_FIXED)
+        put_entry(out, "vcom", quantity_text(vcom->fixed_mv, UNIT_VOLT).text);
+    if (vcom->source == JOB_VCOM_SENSED)
+        put_entry(out, "vcom", "whatever the chip senses; it cannot report the value");
+    if (vcom->source == JOB_VCOM_KEPT)
+        put_entry(out, "vcom", "the one that the panel holds");
+    if (vcom->source == JOB_VCOM_MEASURED)
+        buffer_printf(
+            out, "  vcom      %" PRId64 " reading%s, %s to %s, at most %s apart%s\n",
+            vcom->readings, PLURAL(vcom->readings), quantity_text(vcom->least_mv, UNIT_VOLT).text,
+            quantity_text(vcom->most_mv, UNIT_VOLT).text,
+            quantity_text(vcom->spread_mv, UNIT_VOLT).text, vcom->burns ? "" : "; not burned");
+}
+
+void job_describe(struct buffer *out, const struct loaded_job *loaded)
+{
+    const struct job *job = &loaded->job;
+
+    put_entry(out, "panel", loaded->target.panel->name);
+    for (size_t i = 0; i < job->waveform_count; i++) {
+        const struct panel *other = loaded->payload.files[i].document.other_panel;
+
+        put_entry(out, "waveform", loaded->payload.files[i].path);
+        if (other)
+            put_entry(out, "  written for ANOTHER PANEL,", other->name);
+    }
+    describe_vcom(out, &job->vcom);
+    if (job->waveform_count > 0 && job->vcom.source == JOB_VCOM_NONE)
+        put_entry(out, "vcom", "not measured; any that the waveform has goes into every panel");
+    put_entry(out, "id", job->id_text);
+    if (job->serials.given)
+        buffer_printf(out, "  serials   %" PRId64 "-%" PRId64 "\n", job->serials.first,
+                      job->serials.last);
+    put_entry(out, "pattern", job->has_pattern ? pattern_names[job->pattern] : NULL);
+    put_entry(out, "ledger", loaded->ledger_path);
+    if (job_burns(job))
+        burn_describe_sequence(out, loaded->target.controller);
+}

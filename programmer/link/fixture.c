@@ -1,0 +1,153 @@
+#include "programmer/link/fixture.h"
+
+#include "formats/base/file.h"
+#include "formats/base/yaml_tree.h"
+
+#define LEAST_CLOCK_HZ 100000
+#define LEAST_SETTLE_US 10000 /* UC8175c p27 */
+#define MOST_SETTLE_US 500000
+
+static const char *const pin_names[] = {"AD0", "AD1", "AD2", "AD3", "AD4", "AD5",
+                                        "AD6", "AD7", "AC0", "AC1", "AC2", "AC3",
+                                        "AC4", "AC5", "AC6", "AC7", NULL};
+static const char *const signal_names[] = {"cs", "dc", "busy", "reset", "vpp"};
+
+const char *pin_name(uint8_t pin)
+{
+    return pin < PIN_COUNT ? pin_names[pin] : "none";
+}
+
+struct fixture fixture_default(void)
+{
+    return (struct fixture){.pins = {3, 4, 5, 6, 7}, .vpp_settle_us = LEAST_SETTLE_US};
+}
+
+static bool read_pin(const struct node *node, uint8_t *pin, struct error *error)
+{
+    int index = *pin;
+
+    if (!node_choice(node, pin_names, &index, error))
+        return false;
+    if (node && index <= PIN_DATA_IN)
+        return FAIL_AT(error, node->place, "AD0 to AD2 always carry SCK and SDA; use another pin");
+    *pin = (uint8_t)index;
+    return true;
+}
+
+static bool read_pins(const struct node *root, struct fixture *fixture, struct error *error)
+{
+    static const char *const keys[] = {"cs", "dc", "busy", "reset", NULL};
+    const struct node *pins = node_find(root, "pins");
+    int64_t wires = 4;
+
+    if (!node_expect_keys(pins, keys, error) ||
+        !node_integer(node_find(root, "wires"), 3, 4, &wires, error))
+        return false;
+    for (size_t i = 0; keys[i]; i++)
+        if (!read_pin(node_find(pins, keys[i]), &fixture->pins[i], error))
+            return false;
+
+    fixture->three_wire = wires == 3;
+    if (fixture->three_wire && node_find(pins, "dc"))
+        return FAIL_AT(error, node_find(pins, "dc")->key_place,
+                       "with three wires D/C# is tied to ground; leave 'dc' out");
+    if (fixture->three_wire)
+        fixture->pins[SIGNAL_DC] = PIN_NONE;
+    return true;
+}
+
+static bool read_rate(const struct node *node, int32_t *rate_hz, struct error *error)
+{
+    return node_quantity(node, UNIT_KILOHERTZ, rate_hz, error) &&
+           (!node || *rate_hz >= LEAST_CLOCK_HZ ||
+            FAIL_AT(error, node->place, "the clock must be at least %s",
+                    quantity_text(LEAST_CLOCK_HZ, UNIT_KILOHERTZ).text));
+}
+
+static bool read_clock(const struct node *clock, struct fixture *fixture, struct error *error)
+{
+    static const char *const keys[] = {"write", "read", NULL};
+
+    return node_expect_keys(clock, keys, error) &&
+           read_rate(node_find(clock, "write"), &fixture->write_hz, error) &&
+           read_rate(node_find(clock, "read"), &fixture->read_hz, error);
+}
+
+/* AD0, AD2 and AD4 are UART outputs until MPSSE mode begins (FT232H datasheet, pin functions). */
+static bool is_driven_at_power_up(uint8_t pin)
+{
+    return pin == 4;
+}
+
+static bool read_vpp(const struct node *vpp, struct fixture *fixture, struct error *error)
+{
+    static const char *const keys[] = {"pin", "active", "voltage", "settle", NULL};
+    static const char *const levels[] = {"high", "low", NULL};
+    const struct node *voltage;
+    int level = 0;
+
+    if (!node_expect_keys(vpp, keys, error) || !node_require(vpp, "voltage", &voltage, error) ||
+        !node_quantity(voltage, UNIT_VOLT, &fixture->vpp_mv, error) ||
+        !read_pin(node_find(vpp, "pin"), &fixture->pins[SIGNAL_VPP], error) ||
+        !node_choice(node_find(vpp, "active"), levels, &level, error) ||
+        !node_quantity(node_find(vpp, "settle"), UNIT_MILLISECOND, &fixture->vpp_settle_us, error))
+        return false;
+    fixture->vpp_active_low = level == 1;
+    if (fixture->vpp_mv <= 0)
+        return FAIL_AT(error, voltage->place, "give the supply's measured voltage, such as 7.75V");
+    if (fixture->vpp_settle_us < LEAST_SETTLE_US || fixture->vpp_settle_us > MOST_SETTLE_US)
+        return FAIL_AT(error, vpp->place, "'settle' must be from %dms to %dms",
+                       LEAST_SETTLE_US / 1000, MOST_SETTLE_US / 1000);
+    if (is_driven_at_power_up(fixture->pins[SIGNAL_VPP]))
+        return FAIL_AT(error, vpp->place,
+                       "the adapter drives AD4 whenever it is a serial port, which would switch "
+                       "VPP; use AD7");
+    return true;
+}
+
+/* Without a declared switch AD7 is still held low, unless it has another job. */
+static bool check_pins_differ(const struct node *root, struct fixture *fixture, struct error *error)
+{
+    const struct node *pins = node_find(root, "pins");
+
+    for (size_t i = 0; i < SIGNAL_COUNT; i++) {
+        for (size_t earlier = 0; earlier < i; earlier++) {
+            if (fixture->pins[i] != fixture->pins[earlier] || fixture->pins[i] == PIN_NONE)
+                continue;
+            if (i != SIGNAL_VPP || fixture->vpp_mv)
+                return FAIL_AT(error, pins ? pins->place : root->place,
+                               "'%s' and '%s' are both on %s; give each a pin of its own",
+                               signal_names[earlier], signal_names[i], pin_name(fixture->pins[i]));
+            fixture->pins[i] = PIN_NONE;
+        }
+    }
+    return true;
+}
+
+static bool read_root(const struct node *root, struct fixture *fixture, struct error *error)
+{
+    static const char *const keys[] = {"epdprog", "pins", "wires", "clock", "vpp", NULL};
+
+    return node_expect_keys(root, keys, error) && node_expect_version(root, "epdprog", error) &&
+           read_pins(root, fixture, error) &&
+           read_clock(node_find(root, "clock"), fixture, error) &&
+           (!node_find(root, "vpp") || read_vpp(node_find(root, "vpp"), fixture, error)) &&
+           check_pins_differ(root, fixture, error);
+}
+
+bool fixture_read(const char *path, struct fixture *fixture, struct error *error)
+{
+    struct buffer text = {0};
+    struct arena arena = {0};
+    const struct node *root;
+
+    *fixture = fixture_default();
+    bool ok = file_read(path, YAML_MAX_BYTES, &text, error) &&
+              yaml_parse(&arena, text.data, text.length, &root, error) &&
+              read_root(root, fixture, error);
+    if (!ok)
+        error_name_file(error, path);
+    arena_free(&arena);
+    buffer_free(&text);
+    return ok;
+}

@@ -1,0 +1,29 @@
+/* A record of what went over the bus: a log in the `commands` format, or a VCD. */
+#ifndef PROGRAMMER_LINK_TRACE_H
+#define PROGRAMMER_LINK_TRACE_H
+
+#include "programmer/link/vcd.h"
+
+/* A zeroed trace records nothing. */
+struct trace {
+    const char *path;
+    FILE *file;
+    bool is_vcd;
+    struct vcd vcd;
+};
+
+/* A NULL path opens nothing. The path is borrowed. */
+bool trace_open(struct trace *trace, const char *path, const struct fixture *fixture,
+                struct error *error);
+bool trace_close(struct trace *trace, struct error *error);
+
+void trace_command(struct trace *trace, uint8_t opcode, const uint8_t *data, size_t length);
+
+/* These two become comments. */
+void trace_read(struct trace *trace, uint8_t opcode, const uint8_t *data, size_t length);
+void trace_note(struct trace *trace, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* So that the file is of use after a crash. */
+void trace_flush(struct trace *trace);
+
+#endif

@@ -1,0 +1,32 @@
+#include "tools/cli/messages.h"
+
+#include <stdio.h>
+
+#include "formats/base/diagnostic.h"
+
+static void print_and_free(struct buffer *text)
+{
+    fflush(stdout);
+    fputs(text->failed ? "out of memory\n" : buffer_text(text), stderr);
+    buffer_free(text);
+}
+
+void report_error(const char *tool, const struct error *error)
+{
+    struct buffer text = {0};
+
+    diagnostic_put_error(&text, tool, error);
+    buffer_put(&text, '\n');
+    print_and_free(&text);
+}
+
+void report_findings(const char *file, const struct findings *findings)
+{
+    struct buffer text = {0};
+
+    for (size_t i = 0; i < findings->count; i++) {
+        diagnostic_put_finding(&text, file, &findings->items[i]);
+        buffer_put(&text, '\n');
+    }
+    print_and_free(&text);
+}
