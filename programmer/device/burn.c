@@ -1,104 +1,79 @@
-/* The part of the burn route that touches the panel. */
 #include "programmer/device/burn.h"
 
+#include "programmer/device/burn_stages.h"
 #include "programmer/drivers/driver.h"
-#include "programmer/otp/plan.h"
 
-static bool check_switch(const struct device *device, struct error *error)
+static bool stage_applies(const struct burn *burn, enum burn_stage stage)
 {
-    const struct fixture *fixture = &device->bus.fixture;
-
-    return !device->bus.vpp_rests_on ||
-           FAIL(error, STATUS_REFUSED,
-                "the VPP enable, %s, rests at its on level, so VPP is on whenever the adapter is "
-                "idle; fit a pull-%s of 4.7k or less (docs/wiring.md)",
-                pin_name(fixture->pins[SIGNAL_VPP]), fixture->vpp_active_low ? "up" : "down");
-}
-
-static bool prepare(struct device *device, const struct burn_plan *plan, struct error *error)
-{
-    if (device->driver->otp->prepare)
-        device->driver->otp->prepare(device, plan);
-    return bus_finish(&device->bus, error);
-}
-
-/* The gate may wait for a person, who may meanwhile change the panel. */
-static bool check_unchanged(struct device *device, const struct burn_plan *plan,
-                            struct error *error)
-{
-    struct otp_contents now;
-
-    if (!device_read_otp(device, &now, error))
-        return false;
-    return contents_compare(&now, &plan->before, plan_target(plan)).count == 0 ||
-           FAIL(error, STATUS_REFUSED,
-                "the panel no longer holds what the plan was made from; run the command again");
-}
-
-static bool read_back(struct device *device, const struct burn_plan *plan,
-                      const struct burn_step *step, struct error *error)
-{
-    const struct otp_contents *before = step == plan->steps ? &plan->before : &step[-1].after;
-    struct otp_contents now;
-
-    if (!device_read_otp(device, &now, error))
-        return false;
-
-    struct difference difference = contents_compare(&now, &step->after, plan_target(plan));
-    if (difference.count == 0)
+    switch (stage) {
+    case STAGE_READ:
+        return !burn->measures_only;
+    case STAGE_MEASURE:
+        return burn->vcom_rule.readings > 0;
+    case STAGE_BURN:
+        return burn->plan.step_count > 0 && !burn->dry_run;
+    default:
         return true;
-    if (contents_compare(&now, before, plan_target(plan)).count == 0)
-        return FAIL(error, STATUS_BURN_FAILED, "no bit took; check that VPP reaches the panel");
-    return FAIL(error, STATUS_BURN_FAILED, "%s", difference.text);
+    }
 }
 
-static bool run_step(struct device *device, struct burn_plan *plan, struct burn_step *step,
-                     struct error *error)
+static bool read_present(struct device *device, struct burn *burn, struct error *error)
 {
-    bool readable = driver_reads_otp(device->driver);
-    uint64_t start_us = device_clock_us(device);
-
-    device->bus.has_burned = false;
-    device->driver->otp->burn(device, plan, step);
-    bool ok =
-        bus_finish(&device->bus, error) && (!readable || read_back(device, plan, step, error));
-
-    step->duration_us = device_clock_us(device) - start_us;
-    plan->began |= device->bus.has_burned;
-    if (ok)
-        step->result = readable ? STEP_VERIFIED : STEP_BURNED_UNSEEN;
-    else if (device->bus.has_burned)
-        step->result = STEP_FAILED;
-    return ok;
-}
-
-/* Returns false. */
-static bool fail_begun(const struct burn_plan *plan, size_t step, struct error *error)
-{
-    error->status = STATUS_BURN_FAILED;
-    error_prefix(error, "step %zu (%s) did not verify: ", step + 1,
-                 step_kind_names[plan->steps[step].kind]);
-    error_append(error, ". Set the panel aside; %s",
-                 driver_reads_otp(driver_of(plan->panel->controller))
-                     ? "once the cause is mended, the same command finishes the burn or says why "
-                       "it cannot"
-                     : "it cannot be read, so see docs/otp.md before you burn it again");
+    if (device_read_otp(device, &burn->present, error))
+        return true;
+    burn->present = (struct otp_contents){0};
     return false;
 }
 
-bool burn_execute(struct device *device, struct burn_plan *plan, struct burn_gate gate,
-                  struct error *error)
+static bool measure(struct device *device, struct burn *burn, struct error *error)
 {
-    if (plan->step_count > 0 && !(check_switch(device, error) && prepare(device, plan, error) &&
-                                  gate.approve(gate.context, plan, error) &&
-                                  (gate.is_instant || check_unchanged(device, plan, error))))
+    if (!vcom_measure(device, &burn->vcom_rule, &burn->measurement, error))
         return false;
-    for (size_t i = 0; i < plan->step_count; i++)
-        if (!run_step(device, plan, &plan->steps[i], error))
-            return plan->began ? fail_begun(plan, i, error) : false;
+    burn->request.vcom_mv = burn->measurement.vcom_mv;
+    return true;
+}
 
-    plan->verified = driver_reads_otp(device->driver);
-    if (plan->verified)
-        plan_add_evidence(plan, "read back twice and equal");
+static bool run_stage(struct device *device, struct burn *burn, const struct burn_client *client,
+                      enum burn_stage stage, struct error *error)
+{
+    struct identity identity;
+
+    switch (stage) {
+    case STAGE_IDENTIFY:
+        return device_identify(device, &identity, error);
+    case STAGE_READ:
+        return read_present(device, burn, error);
+    case STAGE_MEASURE:
+        return measure(device, burn, error);
+    case STAGE_PLAN:
+        if (client->plan)
+            return client->plan(client->context, burn, error);
+        return burn_plan_make(device->panel, &burn->request, &burn->present, &burn->plan, error);
+    default:
+        return burn_execute(device, burn, client, error);
+    }
+}
+
+bool burn_run(struct device *device, struct burn *burn, const struct burn_client *client,
+              struct error *error)
+{
+    for (enum burn_stage stage = 0; stage < STAGE_COUNT; stage++) {
+        if (!stage_applies(burn, stage))
+            continue;
+        if (client->begin)
+            client->begin(client->context, stage);
+
+        bool ok = run_stage(device, burn, client, stage, error);
+        if (ok && client->after[stage])
+            ok = client->after[stage](client->context, burn, error);
+        if (client->end)
+            client->end(client->context, stage, ok);
+        if (!ok)
+            return false;
+    }
+    burn->plan.verified = driver_reads_otp(device->driver) && !burn->measures_only &&
+                          (burn->plan.began || burn->plan.step_count == 0);
+    if (burn->plan.verified)
+        plan_add_evidence(&burn->plan, "read back twice and equal");
     return true;
 }

@@ -50,36 +50,37 @@ static bool admit_measurement(const struct loaded_job *loaded, int32_t *typical_
     return refuse_at(loaded, vcom->place, error);
 }
 
-/* burn_admit() refuses the same, but in the words of the command line. */
+/* In the words of a job file. burn_admit() names a chip that cannot be burned at all. */
 static bool admit_readback(const struct loaded_job *loaded, const struct burn_request *request,
                            struct error *error)
 {
-    const struct job *job = &loaded->job;
     const struct chip_driver *driver = driver_of(loaded->target.controller);
-    bool has_state = bank_states_given(&job->bank_states);
-    bool burns_vcom = request->vcom != VCOM_NOT_REQUESTED;
 
     if (!driver || !driver->otp)
         return true;
-    if (driver_reads_otp(driver) && job->vcom.source == JOB_VCOM_SENSED)
+    switch (burn_readback_fault(loaded->target.controller, request)) {
+    case READBACK_FINE:
+        return true;
+    case READBACK_NEEDLESS_SENSING:
         error_set(error, STATUS_REFUSED, NO_PLACE,
                   "%s reports the VCOM that it senses, so give limits in place of 'sensed', as in "
                   "{within: [-2.0V, -0.6V]}",
                   driver->name);
-    else if (driver_reads_otp(driver) && (job->no_readback || has_state))
+        break;
+    case READBACK_NEEDLESS_CONSENT:
         error_set(error, STATUS_REFUSED, NO_PLACE,
                   "%s is always read back; remove 'no_readback' and 'bank_state'", driver->name);
-    else if (!driver_reads_otp(driver) &&
-             !(job->no_readback &&
-               bank_states_cover(&job->bank_states, request->payload, burns_vcom)))
+        break;
+    default:
         error_set(error, STATUS_REFUSED, NO_PLACE,
                   "%s cannot be read, so its burns cannot be verified; to accept that, add "
                   "'no_readback: true' and 'bank_state: %s', where STATE is fresh or default-used",
                   driver->name,
-                  request->payload && burns_vcom ? "{waveform: STATE, vcom: STATE}" : "STATE");
-    else
-        return true;
-    return refuse_at(loaded, job->panel_place, error);
+                  request->payload && request->vcom != VCOM_NOT_REQUESTED
+                      ? "{waveform: STATE, vcom: STATE}"
+                      : "STATE");
+    }
+    return refuse_at(loaded, loaded->job.panel_place, error);
 }
 
 /* A single burn may fall back on the VCOM that its panel holds; a job has to ask for that. */
@@ -147,8 +148,13 @@ bool job_admit(const struct loaded_job *loaded, const struct device_options *opt
         return false;
 
     struct burn_request request = job_request(loaded, typical_mv);
-    return admit_id(loaded, &request.id, error) &&
-           (!job_burns(&loaded->job) || (admit_readback(loaded, &request, error) &&
-                                         burn_admit(options, &request, dry_run, error))) &&
-           admit_waveform_vcom(loaded, error) && admit_image(loaded, error);
+    if (!admit_id(loaded, &request.id, error))
+        return false;
+    if (job_burns(&loaded->job) && !admit_readback(loaded, &request, error))
+        return false;
+    if (job_burns(&loaded->job) && !burn_admit(options, &request, dry_run, error))
+        return false;
+    if (!admit_waveform_vcom(loaded, error))
+        return false;
+    return admit_image(loaded, error);
 }

@@ -27,18 +27,14 @@ struct attempt {
     const char *scan;
     const char *cause; /* what to blame if the step under way fails */
     json_t *steps;
+    uint64_t step_start_us;
 
-    struct otp_contents contents;
+    struct burn burn;
     struct user_id scanned;
     struct recognition recognition;
-    int32_t vcom_mv; /* the one to burn, if the job measures */
-    bool keeps_vcom; /* it comes from an earlier attempt */
-    struct burn_plan plan;
+    bool keeps_vcom; /* the one that an earlier attempt measured */
     bool already_done;
 };
-
-/* Takes the readings and holds them to the job's limits and spread. */
-bool attempt_measure(struct attempt *attempt, struct error *error);
 
 /* Settles the serial, ID and VCOM, plans every burn, and puts the intent on disk. */
 bool attempt_plan(struct attempt *attempt, struct error *error);

@@ -15,7 +15,8 @@ static bool stored_vcom_agrees(const struct attempt *attempt, const struct otp_s
 
     return limits->source == JOB_VCOM_MEASURED && summary->has_vcom &&
            summary->vcom.kind == VALUE_PHYSICAL && stored_mv >= limits->least_mv &&
-           stored_mv <= limits->most_mv && abs(stored_mv - attempt->vcom_mv) <= limits->spread_mv;
+           stored_mv <= limits->most_mv &&
+           abs(stored_mv - attempt->burn.request.vcom_mv) <= limits->spread_mv;
 }
 
 static bool plan_with(struct attempt *attempt, const struct user_id *id, int32_t vcom_mv,
@@ -24,8 +25,8 @@ static bool plan_with(struct attempt *attempt, const struct user_id *id, int32_t
     struct burn_request request = job_request(attempt->loaded, vcom_mv);
 
     request.id = *id;
-    return burn_plan_make(attempt->loaded->target.panel, &request, &attempt->contents,
-                          &attempt->plan, error);
+    return burn_plan_make(attempt->loaded->target.panel, &request, &attempt->burn.present,
+                          &attempt->burn.plan, error);
 }
 
 /* A reading one step away from the last must not cost a finished or half-burned panel its bank. */
@@ -35,16 +36,16 @@ static bool plan_burns(struct attempt *attempt, const struct user_id *id, struct
     struct error ignored;
 
     attempt->cause = CAUSE_REFUSED;
-    summarise_newest(&attempt->contents, attempt->loaded->target, &summary);
+    summarise_newest(&attempt->burn.present, attempt->loaded->target, &summary);
     if (attempt->loaded->job.vcom.source == JOB_VCOM_KEPT && !summary.has_vcom)
         return FAIL(error, STATUS_REFUSED,
                     "the job keeps each panel's VCOM, but this one has none");
     if (attempt->keeps_vcom || !stored_vcom_agrees(attempt, &summary))
-        return plan_with(attempt, id, attempt->vcom_mv, error);
+        return plan_with(attempt, id, attempt->burn.request.vcom_mv, error);
     if (plan_with(attempt, id, summary.vcom.number, &ignored) &&
-        (attempt->plan.step_count == 0 || !summary.has_waveform))
+        (attempt->burn.plan.step_count == 0 || !summary.has_waveform))
         return true;
-    return plan_with(attempt, id, attempt->vcom_mv, error) ||
+    return plan_with(attempt, id, attempt->burn.request.vcom_mv, error) ||
            plan_with(attempt, id, summary.vcom.number, &ignored);
 }
 
@@ -94,7 +95,7 @@ static bool choose_serial_and_id(struct attempt *attempt, int64_t *serial, struc
     int64_t from = first;
     struct otp_summary summary;
 
-    summarise_newest(&attempt->contents, target, &summary);
+    summarise_newest(&attempt->burn.present, target, &summary);
     bool has_part = summary.has_id && attempt->loaded->job.id_text && !attempt->scan;
     for (int i = 0; has_part && i <= MOST_SERIALS_PASSED_OVER; i++, from = *serial + 1) {
         if (!next_serial_and_id(attempt, from, serial, id, error))
@@ -127,9 +128,11 @@ static bool check_scan_unchanged(struct attempt *attempt, struct error *error)
     if (!history_of(attempt->nest, &attempt->scanned, &history, error))
         return false;
     attempt->cause = CAUSE_ID;
-    return history.attempts == attempt->recognition.history.attempts ||
-           FAIL(error, STATUS_REFUSED,
-                "the barcode %s has just gone to another panel; check the label", attempt->scan);
+    if (history.attempts != attempt->recognition.history.attempts)
+        return FAIL(error, STATUS_REFUSED,
+                    "the barcode %s has just gone to another panel; check the label",
+                    attempt->scan);
+    return true;
 }
 
 static bool plan_new_unit(struct attempt *attempt, struct error *error)
@@ -146,7 +149,7 @@ static bool plan_new_unit(struct attempt *attempt, struct error *error)
         return refuse_used_up(attempt, error);
     if (job_burns(job) && !plan_burns(attempt, &id, error))
         return false;
-    attempt->already_done = job_burns(job) && attempt->plan.step_count == 0;
+    attempt->already_done = job_burns(job) && attempt->burn.plan.step_count == 0;
     if (attempt->already_done)
         return true;
     if (used_up)
@@ -168,7 +171,7 @@ static bool plan_known_unit(struct attempt *attempt, struct error *error)
         return false;
     bool planned = plan_burns(attempt, &id, error);
     attempt->already_done = history->passed;
-    if (!history->passed || (planned && attempt->plan.step_count == 0))
+    if (!history->passed || (planned && attempt->burn.plan.step_count == 0))
         return planned;
     return FAIL(error, STATUS_REFUSED,
                 "this unit passed at %s, but it does not hold what this job burns; is it the right "
@@ -180,12 +183,12 @@ bool attempt_store(struct attempt *attempt, struct error *error)
 {
     struct ledger *ledger = attempt->nest->ledger;
     const struct buffer *job = &attempt->loaded->source;
-    const struct otp_image *image = &attempt->plan.image;
+    const struct otp_image *image = &attempt->burn.plan.image;
     struct record *record = attempt->record;
     struct buffer prior = {0};
     struct buffer steps = {0};
 
-    contents_put_bytes(&prior, &attempt->contents);
+    contents_put_bytes(&prior, &attempt->burn.present);
     json_put(&steps, json_incref(attempt->steps));
     RECORD_SET(record->steps, buffer_text(&steps));
     bool ok = buffer_check(&prior, error) && buffer_check(&steps, error) &&
@@ -216,17 +219,20 @@ static bool plan_and_store(struct attempt *attempt, struct error *error)
 {
     struct record *record = attempt->record;
 
-    if (!check_scan_unchanged(attempt, error) ||
-        !(attempt->recognition.history.known ? plan_known_unit(attempt, error)
-                                             : plan_new_unit(attempt, error))) {
-        attempt->plan = (struct burn_plan){0};
+    if (!check_scan_unchanged(attempt, error))
+        return false;
+
+    bool known = attempt->recognition.history.known;
+    bool planned = known ? plan_known_unit(attempt, error) : plan_new_unit(attempt, error);
+    if (!planned) {
+        attempt->burn.plan = (struct burn_plan){0};
         return false;
     }
-    record->vcom_mv = planned_vcom_mv(&attempt->plan, attempt->loaded->target);
-    if (attempt->plan.step_count > 0)
-        burn_describe(&attempt->outcome->plan, &attempt->plan);
+    record->vcom_mv = planned_vcom_mv(&attempt->burn.plan, attempt->loaded->target);
+    if (attempt->burn.plan.step_count > 0)
+        burn_describe(&attempt->outcome->plan, &attempt->burn.plan);
     RECORD_SET(record->result, RESULT_UNFINISHED);
-    record->burned = attempt->plan.step_count > 0;
+    record->burned = attempt->burn.plan.step_count > 0;
     attempt->cause = CAUSE_LEDGER;
     return attempt->already_done || attempt_store(attempt, error);
 }

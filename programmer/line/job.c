@@ -115,7 +115,7 @@ static bool read_measurement(const struct node *node, struct job_vcom *vcom, str
     vcom->readings = DEFAULT_READINGS;
     vcom->spread_mv = DEFAULT_SPREAD_MV;
     if (!node_expect_keys(node, vcom_keys, error) ||
-        !node_integer(node_find(node, "measure"), 1, JOB_MAX_READINGS, &vcom->readings, error) ||
+        !node_integer(node_find(node, "measure"), 1, VCOM_MAX_READINGS, &vcom->readings, error) ||
         !node_require(node, "within", &within, error) ||
         !node_range(within, UNIT_VOLT, &vcom->least_mv, &vcom->most_mv, error) ||
         !node_quantity(spread, UNIT_VOLT, &vcom->spread_mv, error) ||

@@ -5,7 +5,6 @@
 #include "programmer/device/burn.h"
 #include "programmer/line/id_template.h"
 
-#define JOB_MAX_READINGS 20
 #define JOB_MAX_ALLOWED 32
 
 enum job_vcom_source {

@@ -132,6 +132,18 @@ struct burn_request job_request(const struct loaded_job *loaded, int32_t measure
     return request;
 }
 
+struct vcom_rule job_vcom_rule(const struct loaded_job *loaded)
+{
+    const struct job_vcom *vcom = &loaded->job.vcom;
+
+    return (struct vcom_rule){
+        .readings = vcom->source == JOB_VCOM_MEASURED ? (size_t)vcom->readings : 0,
+        .spread_mv = vcom->spread_mv,
+        .limits_mv = {.given = true, .least = vcom->least_mv, .most = vcom->most_mv},
+        .conditions = payload_usual_program(&loaded->payload),
+    };
+}
+
 bool job_check_id_fits(const struct loaded_job *loaded, size_t length, const char *mend,
                        struct error *error)
 {

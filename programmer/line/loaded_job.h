@@ -35,6 +35,8 @@ bool job_admit(const struct loaded_job *loaded, const struct device_options *opt
 /* One unit's request, with no ID yet. `measured_mv` counts only if the job burns a measurement. */
 struct burn_request job_request(const struct loaded_job *loaded, int32_t measured_mv);
 
+struct vcom_rule job_vcom_rule(const struct loaded_job *loaded);
+
 /* Fails with STATUS_REFUSED, and `mend` as its advice. */
 bool job_check_id_fits(const struct loaded_job *loaded, size_t length, const char *mend,
                        struct error *error);

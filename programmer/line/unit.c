@@ -4,26 +4,6 @@
 
 #include "programmer/line/attempt.h"
 
-struct step {
-    const char *name;
-    const char *cause; /* of a failure, unless the step names a closer one */
-    bool (*applies)(const struct attempt *attempt);
-    bool (*run)(struct attempt *attempt, struct error *error);
-};
-
-static bool always(const struct attempt *attempt)
-{
-    (void)attempt;
-    return true;
-}
-
-static bool identify(struct attempt *attempt, struct error *error)
-{
-    struct identity identity;
-
-    return device_identify(attempt->nest->device, &identity, error);
-}
-
 static bool burns(const struct attempt *attempt)
 {
     return job_burns(&attempt->loaded->job);
@@ -41,28 +21,27 @@ static void adopt_unit(struct attempt *attempt)
         attempt->recognition.carries_whole_id && history->measured && limits->burns &&
         earlier->vcom_mv >= limits->least_mv && earlier->vcom_mv <= limits->most_mv &&
         quantity_distance((int32_t)earlier->vcom_mv, history->measured_mv) <= limits->spread_mv;
-    if (attempt->keeps_vcom)
-        attempt->vcom_mv = (int32_t)earlier->vcom_mv;
+    if (attempt->keeps_vcom) {
+        attempt->burn.request.vcom_mv = (int32_t)earlier->vcom_mv;
+        attempt->burn.vcom_rule.readings = 0;
+    }
     record->serial = earlier->serial;
     RECORD_SET(record->id_text, earlier->id_text);
     RECORD_SET(record->id_hex, earlier->id_hex);
     RECORD_SET(record->unit, earlier->unit);
 }
 
-static bool read_otp(struct attempt *attempt, struct error *error)
+static bool recognise_panel(void *context, struct burn *burn, struct error *error)
 {
+    struct attempt *attempt = context;
     const struct template_values values = {.scan = attempt->scan};
 
-    if (!device_read_otp(attempt->nest->device, &attempt->contents, error)) {
-        attempt->contents = (struct otp_contents){0};
-        return false;
-    }
     if (!attempt->loaded->job.id_text)
         return true;
     attempt->cause = CAUSE_ID;
     if (attempt->scan && !job_make_id(attempt->loaded, &values, &attempt->scanned, error))
         return false;
-    if (!recognise(attempt->nest, &attempt->contents, attempt->scan ? &attempt->scanned : NULL,
+    if (!recognise(attempt->nest, &burn->present, attempt->scan ? &attempt->scanned : NULL,
                    &attempt->recognition, error)) {
         attempt->cause = error->status == STATUS_REFUSED ? CAUSE_ID : CAUSE_LEDGER;
         return false;
@@ -70,16 +49,6 @@ static bool read_otp(struct attempt *attempt, struct error *error)
     if (attempt->recognition.history.known)
         adopt_unit(attempt);
     return true;
-}
-
-static bool measures(const struct attempt *attempt)
-{
-    return attempt->loaded->job.vcom.source == JOB_VCOM_MEASURED && !attempt->keeps_vcom;
-}
-
-static bool needs_burn(const struct attempt *attempt)
-{
-    return attempt->plan.step_count > 0 && !attempt->nest->station->dry_run;
 }
 
 /* A burn that goes wrong can leave another unit's ID, which the ledger must then know about. */
@@ -97,48 +66,43 @@ static void note_id_left(struct attempt *attempt)
 }
 
 /* The intent is on disk already; this catches a ledger that has gone since. */
-static bool intent_is_stored(void *context, const struct burn_plan *plan, struct error *error)
+static bool intent_is_stored(void *context, struct burn *burn, struct error *error)
 {
     const struct attempt *attempt = context;
 
-    (void)plan;
+    (void)burn;
     return ledger_is_in_place(attempt->nest->ledger, error);
 }
 
-static bool burn(struct attempt *attempt, struct error *error)
+static bool plan(void *context, struct burn *burn, struct error *error)
 {
-    struct burn_gate gate = {.approve = intent_is_stored, .context = attempt, .is_instant = true};
-
-    if (burn_execute(attempt->nest->device, &attempt->plan, gate, error))
-        return true;
-    if (attempt->plan.began)
-        note_id_left(attempt);
-    else
-        attempt->cause = CAUSE_REFUSED;
-    return false;
+    (void)burn;
+    return attempt_plan(context, error);
 }
 
-static bool shows_pattern(const struct attempt *attempt)
+static void note_measurement(struct attempt *attempt)
 {
-    return attempt->loaded->job.has_pattern && !attempt->nest->station->dry_run;
+    static const char *const causes[] = {
+        [VCOM_FAULT_NONE] = CAUSE_VCOM_MEASURE,
+        [VCOM_FAULT_READING] = CAUSE_VCOM_MEASURE,
+        [VCOM_FAULT_SPREAD] = CAUSE_VCOM_SPREAD,
+        [VCOM_FAULT_LIMITS] = CAUSE_VCOM_LIMITS,
+    };
+    const struct vcom_measurement *measurement = &attempt->burn.measurement;
+    struct record *record = attempt->record;
+    struct buffer list = {0};
+
+    attempt->cause = causes[measurement->fault];
+    record->vcom_least_mv = attempt->burn.vcom_rule.limits_mv.least;
+    record->vcom_most_mv = attempt->burn.vcom_rule.limits_mv.most;
+    if (measurement->fault == VCOM_FAULT_NONE || measurement->fault == VCOM_FAULT_LIMITS)
+        record->vcom_measured_mv = measurement->vcom_mv;
+    for (size_t i = 0; i < measurement->count; i++)
+        buffer_printf(&list, "%c%d", i == 0 ? '[' : ',', (int)measurement->readings_mv[i]);
+    buffer_puts(&list, measurement->count > 0 ? "]" : "");
+    RECORD_SET(record->vcom_readings_mv, buffer_text(&list));
+    buffer_free(&list);
 }
-
-static bool show_pattern(struct attempt *attempt, struct error *error)
-{
-    uint64_t duration_us;
-
-    return device_show_from_otp(attempt->nest->device, attempt->loaded->job.pattern, &duration_us,
-                                error);
-}
-
-static const struct step steps[] = {
-    {"identify", CAUSE_PANEL, always, identify},
-    {"read", CAUSE_READ, burns, read_otp},
-    {"measure", CAUSE_VCOM_MEASURE, measures, attempt_measure},
-    {"plan", CAUSE_REFUSED, always, attempt_plan},
-    {"burn", CAUSE_BURN, needs_burn, burn},
-    {"pattern", CAUSE_PATTERN, shows_pattern, show_pattern},
-};
 
 static json_t *step_to_json(const char *name, const char *result, uint64_t duration_us)
 {
@@ -157,38 +121,89 @@ static json_t *burns_to_json(const struct burn_plan *plan)
     return list;
 }
 
-static bool run_step(struct attempt *attempt, const struct step *step, struct error *error)
+/* `cause` is what a failure is blamed on, unless the step names a closer one. */
+static void begin_step(struct attempt *attempt, const char *name, const char *cause)
 {
-    struct device *device = attempt->nest->device;
-    uint64_t start_us = device_clock_us(device);
+    attempt->step_start_us = device_clock_us(attempt->nest->device);
+    attempt->nest->activity = name;
+    attempt->cause = cause;
+}
 
-    attempt->nest->activity = step->name;
-    attempt->cause = step->cause;
-    bool ok = step->run(attempt, error);
+/* Returns the step's entry, which the attempt owns. */
+static json_t *end_step(struct attempt *attempt, bool ok)
+{
+    uint64_t duration_us = device_clock_us(attempt->nest->device) - attempt->step_start_us;
+    json_t *entry = step_to_json(attempt->nest->activity, ok ? "ok" : "failed", duration_us);
 
-    json_t *entry =
-        step_to_json(step->name, ok ? "ok" : "failed", device_clock_us(device) - start_us);
-    if (step->run == burn)
-        json_object_set_new(entry, "burns", burns_to_json(&attempt->plan));
-    json_array_append_new(attempt->steps, entry);
+    return json_array_append_new(attempt->steps, entry) == 0 ? entry : NULL;
+}
+
+static void begin_stage(void *context, enum burn_stage stage)
+{
+    static const struct {
+        const char *name;
+        const char *cause;
+    } stages[] = {
+        [STAGE_IDENTIFY] = {"identify", CAUSE_PANEL},
+        [STAGE_READ] = {"read", CAUSE_READ},
+        [STAGE_MEASURE] = {"measure", CAUSE_VCOM_MEASURE},
+        [STAGE_PLAN] = {"plan", CAUSE_REFUSED},
+        [STAGE_BURN] = {"burn", CAUSE_BURN},
+    };
+
+    begin_step(context, stages[stage].name, stages[stage].cause);
+}
+
+static void end_stage(void *context, enum burn_stage stage, bool ok)
+{
+    struct attempt *attempt = context;
+
+    if (stage == STAGE_MEASURE)
+        note_measurement(attempt);
+    if (stage == STAGE_BURN && !ok && attempt->burn.plan.began)
+        note_id_left(attempt);
+    if (stage == STAGE_BURN && !attempt->burn.plan.began)
+        attempt->cause = CAUSE_REFUSED;
+
+    json_t *entry = end_step(attempt, ok);
+    if (stage == STAGE_BURN)
+        json_object_set_new(entry, "burns", burns_to_json(&attempt->burn.plan));
+}
+
+static bool show_pattern(struct attempt *attempt, struct error *error)
+{
+    uint64_t duration_us;
+
+    begin_step(attempt, "pattern", CAUSE_PATTERN);
+    bool ok = device_show_from_otp(attempt->nest->device, attempt->loaded->job.pattern,
+                                   &duration_us, error);
+    end_step(attempt, ok);
     return ok;
 }
 
 static bool run_steps(struct attempt *attempt, struct error *error)
 {
+    const struct burn_client client = {
+        .context = attempt,
+        .begin = begin_stage,
+        .end = end_stage,
+        .after = {[STAGE_READ] = recognise_panel},
+        .plan = plan,
+        .approve = intent_is_stored,
+    };
     uint64_t start_us = device_clock_us(attempt->nest->device);
-    bool ok = true;
 
-    for (size_t i = 0; ok && i < ARRAY_SIZE(steps); i++)
-        ok = !steps[i].applies(attempt) || run_step(attempt, &steps[i], error);
+    bool ok = burn_run(attempt->nest->device, &attempt->burn, &client, error);
+    if (ok && attempt->loaded->job.has_pattern && !attempt->burn.dry_run)
+        ok = show_pattern(attempt, error);
     attempt->record->cycle_us = (int64_t)(device_clock_us(attempt->nest->device) - start_us);
-    attempt->record->burned = attempt->plan.began;
+    attempt->record->burned = attempt->burn.plan.began;
     return ok;
 }
 
 static void note_pass(struct attempt *attempt)
 {
-    const struct burn_plan *plan = &attempt->plan;
+    const struct burn_plan *plan = &attempt->burn.plan;
     struct record *record = attempt->record;
 
     record->exit_code = STATUS_OK;
@@ -214,7 +229,7 @@ static void note_failure(struct attempt *attempt, const char *cause, const struc
     RECORD_SET(record->cause, cause);
     RECORD_SET(record->message, named.message);
     record->exit_code = record->burned && promises_no_burn ? STATUS_BURN_FAILED : error->status;
-    if (attempt->plan.began && attempt->plan.verified)
+    if (attempt->burn.plan.began && attempt->burn.plan.verified)
         RECORD_SET(record->verification, "verified");
     attempt->outcome->stops_line =
         strcmp(cause, CAUSE_LEDGER) == 0 || strcmp(cause, CAUSE_SERIALS) == 0;
@@ -275,6 +290,9 @@ bool unit_run(struct nest *nest, const char *scan, struct outcome *outcome, stru
         .record = &outcome->record,
         .scan = template_scans(&nest->station->loaded->job.id) ? scan : NULL,
         .steps = json_array(),
+        .burn.vcom_rule = job_vcom_rule(nest->station->loaded),
+        .burn.measures_only = !job_burns(&nest->station->loaded->job),
+        .burn.dry_run = nest->station->dry_run,
     };
     if (run_steps(&attempt, &failure))
         note_pass(&attempt);

@@ -49,7 +49,7 @@ struct burn_plan {
     char notes[BURN_MAX_NOTES][320];
     size_t note_count;
 
-    /* Filled by burn_execute(). */
+    /* Filled as the plan is carried out. */
     bool began;    /* a command that burns may have reached the chip */
     bool verified; /* read back and equal; also true of an empty plan */
     char evidence[800];

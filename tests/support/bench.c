@@ -47,20 +47,11 @@ static bool tap_close(void *context, struct error *error)
     return inner->close(inner->context, error);
 }
 
-static bool approve(void *context, const struct burn_plan *plan, struct error *error)
-{
-    (void)context;
-    (void)plan;
-    (void)error;
-    return true;
-}
-
 struct bench *bench_new(const char *panel)
 {
     struct bench *bench = calloc(1, sizeof(*bench));
 
     require(bench);
-    bench->gate.approve = approve;
     assert_succeeds(target_find_panel(panel, NULL, &bench->arena, &bench->target, &bench->error),
                     &bench->error);
     return bench;
@@ -127,8 +118,7 @@ enum status bench_run(struct bench *bench, struct sim *sim)
     struct device_options options = {"sim:memory", bench->target.panel, .stop = &tap.stop};
     struct sim_wiring wiring = sim_default_wiring();
     struct error *error = &bench->error;
-    struct identity identity;
-    struct otp_contents present;
+    struct burn burn = {.request = bench->request};
     struct error later;
 
     *error = (struct error){0};
@@ -138,10 +128,8 @@ enum status bench_run(struct bench *bench, struct sim *sim)
     assert_succeeds(sim_connect(sim, &wiring, &tap.inner, error), error);
 
     struct device *device = device_open_port(&options, port, error);
-    bool ok = device && device_identify(device, &identity, error) &&
-              device_read_otp(device, &present, error) &&
-              burn_plan_make(options.panel, &bench->request, &present, &bench->plan, error) &&
-              burn_execute(device, &bench->plan, bench->gate, error);
+    bool ok = device && burn_run(device, &burn, &(struct burn_client){0}, error);
+    bench->plan = burn.plan;
     ok = device_close(device, ok ? error : &later) && ok;
     return ok ? STATUS_OK : error->status;
 }

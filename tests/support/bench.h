@@ -23,7 +23,6 @@ struct bench {
     struct target target;
     struct payload payload;
     struct burn_request request;
-    struct burn_gate gate;  /* approves, unless it is set */
     uint32_t stop_after;    /* a signal comes after this USB write; 0 for none */
     uint32_t failing_write; /* this one fails though the link stays up; 0 for none */
     struct burn_plan plan;  /* these two are of the last run */

@@ -9,15 +9,17 @@
 /* Sensing repeats to within a step, which is no fault and no reason to use up a spare. */
 #define SAME_READING_MV 100
 
-static bool approve(void *context, const struct burn_plan *plan, struct error *error)
+static bool approve(void *context, struct burn *burn, struct error *error)
 {
     struct session *session = context;
 
     progress_clear(&session->progress);
-    return (cli_has(session->arguments, &option_yes) || terminal_confirm_burn(error)) &&
-           (plan->before.otp_length == 0 ||
-            backup_save(session, cli_value(session->arguments, &option_backup), &plan->before,
-                        error));
+    if (!cli_has(session->arguments, &option_yes) && !terminal_confirm_burn(error))
+        return false;
+    if (burn->present.otp_length == 0)
+        return true;
+    return backup_save(session, cli_value(session->arguments, &option_backup), &burn->present,
+                       error);
 }
 
 static void set_plan(struct session *session, const struct burn_plan *plan, const char *verdict)
@@ -40,32 +42,30 @@ static void set_plan(struct session *session, const struct burn_plan *plan, cons
     session_set(session, "evidence", json_from_text(plan->evidence[0] ? plan->evidence : NULL));
 }
 
-static bool say_plan(struct session *session, const struct burn_plan *plan, struct error *error)
+static bool say_plan(void *context, struct burn *burn, struct error *error)
 {
+    const struct burn_plan *plan = &burn->plan;
+    struct session *session = context;
     struct buffer text = {0};
 
     burn_describe(&text, plan);
     if (plan->step_count > 0)
         burn_describe_sequence(&text, plan->panel->controller);
     session_say(session, "%s", buffer_text(&text));
+    set_plan(session, plan, "not-burned");
     bool ok = buffer_check(&text, error);
     buffer_free(&text);
     return ok;
 }
 
-static bool carry_out(struct session *session, struct burn_plan *plan, struct error *error)
+static void say_success(struct session *session, const struct burn_plan *plan)
 {
-    struct burn_gate gate = {approve, session, cli_has(session->arguments, &option_yes)};
     struct otp_summary summary;
 
-    if (plan->step_count > 0 && cli_has(session->arguments, &option_dry_run)) {
+    if (plan->step_count > 0 && !plan->began) {
         session_say(session, "dry run: nothing was burned\n");
         set_plan(session, plan, "dry-run");
-        return true;
-    }
-    if (!burn_execute(session->device, plan, gate, error)) {
-        set_plan(session, plan, plan->began ? "failed" : "not-burned");
-        return false;
+        return;
     }
 
     const char *verdict = plan->verified ? "verified" : "unverified";
@@ -75,77 +75,82 @@ static bool carry_out(struct session *session, struct burn_plan *plan, struct er
     contents_summarise(&plan->after, session->target, &summary);
     holdings_set_vcom(session, &summary);
     holdings_set_id(session, &summary);
-    return true;
 }
 
-/* Like all else that a burn rests on, VCOM is read twice. */
-static bool measure_twice(struct session *session, const struct program *conditions,
-                          int32_t *vcom_mv, struct error *error)
+static bool say_measurement(void *context, struct burn *burn, struct error *error)
 {
-    int32_t first_mv;
-    int32_t second_mv;
-
-    if (!device_measure_vcom(session->device, conditions, &first_mv, error) ||
-        !device_measure_vcom(session->device, conditions, &second_mv, error))
-        return false;
-    *vcom_mv = panel_nearest_vcom_mv(session->target.panel, (first_mv + second_mv) / 2);
-    return abs(first_mv - second_mv) <= SAME_READING_MV ||
-           FAIL(error, STATUS_REFUSED,
-                "VCOM read %s and then %s, so nothing was burned; reseat the panel, and check the "
-                "VCOM capacitor",
-                quantity_text(first_mv, UNIT_VOLT).text, quantity_text(second_mv, UNIT_VOLT).text);
-}
-
-static bool measure(struct session *session, const struct otp_contents *present,
-                    const struct program *conditions, int32_t *vcom_mv, struct error *error)
-{
+    struct session *session = context;
+    int32_t vcom_mv = burn->measurement.vcom_mv;
     struct otp_summary summary;
 
-    if (!measure_twice(session, conditions, vcom_mv, error))
-        return false;
-    session_say(session, "measured VCOM: %s\n", quantity_text(*vcom_mv, UNIT_VOLT).text);
-    session_set(session, "vcom_measured_mv", json_integer(*vcom_mv));
-    contents_summarise(present, session->target, &summary);
+    (void)error;
+    session_say(session, "measured VCOM: %s\n", quantity_text(vcom_mv, UNIT_VOLT).text);
+    session_set(session, "vcom_measured_mv", json_integer(vcom_mv));
+    contents_summarise(&burn->present, session->target, &summary);
     if (summary.has_vcom && !summary.vcom_varies && summary.vcom.kind == VALUE_PHYSICAL &&
-        summary.vcom.number != *vcom_mv && abs(summary.vcom.number - *vcom_mv) <= SAME_READING_MV)
+        summary.vcom.number != vcom_mv && abs(summary.vcom.number - vcom_mv) <= SAME_READING_MV)
         session_say(session, "the panel holds %s, which is close; give that as --vcom to keep it\n",
                     value_text(SETTING_VCOM, summary.vcom).text);
     return true;
 }
 
-/* Until there is a reading, a value that the panel allows stands in for it. */
-static void expect_reading(struct session *session, struct burn_request *request,
-                           const struct program *conditions)
+/* Like all else that a burn rests on, VCOM is read twice. */
+static void ask_for_reading(const struct panel *panel, struct burn *burn,
+                            const struct program *conditions)
 {
-    const struct panel *panel = session->target.panel;
     const struct range *limits = &panel->limits_mv[SETTING_VCOM];
     struct error cannot_report;
 
-    request->vcom = panel_supports(panel, OPERATION_VCOM_MEASURE, &cannot_report)
-                        ? VCOM_GIVEN
-                        : VCOM_SENSED_BY_CHIP;
-    request->vcom_mv = panel_nearest_vcom_mv(panel, limits->least / 2 + limits->most / 2);
-    request->sense_conditions = conditions;
+    if (!panel_supports(panel, OPERATION_VCOM_MEASURE, &cannot_report)) {
+        burn->request.vcom = VCOM_SENSED_BY_CHIP;
+        burn->request.sense_conditions = conditions;
+        return;
+    }
+    burn->vcom_rule = (struct vcom_rule){2, SAME_READING_MV, .conditions = conditions};
+
+    /* Until there is a reading, a value that the panel allows stands in for it. */
+    burn->request.vcom = VCOM_GIVEN;
+    burn->request.vcom_mv = panel_nearest_vcom_mv(panel, limits->least / 2 + limits->most / 2);
+}
+
+/* Returns false. At the bench, readings that disagree are a burn refused. */
+static bool explain_failure(struct session *session, const struct burn *burn, struct error *error)
+{
+    const int32_t *readings_mv = burn->measurement.readings_mv;
+
+    if (burn->plan.began)
+        set_plan(session, &burn->plan, "failed");
+    if (burn->measurement.fault == VCOM_FAULT_SPREAD)
+        return FAIL(
+            error, STATUS_REFUSED,
+            "VCOM read %s and then %s, so nothing was burned; reseat the panel, and check the "
+            "VCOM capacitor",
+            quantity_text(readings_mv[0], UNIT_VOLT).text,
+            quantity_text(readings_mv[1], UNIT_VOLT).text);
+    return false;
 }
 
 bool burning_run(struct session *session, struct burn_request *request,
                  const struct program *conditions, struct error *error)
 {
-    bool measured = cli_has(session->arguments, &option_measured);
-    struct identity identity;
-    struct otp_contents present;
-    struct burn_plan plan;
+    struct burn burn = {*request, .dry_run = cli_has(session->arguments, &option_dry_run)};
+    const struct burn_client client = {
+        .context = session,
+        .after = {[STAGE_MEASURE] = say_measurement, [STAGE_PLAN] = say_plan},
+        .approve = approve,
+        .approval_waits = !cli_has(session->arguments, &option_yes),
+    };
 
     session_set(session, "burned", json_false());
     session_set(session, "result", json_string("not-burned"));
-    if (measured)
-        expect_reading(session, request, conditions);
-    return burn_admit(&session->options, request, cli_has(session->arguments, &option_dry_run),
-                      error) &&
-           session_open(session, error) && device_identify(session->device, &identity, error) &&
-           device_read_otp(session->device, &present, error) &&
-           (!measured || request->vcom != VCOM_GIVEN ||
-            measure(session, &present, conditions, &request->vcom_mv, error)) &&
-           burn_plan_make(session->target.panel, request, &present, &plan, error) &&
-           say_plan(session, &plan, error) && carry_out(session, &plan, error);
+    if (cli_has(session->arguments, &option_measured))
+        ask_for_reading(session->target.panel, &burn, conditions);
+    if (!burn_admit(&session->options, &burn.request, burn.dry_run, error))
+        return false;
+    if (!session_open(session, error))
+        return false;
+    if (!burn_run(session->device, &burn, &client, error))
+        return explain_failure(session, &burn, error);
+    say_success(session, &burn.plan);
+    return true;
 }

@@ -57,10 +57,12 @@ static bool want_option(struct burn_plan *plan, uint8_t *option, struct error *e
 
     uint64_t wrong = present & ~wanted & slots_in_use(plan, image->bytes);
     otp_display_option_put(option, present | wanted);
-    return !wrong || FAIL(error, STATUS_REFUSED,
-                          "the display option already gives slots %s to mode 2, where this "
-                          "waveform needs mode 1; use a blank panel",
-                          otp_slots_text(wrong).text);
+    if (wrong)
+        return FAIL(error, STATUS_REFUSED,
+                    "the display option already gives slots %s to mode 2, where this "
+                    "waveform needs mode 1; use a blank panel",
+                    otp_slots_text(wrong).text);
+    return true;
 }
 
 static bool want_vcom_cell(struct burn_plan *plan, uint8_t code, uint8_t *option,
@@ -193,10 +195,15 @@ bool ssd_plan_cells(struct burn_plan *plan, struct error *error)
 
     memcpy(option, plan->before.option, sizeof(option));
     memcpy(id, plan->before.id_cell, sizeof(id));
-    if ((request->payload && !(check_waveform(plan, error) && want_option(plan, option, error))) ||
-        (has_vcom && !want_vcom_cell(plan, plan->vcom_code, option, error)) ||
-        (request->payload && !has_vcom && !check_own_cell(plan, golden, error)) ||
-        !plan_id_in_place(plan, id, error))
+    if (request->payload && !check_waveform(plan, error))
+        return false;
+    if (request->payload && !want_option(plan, option, error))
+        return false;
+    if (has_vcom && !want_vcom_cell(plan, plan->vcom_code, option, error))
+        return false;
+    if (request->payload && !has_vcom && !check_own_cell(plan, golden, error))
+        return false;
+    if (!plan_id_in_place(plan, id, error))
         return false;
 
     add_option_step(plan, option, id);

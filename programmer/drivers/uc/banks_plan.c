@@ -48,10 +48,12 @@ static bool want_vcom(struct banks *banks, struct error *error)
         return FAIL(error, STATUS_REFUSED,
                     "VCOM lives in the waveform's temperature blocks, and this panel has no "
                     "waveform; burn both with 'epdprog otp burn FILE --vcom=VOLTS'");
+    if (count == 0)
+        return FAIL(error, STATUS_REFUSED,
+                    "the panel file's 'otp_layout' has no place for VCOM; add it");
     for (size_t i = 0; i < count; i++)
         banks->wanted[offsets[i]] = banks->plan->vcom_code;
-    return count > 0 || FAIL(error, STATUS_REFUSED,
-                             "the panel file's 'otp_layout' has no place for VCOM; add it");
+    return true;
 }
 
 /* Firmware may rely on the maker's register defaults, and on a built-in waveform's settings. */
@@ -104,7 +106,9 @@ static bool want_bank(struct banks *banks, struct error *error)
     else if (memcmp(id, present + banks->id.offset, banks->id.length) != 0)
         plan_note(plan, "the image's user ID, %s, is copied too; give another to replace it",
                   id_text(id, banks->id.length).text);
-    return plan->request.payload || plan->request.vcom != VCOM_GIVEN || want_vcom(banks, error);
+    if (!plan->request.payload && plan->request.vcom == VCOM_GIVEN)
+        return want_vcom(banks, error);
+    return true;
 }
 
 static bool differs_only_in_id(const struct banks *banks, int bank)
@@ -204,15 +208,18 @@ bool uc_plan(struct burn_plan *plan, struct error *error)
     banks.live = otp_live_bank(banks.map, before->otp, before->otp_length);
     if (layout)
         banks.id = layout->user_id;
-    if ((banks.live >= 0 && !check_boundaries(&banks, error)) || !want_bank(&banks, error))
+    if (banks.live >= 0 && !check_boundaries(&banks, error))
+        return false;
+    if (!want_bank(&banks, error))
         return false;
     if (differs_only_in_id(&banks, bank))
         return plan_id(&banks, bank, error);
 
     /* A new bank could take any ID, but the panel's record goes by the one that it has. */
     if (!plan_check_id(plan, bank_at(&banks, bank) + banks.id.offset,
-                       banks.wanted + banks.id.offset, error) ||
-        !choose_bank(&banks, &bank, error))
+                       banks.wanted + banks.id.offset, error))
+        return false;
+    if (!choose_bank(&banks, &bank, error))
         return false;
     add_bank_steps(&banks, bank);
     return true;

@@ -1,0 +1,108 @@
+/* The stage of the burn route that raises VPP. */
+#include "programmer/device/burn_stages.h"
+#include "programmer/drivers/driver.h"
+
+static bool check_switch(const struct device *device, struct error *error)
+{
+    const struct fixture *fixture = &device->bus.fixture;
+
+    if (device->bus.vpp_rests_on)
+        return FAIL(
+            error, STATUS_REFUSED,
+            "the VPP enable, %s, rests at its on level, so VPP is on whenever the adapter is "
+            "idle; fit a pull-%s of 4.7k or less (docs/wiring.md)",
+            pin_name(fixture->pins[SIGNAL_VPP]), fixture->vpp_active_low ? "up" : "down");
+    return true;
+}
+
+static bool prepare(struct device *device, const struct burn_plan *plan, struct error *error)
+{
+    if (device->driver->otp->prepare)
+        device->driver->otp->prepare(device, plan);
+    return bus_finish(&device->bus, error);
+}
+
+/* A person who is asked for approval may meanwhile change the panel. */
+static bool check_unchanged(struct device *device, const struct burn_plan *plan,
+                            struct error *error)
+{
+    struct otp_contents now;
+
+    if (!device_read_otp(device, &now, error))
+        return false;
+    if (contents_compare(&now, &plan->before, plan_target(plan)).count > 0)
+        return FAIL(error, STATUS_REFUSED,
+                    "the panel no longer holds what the plan was made from; run the command again");
+    return true;
+}
+
+static bool read_back(struct device *device, const struct burn_plan *plan,
+                      const struct burn_step *step, struct error *error)
+{
+    const struct otp_contents *before = step == plan->steps ? &plan->before : &step[-1].after;
+    struct otp_contents now;
+
+    if (!device_read_otp(device, &now, error))
+        return false;
+
+    struct difference difference = contents_compare(&now, &step->after, plan_target(plan));
+    if (difference.count == 0)
+        return true;
+    if (contents_compare(&now, before, plan_target(plan)).count == 0)
+        return FAIL(error, STATUS_BURN_FAILED, "no bit took; check that VPP reaches the panel");
+    return FAIL(error, STATUS_BURN_FAILED, "%s", difference.text);
+}
+
+static bool run_step(struct device *device, struct burn_plan *plan, struct burn_step *step,
+                     struct error *error)
+{
+    bool readable = driver_reads_otp(device->driver);
+    uint64_t start_us = device_clock_us(device);
+
+    device->bus.has_burned = false;
+    device->driver->otp->burn(device, plan, step);
+
+    bool ok = bus_finish(&device->bus, error);
+    if (ok && readable)
+        ok = read_back(device, plan, step, error);
+    step->duration_us = device_clock_us(device) - start_us;
+    plan->began |= device->bus.has_burned;
+    if (ok)
+        step->result = readable ? STEP_VERIFIED : STEP_BURNED_UNSEEN;
+    else if (device->bus.has_burned)
+        step->result = STEP_FAILED;
+    return ok;
+}
+
+/* Returns false. */
+static bool fail_begun(const struct burn_plan *plan, size_t step, struct error *error)
+{
+    error->status = STATUS_BURN_FAILED;
+    error_prefix(error, "step %zu (%s) did not verify: ", step + 1,
+                 step_kind_names[plan->steps[step].kind]);
+    error_append(error, ". Set the panel aside; %s",
+                 driver_reads_otp(driver_of(plan->panel->controller))
+                     ? "once the cause is mended, the same command finishes the burn or says why "
+                       "it cannot"
+                     : "it cannot be read, so see docs/otp.md before you burn it again");
+    return false;
+}
+
+bool burn_execute(struct device *device, struct burn *burn, const struct burn_client *client,
+                  struct error *error)
+{
+    struct burn_plan *plan = &burn->plan;
+
+    if (!check_switch(device, error))
+        return false;
+    if (!prepare(device, plan, error))
+        return false;
+    if (client->approve && !client->approve(client->context, burn, error))
+        return false;
+    if (client->approval_waits && !check_unchanged(device, plan, error))
+        return false;
+    for (size_t i = 0; i < plan->step_count; i++)
+        if (!run_step(device, plan, &plan->steps[i], error))
+            return plan->began ? fail_begun(plan, i, error) : false;
+    return true;
+}
