@@ -5,7 +5,7 @@
 #include "formats/emit/devicetree.h"
 #include "formats/emit/languages.h"
 
-static const struct language *const languages[] = {
+static const struct output_language *const languages[] = {
     [SOURCE_C] = &language_c,
     [SOURCE_PYTHON] = &language_python,
     [SOURCE_RUST] = &language_rust,
@@ -21,7 +21,7 @@ static bool clash(const struct listing *a, const struct listing *b)
     return strcmp(a->name.lower, b->name.lower) == 0;
 }
 
-static bool put_listings(struct buffer *out, const struct language *language,
+static bool put_listings(struct buffer *out, const struct output_language *language,
                          const struct listing *listings, size_t count, struct error *error)
 {
     for (size_t i = 0; i < count; i++)

@@ -1,6 +1,6 @@
 #include "formats/emit/languages.h"
 
-struct language {
+struct output_language {
     const char *comment;
     const char *preamble;
     void (*put_array)(struct buffer *out, const struct listed_array *array);
@@ -46,7 +46,7 @@ static void put_c_table(struct buffer *out, const struct listing *listing)
     buffer_puts(out, "};\n");
 }
 
-const struct language language_c = {
+const struct output_language language_c = {
     .comment = "//",
     .preamble = "\n#include <stddef.h>\n#include <stdint.h>\n",
     .put_array = put_c_array,
@@ -74,7 +74,7 @@ static void put_python_table(struct buffer *out, const struct listing *listing)
     buffer_puts(out, ")\n");
 }
 
-const struct language language_python = {
+const struct output_language language_python = {
     .comment = "#",
     .preamble = "",
     .put_array = put_python_array,
@@ -98,20 +98,21 @@ static void put_rust_table(struct buffer *out, const struct listing *listing)
     buffer_puts(out, "];\n");
 }
 
-const struct language language_rust = {
+const struct output_language language_rust = {
     .comment = "//",
     .preamble = "",
     .put_array = put_rust_array,
     .put_table = put_rust_table,
 };
 
-static void put_comment(struct buffer *out, const struct language *language, const char *comment)
+static void put_comment(struct buffer *out, const struct output_language *language,
+                        const char *comment)
 {
     buffer_put(out, '\n');
     comment_put_lines(out, language->comment, comment);
 }
 
-void language_put_file(struct buffer *out, const struct language *language,
+void language_put_file(struct buffer *out, const struct output_language *language,
                        const struct listing *listings, size_t count)
 {
     comment_put_lines(out, language->comment, GENERATED_NOTICE);

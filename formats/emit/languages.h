@@ -4,13 +4,13 @@
 
 #include "formats/emit/listing.h"
 
-struct language;
+struct output_language;
 
-extern const struct language language_c;
-extern const struct language language_python;
-extern const struct language language_rust;
+extern const struct output_language language_c;
+extern const struct output_language language_python;
+extern const struct output_language language_rust;
 
-void language_put_file(struct buffer *out, const struct language *language,
+void language_put_file(struct buffer *out, const struct output_language *language,
                        const struct listing *listings, size_t count);
 
 #endif

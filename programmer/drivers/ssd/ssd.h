@@ -2,8 +2,10 @@
 #ifndef PROGRAMMER_DRIVERS_SSD_SSD_H
 #define PROGRAMMER_DRIVERS_SSD_SSD_H
 
+#include "lutlib/controllers/ssd.h"
 #include "programmer/drivers/driver.h"
 
+/* Besides those of the settings, which lutlib names. */
 enum ssd_opcode {
     SSD_DRIVER_OUTPUT = 0x01,
     SSD_DEEP_SLEEP = 0x10,
@@ -20,7 +22,6 @@ enum ssd_opcode {
     SSD_SENSE_VCOM = 0x28,
     SSD_SENSE_DURATION = 0x29,
     SSD_BURN_VCOM = 0x2a,
-    SSD_VCOM = 0x2c,
     SSD_READ_OPTION = 0x2d,
     SSD_READ_USER_ID = 0x2e,
     SSD_READ_STATUS = 0x2f,
@@ -29,7 +30,6 @@ enum ssd_opcode {
     SSD_BURN_OPTION = 0x36,
     SSD_OPTION = 0x37,
     SSD_USER_ID = 0x38,
-    SSD_DUMMY_LINES = 0x3a,
     SSD_READ_RAM_CHOICE = 0x41,
     SSD_WINDOW_X = 0x44,
     SSD_WINDOW_Y = 0x45,

@@ -2,10 +2,11 @@
 #ifndef PROGRAMMER_DRIVERS_UC_UC_H
 #define PROGRAMMER_DRIVERS_UC_UC_H
 
+#include "lutlib/controllers/uc.h"
 #include "programmer/drivers/driver.h"
 
+/* Besides those of the settings, which lutlib names. */
 enum uc_opcode {
-    UC_PSR = 0x00,
     UC_POF = 0x02,
     UC_PON = 0x04,
     UC_PMES = 0x05,
@@ -16,13 +17,11 @@ enum uc_opcode {
     UC_DTM2 = 0x13,
     UC_AUTO = 0x17,
     UC_TSC = 0x40,
-    UC_CDI = 0x50,
     UC_TRES = 0x61,
     UC_REV = 0x70,
     UC_FLG = 0x71,
     UC_AMV = 0x80,
     UC_VV = 0x81,
-    UC_VDCS = 0x82,
     UC_PTL = 0x90,
     UC_PTIN = 0x91,
     UC_PGM = 0xa0,

@@ -15,7 +15,7 @@ static void soft_reset(struct sim_panel *panel)
 
 static void deep_sleep(struct sim_panel *panel)
 {
-    if (panel->logic.registers[SSD_SLEEP][0] & SLEEP_MODES)
+    if (panel->logic.registers[SIM_SSD_SLEEP][0] & SLEEP_MODES)
         sim_panel_power_up(panel, SIM_ASLEEP);
 }
 
@@ -32,7 +32,7 @@ static void detect_supply(struct sim_panel *panel)
 
 static void set_program_mode(struct sim_panel *panel)
 {
-    sim_require(panel, panel->logic.registers[SSD_PROGRAM_MODE][0] == 0,
+    sim_require(panel, panel->logic.registers[SIM_SSD_PROGRAM_MODE][0] == 0,
                 "arms the internal programming voltage, whose sequence is not published");
 }
 
@@ -71,7 +71,7 @@ static void fill_old_plane(struct sim_panel *panel)
 
 static int give_ram(struct sim_panel *panel, size_t index)
 {
-    int plane = panel->logic.registers[SSD_READ_PLANE][0] & 1 ? SIM_OLD_PLANE : SIM_NEW_PLANE;
+    int plane = panel->logic.registers[SIM_SSD_READ_PLANE][0] & 1 ? SIM_OLD_PLANE : SIM_NEW_PLANE;
 
     return index == 0 ? (uint8_t)sim_panel_random(panel) : sim_ssd_ram_get(panel, plane);
 }
@@ -83,25 +83,26 @@ static int give_register(const struct sim_panel *panel, uint8_t opcode, size_t l
 
 static int give_initial_code(struct sim_panel *panel, size_t index)
 {
-    return give_register(panel, SSD_INITIAL_CODE, sizeof(panel->kept.otp.initial_code), index);
+    return give_register(panel, SIM_SSD_INITIAL_CODE, sizeof(panel->kept.otp.initial_code), index);
 }
 
 static int give_temperature(struct sim_panel *panel, size_t index)
 {
-    return give_register(panel, SSD_TEMPERATURE, 2, index);
+    return give_register(panel, SIM_SSD_TEMPERATURE, 2, index);
 }
 
 /* This and the next echo the registers, so only a read after a reset says what was burned. */
 static int give_user_id(struct sim_panel *panel, size_t index)
 {
-    return give_register(panel, SSD_USER_ID, sizeof(panel->kept.otp.user_id), index);
+    return give_register(panel, SIM_SSD_USER_ID, sizeof(panel->kept.otp.user_id), index);
 }
 
 static int give_option(struct sim_panel *panel, size_t index)
 {
     if (index == 1)
-        return panel->logic.registers[SSD_VCOM][0];
-    return give_register(panel, SSD_OPTION, sizeof(panel->kept.otp.option), index ? index - 1 : 0);
+        return panel->logic.registers[SIM_SSD_VCOM][0];
+    return give_register(panel, SIM_SSD_OPTION, sizeof(panel->kept.otp.option),
+                         index ? index - 1 : 0);
 }
 
 static int give_status(struct sim_panel *panel, size_t index)
@@ -121,91 +122,91 @@ static int give_nothing(struct sim_panel *panel, size_t index)
 
 #define BYTES(count) .least = (count), .most = (count)
 #define STREAM .most = SIM_ANY_LENGTH
-#define WIDE_Y (SIM_SSD1608 | SSD_NEWER)
+#define WIDE_Y (SIM_SSD1608 | SIM_SSD_NEWER)
 
 static const struct sim_command commands[] = {
-    {SSD_GATES, SIM_SSD1673, BYTES(2), .reset = {0xf9}},
-    {SSD_GATES, SIM_SSD1608, BYTES(3), .reset = {0x3f, 0x01}},
-    {SSD_GATES, SIM_SSD1681, BYTES(3), .reset = {0xc7}},
-    {SSD_GATES, SIM_SSD1680, BYTES(3), .reset = {0x27, 0x01}},
-    {SSD_GATE_VOLTAGE, SIM_SSD1673, BYTES(2), .reset = {0x10, 0x0a}},
-    {SSD_GATE_VOLTAGE, SIM_SSD1608, BYTES(1), .reset = {0xea}},
-    {SSD_GATE_VOLTAGE, SSD_NEWER, BYTES(1)},
-    {SSD_SOURCE_VOLTAGE, SIM_SSD1673, BYTES(1), .reset = {0x19}},
-    {SSD_SOURCE_VOLTAGE, SIM_SSD1608, BYTES(1), .reset = {0x0a}},
-    {SSD_SOURCE_VOLTAGE, SSD_NEWER, BYTES(3), .reset = {0x41, 0xa8, 0x32}},
+    {SIM_SSD_GATES, SIM_SSD1673, BYTES(2), .reset = {0xf9}},
+    {SIM_SSD_GATES, SIM_SSD1608, BYTES(3), .reset = {0x3f, 0x01}},
+    {SIM_SSD_GATES, SIM_SSD1681, BYTES(3), .reset = {0xc7}},
+    {SIM_SSD_GATES, SIM_SSD1680, BYTES(3), .reset = {0x27, 0x01}},
+    {SIM_SSD_GATE_VOLTAGE, SIM_SSD1673, BYTES(2), .reset = {0x10, 0x0a}},
+    {SIM_SSD_GATE_VOLTAGE, SIM_SSD1608, BYTES(1), .reset = {0xea}},
+    {SIM_SSD_GATE_VOLTAGE, SIM_SSD_NEWER, BYTES(1)},
+    {SIM_SSD_SOURCE_VOLTAGE, SIM_SSD1673, BYTES(1), .reset = {0x19}},
+    {SIM_SSD_SOURCE_VOLTAGE, SIM_SSD1608, BYTES(1), .reset = {0x0a}},
+    {SIM_SSD_SOURCE_VOLTAGE, SIM_SSD_NEWER, BYTES(3), .reset = {0x41, 0xa8, 0x32}},
     {0x07, SIM_SSD1608, BYTES(1)}, /* display control */
-    {0x08, SSD_NEWER, .run = sim_ssd_burn_initial_code},
-    {SSD_INITIAL_CODE, SSD_NEWER, BYTES(4)},
-    {0x0a, SSD_NEWER, .give = give_initial_code},
-    {0x0b, SIM_SSD1608, BYTES(1)}, /* non-overlap period */
-    {0x0c, SSD_OLDER, BYTES(3)},   /* soft start; not in IL3895, but Waveshare sends it */
-    {0x0c, SSD_NEWER, BYTES(4)},
+    {0x08, SIM_SSD_NEWER, .run = sim_ssd_burn_initial_code},
+    {SIM_SSD_INITIAL_CODE, SIM_SSD_NEWER, BYTES(4)},
+    {0x0a, SIM_SSD_NEWER, .give = give_initial_code},
+    {0x0b, SIM_SSD1608, BYTES(1)},   /* non-overlap period */
+    {0x0c, SIM_SSD_OLDER, BYTES(3)}, /* soft start; not in IL3895, but Waveshare sends it */
+    {0x0c, SIM_SSD_NEWER, BYTES(4)},
     {0x0f, SIM_SSD1673, BYTES(1)}, /* first gate */
     {0x0f, WIDE_Y, BYTES(2)},
-    {SSD_SLEEP, SSD_ALL, BYTES(1), .run = deep_sleep},
-    {SSD_DATA_ENTRY, SSD_ALL, BYTES(1), .reset = {0x03}},
-    {0x12, SSD_ALL, .run = soft_reset},
-    {0x14, SSD_NEWER, .most = 1, .run = detect_supply},
-    {0x15, SSD_NEWER, .most = 1, .run = detect_supply},
-    {SSD_SENSOR, SSD_NEWER, BYTES(1), .reset = {0x48}},
-    {SSD_TEMPERATURE, SSD_ALL, .least = 1, .most = 2, .reset = {0x7f, 0xf0}},
+    {SIM_SSD_SLEEP, SIM_SSD_ALL, BYTES(1), .run = deep_sleep},
+    {SIM_SSD_DATA_ENTRY, SIM_SSD_ALL, BYTES(1), .reset = {0x03}},
+    {0x12, SIM_SSD_ALL, .run = soft_reset},
+    {0x14, SIM_SSD_NEWER, .most = 1, .run = detect_supply},
+    {0x15, SIM_SSD_NEWER, .most = 1, .run = detect_supply},
+    {SIM_SSD_SENSOR, SIM_SSD_NEWER, BYTES(1), .reset = {0x48}},
+    {SIM_SSD_TEMPERATURE, SIM_SSD_ALL, .least = 1, .most = 2, .reset = {0x7f, 0xf0}},
     {0x1b, SIM_SSD1608, .give = give_nothing},
-    {0x1b, SSD_NEWER, .give = give_temperature},
+    {0x1b, SIM_SSD_NEWER, .give = give_temperature},
     {0x1c, WIDE_Y, BYTES(3), .run = work_briefly}, /* to an external sensor */
     {0x1d, SIM_SSD1608, .run = work_briefly},      /* from an external sensor */
-    {0x20, SSD_ALL, .run = sim_ssd_activate},
-    {SSD_RAM_OPTION, SSD_OLDER, BYTES(1), .reset = {0x01}},
-    {SSD_RAM_OPTION, SSD_NEWER, .least = 1, .most = 2},
-    {SSD_SEQUENCE, SSD_ALL, BYTES(1), .reset = {0xff}},
-    {0x24, SSD_ALL, STREAM, .take = take_new_plane},
+    {0x20, SIM_SSD_ALL, .run = sim_ssd_activate},
+    {SIM_SSD_RAM_OPTION, SIM_SSD_OLDER, BYTES(1), .reset = {0x01}},
+    {SIM_SSD_RAM_OPTION, SIM_SSD_NEWER, .least = 1, .most = 2},
+    {SIM_SSD_SEQUENCE, SIM_SSD_ALL, BYTES(1), .reset = {0xff}},
+    {0x24, SIM_SSD_ALL, STREAM, .take = take_new_plane},
     {0x25, SIM_SSD1608, .give = give_nothing},
-    {0x26, SSD_NEWER, STREAM, .take = take_old_plane},
-    {0x27, SSD_NEWER, .give = give_ram},
-    {0x28, SSD_ALL, .run = sim_ssd_sense_vcom},
-    {SSD_SENSE_DURATION, SSD_OLDER, BYTES(1), .reset = {0x09}},
-    {SSD_SENSE_DURATION, SSD_NEWER, BYTES(1), .reset = {0x49}},
-    {0x2a, SSD_ALL, .run = sim_ssd_burn_vcom},
-    {0x2b, SSD_NEWER, BYTES(2)}, /* VCOM glitch control */
-    {SSD_VCOM, SSD_ALL, BYTES(1)},
-    {0x2d, SSD_OLDER, .give = give_nothing},
-    {0x2d, SSD_NEWER, .give = give_option},
-    {0x2e, SSD_NEWER, .give = give_user_id},
+    {0x26, SIM_SSD_NEWER, STREAM, .take = take_old_plane},
+    {0x27, SIM_SSD_NEWER, .give = give_ram},
+    {0x28, SIM_SSD_ALL, .run = sim_ssd_sense_vcom},
+    {SIM_SSD_SENSE_DURATION, SIM_SSD_OLDER, BYTES(1), .reset = {0x09}},
+    {SIM_SSD_SENSE_DURATION, SIM_SSD_NEWER, BYTES(1), .reset = {0x49}},
+    {0x2a, SIM_SSD_ALL, .run = sim_ssd_burn_vcom},
+    {0x2b, SIM_SSD_NEWER, BYTES(2)}, /* VCOM glitch control */
+    {SIM_SSD_VCOM, SIM_SSD_ALL, BYTES(1)},
+    {0x2d, SIM_SSD_OLDER, .give = give_nothing},
+    {0x2d, SIM_SSD_NEWER, .give = give_option},
+    {0x2e, SIM_SSD_NEWER, .give = give_user_id},
     {0x2f, SIM_SSD1673, .while_busy = true, .give = give_nothing},
-    {0x2f, SSD_NEWER, .while_busy = true, .give = give_status},
-    {0x30, SSD_ALL, .run = sim_ssd_burn_waveform},
-    {0x31, SSD_NEWER, .run = sim_ssd_copy_otp_to_ram},
+    {0x2f, SIM_SSD_NEWER, .while_busy = true, .give = give_status},
+    {0x30, SIM_SSD_ALL, .run = sim_ssd_burn_waveform},
+    {0x31, SIM_SSD_NEWER, .run = sim_ssd_copy_otp_to_ram},
     {0x32, SIM_SSD1673, .least = 29, STREAM, .run = finish_lut, .take = take_lut},
     {0x32, SIM_SSD1608, .least = 30, STREAM, .run = finish_lut, .take = take_lut},
-    {0x32, SSD_NEWER, .least = 153, STREAM, .run = finish_lut, .take = take_lut},
+    {0x32, SIM_SSD_NEWER, .least = 153, STREAM, .run = finish_lut, .take = take_lut},
     {0x33, SIM_SSD1608, .give = give_nothing},
-    {0x34, SSD_NEWER, .run = work_briefly}, /* CRC */
-    {0x35, SSD_NEWER, .give = give_nothing},
-    {0x36, SSD_ALL, .run = sim_ssd_burn_option},
-    {SSD_OPTION, SSD_OLDER, BYTES(1)},
-    {SSD_OPTION, SSD_NEWER, BYTES(10)},
-    {SSD_USER_ID, SSD_NEWER, BYTES(10)},
-    {SSD_PROGRAM_MODE, SSD_NEWER, BYTES(1), .run = set_program_mode},
-    {SSD_DUMMY_LINES, SIM_SSD1673, BYTES(1), .reset = {0x06}},
-    {SSD_DUMMY_LINES, SIM_SSD1608, BYTES(1), .reset = {0x02}},
-    {SSD_LINE_WIDTH, SIM_SSD1673, BYTES(1), .reset = {0x0b}},
-    {SSD_LINE_WIDTH, SIM_SSD1608, BYTES(1), .reset = {0x08}},
-    {0x3c, SSD_ALL, BYTES(1)}, /* border */
-    {SSD_END_OPTION, SSD_NEWER, BYTES(1), .reset = {0x02}},
-    {SSD_READ_PLANE, SSD_NEWER, BYTES(1)},
-    {SSD_X_WINDOW, SIM_SSD1673, BYTES(2), .reset = {0x00, 0x12}},
-    {SSD_X_WINDOW, SIM_SSD1608, BYTES(2), .reset = {0x00, 0x1d}},
-    {SSD_X_WINDOW, SSD_NEWER, BYTES(2), .reset = {0x00, 0x15}},
-    {SSD_Y_WINDOW, SIM_SSD1673, BYTES(2), .reset = {0x00, 0xf9}},
-    {SSD_Y_WINDOW, SIM_SSD1608, BYTES(4), .reset = {0x00, 0x00, 0x3f, 0x01}},
-    {SSD_Y_WINDOW, SSD_NEWER, BYTES(4), .reset = {0x00, 0x00, 0x27, 0x01}},
-    {0x46, SSD_NEWER, BYTES(1), .run = fill_old_plane},
-    {0x47, SSD_NEWER, BYTES(1), .run = fill_new_plane},
-    {SSD_X_COUNTER, SSD_ALL, BYTES(1)},
-    {SSD_Y_COUNTER, SIM_SSD1673, BYTES(1)},
-    {SSD_Y_COUNTER, WIDE_Y, BYTES(2)},
-    {0x7f, SSD_NEWER, .while_busy = true}, /* NOP */
-    {0xff, SSD_OLDER, .while_busy = true},
+    {0x34, SIM_SSD_NEWER, .run = work_briefly}, /* CRC */
+    {0x35, SIM_SSD_NEWER, .give = give_nothing},
+    {0x36, SIM_SSD_ALL, .run = sim_ssd_burn_option},
+    {SIM_SSD_OPTION, SIM_SSD_OLDER, BYTES(1)},
+    {SIM_SSD_OPTION, SIM_SSD_NEWER, BYTES(10)},
+    {SIM_SSD_USER_ID, SIM_SSD_NEWER, BYTES(10)},
+    {SIM_SSD_PROGRAM_MODE, SIM_SSD_NEWER, BYTES(1), .run = set_program_mode},
+    {SIM_SSD_DUMMY_LINES, SIM_SSD1673, BYTES(1), .reset = {0x06}},
+    {SIM_SSD_DUMMY_LINES, SIM_SSD1608, BYTES(1), .reset = {0x02}},
+    {SIM_SSD_LINE_WIDTH, SIM_SSD1673, BYTES(1), .reset = {0x0b}},
+    {SIM_SSD_LINE_WIDTH, SIM_SSD1608, BYTES(1), .reset = {0x08}},
+    {0x3c, SIM_SSD_ALL, BYTES(1)}, /* border */
+    {SIM_SSD_END_OPTION, SIM_SSD_NEWER, BYTES(1), .reset = {0x02}},
+    {SIM_SSD_READ_PLANE, SIM_SSD_NEWER, BYTES(1)},
+    {SIM_SSD_X_WINDOW, SIM_SSD1673, BYTES(2), .reset = {0x00, 0x12}},
+    {SIM_SSD_X_WINDOW, SIM_SSD1608, BYTES(2), .reset = {0x00, 0x1d}},
+    {SIM_SSD_X_WINDOW, SIM_SSD_NEWER, BYTES(2), .reset = {0x00, 0x15}},
+    {SIM_SSD_Y_WINDOW, SIM_SSD1673, BYTES(2), .reset = {0x00, 0xf9}},
+    {SIM_SSD_Y_WINDOW, SIM_SSD1608, BYTES(4), .reset = {0x00, 0x00, 0x3f, 0x01}},
+    {SIM_SSD_Y_WINDOW, SIM_SSD_NEWER, BYTES(4), .reset = {0x00, 0x00, 0x27, 0x01}},
+    {0x46, SIM_SSD_NEWER, BYTES(1), .run = fill_old_plane},
+    {0x47, SIM_SSD_NEWER, BYTES(1), .run = fill_new_plane},
+    {SIM_SSD_X_COUNTER, SIM_SSD_ALL, BYTES(1)},
+    {SIM_SSD_Y_COUNTER, SIM_SSD1673, BYTES(1)},
+    {SIM_SSD_Y_COUNTER, WIDE_Y, BYTES(2)},
+    {0x7f, SIM_SSD_NEWER, .while_busy = true}, /* NOP */
+    {0xff, SIM_SSD_OLDER, .while_busy = true},
 };
 
 const struct sim_family sim_ssd_family = {

@@ -41,17 +41,17 @@ static void program_older(struct sim_panel *panel)
 
     put_older_slot(panel, otp->cells, bands[1].frames);
     for (size_t n = 0; n < ARRAY_SIZE(bands); n++) {
-        put_older_slot(panel, &otp->cells[SSD_OLDER_SLOT_BYTES * (n + 1)], bands[n].frames);
-        put_range(&otp->cells[SSD_OLDER_RANGES_AT + SSD_RANGE_BYTES * n], &bands[n]);
+        put_older_slot(panel, &otp->cells[SIM_SSD_OLDER_SLOT_BYTES * (n + 1)], bands[n].frames);
+        put_range(&otp->cells[SIM_SSD_OLDER_RANGES_AT + SIM_SSD_RANGE_BYTES * n], &bands[n]);
     }
-    otp->option[0] = SSD_VCOM_USED | SSD_BANK_USED;
+    otp->option[0] = SIM_SSD_VCOM_USED | SIM_SSD_BANK_USED;
 }
 
 static void put_newer_slot(struct sim_otp *otp, size_t n, const uint8_t levels[SIM_STROKES])
 {
     static const uint8_t settings[] = {0x22, 0x17, 0x41, 0xa8, 0x32}; /* 20 V, +15, +5, -15 */
     const struct band *band = &bands[n % ARRAY_SIZE(bands)];
-    uint8_t *slot = &otp->cells[SSD_NEWER_SLOT_BYTES * n];
+    uint8_t *slot = &otp->cells[SIM_SSD_NEWER_SLOT_BYTES * n];
 
     for (size_t row = 0; row < SIM_STROKES; row++)
         slot[12 * row] = levels[row];
@@ -59,7 +59,7 @@ static void put_newer_slot(struct sim_otp *otp, size_t n, const uint8_t levels[S
     memset(&slot[144], 0x22, 6); /* 50 Hz */
     memcpy(&slot[153], settings, sizeof(settings));
     slot[158] = otp->vcom[0];
-    put_range(&otp->cells[SSD_NEWER_RANGES_AT + SSD_RANGE_BYTES * n], band);
+    put_range(&otp->cells[SIM_SSD_NEWER_RANGES_AT + SIM_SSD_RANGE_BYTES * n], band);
 }
 
 static void program_newer(struct sim_otp *otp)
@@ -69,15 +69,15 @@ static void program_newer(struct sim_otp *otp)
 
     for (size_t n = 0; n < 2 * ARRAY_SIZE(bands); n++)
         put_newer_slot(otp, n, PARTIAL_SLOTS >> n & 1 ? partial : full);
-    otp->option[SSD_OPTION_MODES_AT] = PARTIAL_SLOTS;
-    otp->option[SSD_OPTION_PING_PONG_AT] = SSD_PING_PONG;
-    otp->option[SSD_OPTION_VERSION_AT] = 3;
+    otp->option[SIM_SSD_OPTION_MODES_AT] = PARTIAL_SLOTS;
+    otp->option[SIM_SSD_OPTION_PING_PONG_AT] = SIM_SSD_PING_PONG;
+    otp->option[SIM_SSD_OPTION_VERSION_AT] = 3;
 }
 
 void sim_ssd_program_at_factory(struct sim_panel *panel)
 {
     panel->kept.otp.vcom[0] = sim_ssd_vcom_code(panel, panel->kept.options.vcom_mv);
-    if (sim_is(panel, SSD_OLDER))
+    if (sim_is(panel, SIM_SSD_OLDER))
         program_older(panel);
     else
         program_newer(&panel->kept.otp);

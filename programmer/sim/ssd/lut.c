@@ -22,7 +22,7 @@ enum {
 /* IL3895 gives code 0x19, 15 V, alone; the model takes that for every code. */
 static int32_t older_level_mv(const struct sim_panel *panel, unsigned level)
 {
-    int32_t code = panel->logic.registers[SSD_SOURCE_VOLTAGE][0] & 0x0f;
+    int32_t code = panel->logic.registers[SIM_SSD_SOURCE_VOLTAGE][0] & 0x0f;
     int32_t rail_mv = sim_is(panel, SIM_SSD1608) ? 10000 + 500 * code : 15000;
 
     return level == LEVEL_HIGH ? rail_mv : level == LEVEL_LOW ? -rail_mv : 0;
@@ -33,9 +33,9 @@ static uint64_t older_frame_ticks(const struct sim_panel *panel)
 {
     static const uint8_t line_us[] = {30, 34, 38, 40, 44,  46,  52,  56,
                                       62, 68, 78, 88, 104, 125, 156, 208};
-    unsigned code = panel->logic.registers[SSD_LINE_WIDTH][0] & 0x0f;
+    unsigned code = panel->logic.registers[SIM_SSD_LINE_WIDTH][0] & 0x0f;
     unsigned lines =
-        sim_ssd_gate_count(panel) + (panel->logic.registers[SSD_DUMMY_LINES][0] & 0x7f);
+        sim_ssd_gate_count(panel) + (panel->logic.registers[SIM_SSD_DUMMY_LINES][0] & 0x7f);
 
     if (sim_is(panel, SIM_SSD1673) && code > 0)
         code--;
@@ -81,7 +81,7 @@ static struct sim_stroke ssd1608_row(const struct sim_panel *panel, unsigned row
 /* SSD1681 p21. */
 static int32_t newer_level_mv(const struct sim_panel *panel, unsigned level)
 {
-    const uint8_t *codes = panel->logic.registers[SSD_SOURCE_VOLTAGE];
+    const uint8_t *codes = panel->logic.registers[SIM_SSD_SOURCE_VOLTAGE];
     int32_t high = codes[level == LEVEL_HIGH ? 0 : 1];
 
     if (level == LEVEL_GROUND)

@@ -33,23 +33,24 @@ static unsigned gate_field(const struct sim_panel *panel, uint8_t opcode, size_t
 
 unsigned sim_ssd_gate_count(const struct sim_panel *panel)
 {
-    return gate_field(panel, SSD_GATES, 0) + 1;
+    return gate_field(panel, SIM_SSD_GATES, 0) + 1;
 }
 
 static struct axis x_axis(const struct sim_panel *panel)
 {
-    const uint8_t *window = panel->logic.registers[SSD_X_WINDOW];
+    const uint8_t *window = panel->logic.registers[SIM_SSD_X_WINDOW];
 
-    return (struct axis){panel->logic.registers[SSD_X_COUNTER][0] & X_MASK, window[0] & X_MASK,
+    return (struct axis){panel->logic.registers[SIM_SSD_X_COUNTER][0] & X_MASK, window[0] & X_MASK,
                          window[1] & X_MASK, X_MASK,
-                         panel->logic.registers[SSD_DATA_ENTRY][0] & X_RISES};
+                         panel->logic.registers[SIM_SSD_DATA_ENTRY][0] & X_RISES};
 }
 
 static struct axis y_axis(const struct sim_panel *panel)
 {
-    return (struct axis){gate_field(panel, SSD_Y_COUNTER, 0), gate_field(panel, SSD_Y_WINDOW, 0),
-                         gate_field(panel, SSD_Y_WINDOW, 1), Y_MASK,
-                         panel->logic.registers[SSD_DATA_ENTRY][0] & Y_RISES};
+    return (struct axis){gate_field(panel, SIM_SSD_Y_COUNTER, 0),
+                         gate_field(panel, SIM_SSD_Y_WINDOW, 0),
+                         gate_field(panel, SIM_SSD_Y_WINDOW, 1), Y_MASK,
+                         panel->logic.registers[SIM_SSD_DATA_ENTRY][0] & Y_RISES};
 }
 
 /* True when it wraps. */
@@ -73,16 +74,16 @@ static uint8_t *next_cell(struct sim_panel *panel, int plane)
 {
     struct axis x = x_axis(panel);
     struct axis y = y_axis(panel);
-    bool y_first = panel->logic.registers[SSD_DATA_ENTRY][0] & Y_FIRST;
+    bool y_first = panel->logic.registers[SIM_SSD_DATA_ENTRY][0] & Y_FIRST;
     bool exists = x.at * 8 < panel->chip->sources && y.at < ram_rows(panel);
     uint8_t *cell = exists ? &panel->ram[plane][y.at][x.at] : NULL;
 
     sim_require(panel, exists || sim_is(panel, SIM_SSD1681), "reaches outside the RAM");
     if (step(y_first ? &y : &x))
         step(y_first ? &x : &y);
-    panel->logic.registers[SSD_X_COUNTER][0] = (uint8_t)x.at;
-    panel->logic.registers[SSD_Y_COUNTER][0] = (uint8_t)y.at;
-    panel->logic.registers[SSD_Y_COUNTER][1] = (uint8_t)(y.at >> 8);
+    panel->logic.registers[SIM_SSD_X_COUNTER][0] = (uint8_t)x.at;
+    panel->logic.registers[SIM_SSD_Y_COUNTER][0] = (uint8_t)y.at;
+    panel->logic.registers[SIM_SSD_Y_COUNTER][1] = (uint8_t)(y.at >> 8);
     return cell;
 }
 

@@ -30,10 +30,10 @@ struct plane_option {
 
 static struct plane_option plane_option(const struct sim_panel *panel, int plane)
 {
-    uint8_t option = panel->logic.registers[SSD_RAM_OPTION][0];
-    int bits = option >> (sim_is(panel, SSD_NEWER) ? 4 * plane : plane);
+    uint8_t option = panel->logic.registers[SIM_SSD_RAM_OPTION][0];
+    int bits = option >> (sim_is(panel, SIM_SSD_NEWER) ? 4 * plane : plane);
 
-    if (sim_is(panel, SSD_NEWER))
+    if (sim_is(panel, SIM_SSD_NEWER))
         return (struct plane_option){bits & 0x04, false, bits & 0x08};
     if (sim_is(panel, SIM_SSD1673))
         return (struct plane_option){bits & 0x40, bits & 0x10, bits & 0x04};
@@ -73,7 +73,7 @@ static void display(struct sim_panel *panel, bool initial)
         unsigned row = 2 * bit_as_seen(panel, SIM_OLD_PLANE, pair / 2) +
                        bit_as_seen(panel, SIM_NEW_PLANE, pair % 2);
 
-        strokes[pair] = rows[initial ? panel->logic.registers[SSD_RAM_OPTION][0] & 3U : row];
+        strokes[pair] = rows[initial ? panel->logic.registers[SIM_SSD_RAM_OPTION][0] & 3U : row];
     }
     sim_panel_draw(panel, strokes,
                    (struct sim_area){0, 0, panel->chip->sources, sim_ssd_gate_count(panel)});
@@ -81,16 +81,16 @@ static void display(struct sim_panel *panel, bool initial)
 
 static bool swaps_planes(const struct sim_panel *panel, uint8_t stages)
 {
-    uint8_t option = panel->logic.registers[SSD_OPTION][SSD_OPTION_PING_PONG_AT];
+    uint8_t option = panel->logic.registers[SIM_SSD_OPTION][SIM_SSD_OPTION_PING_PONG_AT];
 
-    return sim_is(panel, SSD_OLDER) || (stages & MODE_2 && option & SSD_PING_PONG);
+    return sim_is(panel, SIM_SSD_OLDER) || (stages & MODE_2 && option & SIM_SSD_PING_PONG);
 }
 
 /* Twelve bits in sixteenths of a degree, at the top of two bytes. */
 static void load_temperature(struct sim_panel *panel)
 {
-    panel->logic.registers[SSD_TEMPERATURE][0] = (uint8_t)panel->kept.options.temperature_c;
-    panel->logic.registers[SSD_TEMPERATURE][1] = 0;
+    panel->logic.registers[SIM_SSD_TEMPERATURE][0] = (uint8_t)panel->kept.options.temperature_c;
+    panel->logic.registers[SIM_SSD_TEMPERATURE][1] = 0;
 }
 
 bool sim_ssd_require_clock(struct sim_panel *panel)
@@ -100,7 +100,7 @@ bool sim_ssd_require_clock(struct sim_panel *panel)
 
 void sim_ssd_activate(struct sim_panel *panel)
 {
-    uint8_t stages = panel->logic.registers[SSD_SEQUENCE][0];
+    uint8_t stages = panel->logic.registers[SIM_SSD_SEQUENCE][0];
 
     sim_panel_work_for(panel, SIM_BRIEFLY);
     if (stages & CLOCK_ON)
@@ -108,11 +108,11 @@ void sim_ssd_activate(struct sim_panel *panel)
     if (stages & ANALOG_ON && sim_ssd_require_clock(panel))
         sim_panel_switch_analog(panel, true);
     /* No external sensor is wired up, and the older chips have no other. */
-    if (stages & LOAD_TEMPERATURE && panel->logic.registers[SSD_SENSOR][0] == INTERNAL_SENSOR)
+    if (stages & LOAD_TEMPERATURE && panel->logic.registers[SIM_SSD_SENSOR][0] == INTERNAL_SENSOR)
         load_temperature(panel);
     if (stages & LOAD_LUT && sim_ssd_require_clock(panel))
         sim_ssd_load_slot(panel, stages & MODE_2);
-    if (stages & INITIAL_DISPLAY && sim_is(panel, SSD_OLDER))
+    if (stages & INITIAL_DISPLAY && sim_is(panel, SIM_SSD_OLDER))
         display(panel, true);
     if (stages & DISPLAY)
         display(panel, false);
@@ -137,22 +137,23 @@ uint8_t sim_ssd_vcom_code(const struct sim_panel *panel, int32_t vcom_mv)
 {
     int32_t tenths = MIN(MAX((50 - vcom_mv) / 100, 2), 30);
 
-    return (uint8_t)(sim_is(panel, SSD_NEWER) ? 4 * tenths : 5 + 5 * tenths);
+    return (uint8_t)(sim_is(panel, SIM_SSD_NEWER) ? 4 * tenths : 5 + 5 * tenths);
 }
 
 /* IL3895 p39 and SSD1619A p41 sense with a whole LUT loaded and VPP off. */
 void sim_ssd_sense_vcom(struct sim_panel *panel)
 {
-    uint8_t duration = panel->logic.registers[SSD_SENSE_DURATION][0];
+    uint8_t duration = panel->logic.registers[SIM_SSD_SENSE_DURATION][0];
 
     if (!sim_ssd_require_clock(panel) ||
         !sim_require(panel, panel->logic.analog_on, "senses VCOM with the booster off") ||
         !sim_require(panel, !panel->bench->vpp_on, "senses VCOM with VPP on") ||
         !sim_require(panel, panel->logic.ssd.lut_state == SIM_LUT_LOADED,
                      "senses VCOM without a LUT") ||
-        !sim_require(panel, sim_is(panel, SSD_OLDER) || duration & SENSE_FIXED_BIT,
+        !sim_require(panel, sim_is(panel, SIM_SSD_OLDER) || duration & SENSE_FIXED_BIT,
                      "needs bit 6 of register 0x29 set"))
         return;
-    panel->logic.registers[SSD_VCOM][0] = sim_ssd_vcom_code(panel, sim_panel_sense_vcom_mv(panel));
+    panel->logic.registers[SIM_SSD_VCOM][0] =
+        sim_ssd_vcom_code(panel, sim_panel_sense_vcom_mv(panel));
     sim_panel_work_for(panel, ((duration & 0x0fU) + 1) * SIM_SECOND);
 }

@@ -22,7 +22,7 @@ enum {
 
 static void set_panel(struct sim_panel *panel)
 {
-    if (panel->logic.registers[UC_PSR][0] & PSR_RUNNING)
+    if (panel->logic.registers[SIM_UC_PSR][0] & PSR_RUNNING)
         return;
     sim_panel_reset_registers(panel);
     sim_panel_work_for(panel, SIM_US(50));
@@ -30,15 +30,15 @@ static void set_panel(struct sim_panel *panel)
 
 static void deep_sleep(struct sim_panel *panel)
 {
-    if (panel->logic.registers[UC_DSLP][0] == UC_CHECK_CODE)
+    if (panel->logic.registers[SIM_UC_DSLP][0] == SIM_UC_CHECK_CODE)
         sim_panel_power_up(panel, SIM_ASLEEP);
 }
 
 static void run_sequence(struct sim_panel *panel)
 {
-    uint8_t code = panel->logic.registers[UC_AUTO][0];
+    uint8_t code = panel->logic.registers[SIM_UC_AUTO][0];
 
-    if (code != UC_CHECK_CODE && code != AUTO_THEN_SLEEP)
+    if (code != SIM_UC_CHECK_CODE && code != AUTO_THEN_SLEEP)
         return;
     sim_uc_power_on(panel);
     sim_uc_refresh(panel);
@@ -76,7 +76,7 @@ static void leave_partial(struct sim_panel *panel)
 
 static void take_lut(struct sim_panel *panel, size_t index, uint8_t byte)
 {
-    int table = panel->command->opcode - UC_LUTC;
+    int table = panel->command->opcode - SIM_UC_LUTC;
 
     panel->logic.lut[table][index] = byte;
     panel->logic.uc.lut_lengths[table] = MAX(panel->logic.uc.lut_lengths[table], index + 1);
@@ -94,7 +94,7 @@ static int give_data_flag(struct sim_panel *panel, size_t index)
 
 static int give_temperature(struct sim_panel *panel, size_t index)
 {
-    if (index == 1 && sim_is(panel, UC_8151))
+    if (index == 1 && sim_is(panel, SIM_UC_8151))
         return 0;
     return one_byte(index, (uint8_t)sim_uc_sensed_c(panel));
 }
@@ -148,80 +148,80 @@ static int give_flags(struct sim_panel *panel, size_t index)
 
 static int give_vcom(struct sim_panel *panel, size_t index)
 {
-    return one_byte(index, panel->logic.registers[UC_VV][0]);
+    return one_byte(index, panel->logic.registers[SIM_UC_VV][0]);
 }
 
 #define BYTES(count) .least = (count), .most = (count)
 #define UP_TO(count) .least = 1, .most = (count)
 #define TABLE(table, chips, length)                                                                \
     {                                                                                              \
-        UC_LUTC + (table), chips, UP_TO(length), .take = take_lut                                  \
+        SIM_UC_LUTC + (table), chips, UP_TO(length), .take = take_lut                              \
     }
 #define LATER (SIM_UC8175 | SIM_UC8151D)
 
 static const struct sim_command commands[] = {
-    {UC_PSR, UC_ALL, BYTES(1), .reset = {0x0f}, .run = set_panel},
-    {UC_PWR, UC_ALL, UP_TO(5), .reset = {0x03, 0x00, 0x26, 0x26, 0x03}},
-    {0x02, UC_ALL, .run = sim_uc_power_off},
-    {UC_PFS, UC_ALL, BYTES(1)},
-    {0x04, UC_ALL, .run = sim_uc_power_on},
-    {0x05, UC_ALL, .run = work_briefly}, /* PMES */
-    {UC_BTST, SIM_UC8175, BYTES(1)},
-    {UC_BTST, UC_8151, BYTES(3)},
-    {UC_DSLP, UC_ALL, BYTES(1), .run = deep_sleep},
-    {UC_DTM1, UC_ALL, .most = SIM_ANY_LENGTH, .take = sim_uc_take_pixels},
-    {0x11, UC_ALL, .while_busy = true, .run = stop_data, .give = give_data_flag},
-    {0x12, UC_ALL, .run = sim_uc_refresh},
-    {UC_DTM2, UC_ALL, .most = SIM_ANY_LENGTH, .take = sim_uc_take_pixels},
-    {UC_AUTO, LATER, BYTES(1), .run = run_sequence},
-    TABLE(UC_TABLE_WHITE, SIM_UC8175, 42),
-    TABLE(UC_TABLE_BLACK, SIM_UC8175, 42),
-    TABLE(UC_TABLE_VCOM, SIM_UC8151D, 60),
-    TABLE(UC_TABLE_WW, SIM_UC8151D, 36),
-    TABLE(UC_TABLE_BW, SIM_UC8151D, 60),
-    TABLE(UC_TABLE_WB, SIM_UC8151D, 36),
-    TABLE(UC_TABLE_BB, SIM_UC8151D, 36),
-    TABLE(UC_TABLE_VCOM, SIM_UC8151C, 44),
-    TABLE(UC_TABLE_WW, SIM_UC8151C, 42),
-    TABLE(UC_TABLE_BW, SIM_UC8151C, 42),
-    TABLE(UC_TABLE_WB, SIM_UC8151C, 42),
-    TABLE(UC_TABLE_BB, SIM_UC8151C, 42),
-    {UC_LUTOPT, LATER, UP_TO(2)},
-    {UC_PLL, SIM_UC8175, BYTES(1), .reset = {0x13}},
-    {UC_PLL, UC_8151, BYTES(1), .reset = {0x3c}},
-    {0x40, UC_ALL, .run = work_briefly, .give = give_temperature},
-    {UC_TSE, UC_ALL, BYTES(1)},
-    {0x42, UC_8151, BYTES(3)}, /* TSW */
-    {0x43, UC_8151, .give = give_external_sensor},
+    {SIM_UC_PSR, SIM_UC_ALL, BYTES(1), .reset = {0x0f}, .run = set_panel},
+    {SIM_UC_PWR, SIM_UC_ALL, UP_TO(5), .reset = {0x03, 0x00, 0x26, 0x26, 0x03}},
+    {0x02, SIM_UC_ALL, .run = sim_uc_power_off},
+    {SIM_UC_PFS, SIM_UC_ALL, BYTES(1)},
+    {0x04, SIM_UC_ALL, .run = sim_uc_power_on},
+    {0x05, SIM_UC_ALL, .run = work_briefly}, /* PMES */
+    {SIM_UC_BTST, SIM_UC8175, BYTES(1)},
+    {SIM_UC_BTST, SIM_UC_8151, BYTES(3)},
+    {SIM_UC_DSLP, SIM_UC_ALL, BYTES(1), .run = deep_sleep},
+    {SIM_UC_DTM1, SIM_UC_ALL, .most = SIM_ANY_LENGTH, .take = sim_uc_take_pixels},
+    {0x11, SIM_UC_ALL, .while_busy = true, .run = stop_data, .give = give_data_flag},
+    {0x12, SIM_UC_ALL, .run = sim_uc_refresh},
+    {SIM_UC_DTM2, SIM_UC_ALL, .most = SIM_ANY_LENGTH, .take = sim_uc_take_pixels},
+    {SIM_UC_AUTO, LATER, BYTES(1), .run = run_sequence},
+    TABLE(SIM_UC_TABLE_WHITE, SIM_UC8175, 42),
+    TABLE(SIM_UC_TABLE_BLACK, SIM_UC8175, 42),
+    TABLE(SIM_UC_TABLE_VCOM, SIM_UC8151D, 60),
+    TABLE(SIM_UC_TABLE_WW, SIM_UC8151D, 36),
+    TABLE(SIM_UC_TABLE_BW, SIM_UC8151D, 60),
+    TABLE(SIM_UC_TABLE_WB, SIM_UC8151D, 36),
+    TABLE(SIM_UC_TABLE_BB, SIM_UC8151D, 36),
+    TABLE(SIM_UC_TABLE_VCOM, SIM_UC8151C, 44),
+    TABLE(SIM_UC_TABLE_WW, SIM_UC8151C, 42),
+    TABLE(SIM_UC_TABLE_BW, SIM_UC8151C, 42),
+    TABLE(SIM_UC_TABLE_WB, SIM_UC8151C, 42),
+    TABLE(SIM_UC_TABLE_BB, SIM_UC8151C, 42),
+    {SIM_UC_LUTOPT, LATER, UP_TO(2)},
+    {SIM_UC_PLL, SIM_UC8175, BYTES(1), .reset = {0x13}},
+    {SIM_UC_PLL, SIM_UC_8151, BYTES(1), .reset = {0x3c}},
+    {0x40, SIM_UC_ALL, .run = work_briefly, .give = give_temperature},
+    {SIM_UC_TSE, SIM_UC_ALL, BYTES(1)},
+    {0x42, SIM_UC_8151, BYTES(3)}, /* TSW */
+    {0x43, SIM_UC_8151, .give = give_external_sensor},
     {0x44, LATER, .give = give_pass}, /* PBC */
-    {UC_CDI, SIM_UC8175, BYTES(1), .reset = {0xd2}},
-    {UC_CDI, UC_8151, BYTES(1), .reset = {0xd7}},
-    {0x51, UC_ALL, .run = work_briefly, .give = give_pass}, /* LPD */
-    {UC_TCON, UC_ALL, BYTES(1)},
-    {UC_TRES, SIM_UC8175, BYTES(2)},
-    {UC_TRES, UC_8151, BYTES(3)},
-    {UC_GSST, SIM_UC8175, BYTES(2)},
-    {UC_GSST, UC_8151, BYTES(3)},
-    {0x70, UC_ALL, .while_busy = true, .give = give_revision},
-    {0x71, UC_ALL, .while_busy = true, .give = give_flags},
+    {SIM_UC_CDI, SIM_UC8175, BYTES(1), .reset = {0xd2}},
+    {SIM_UC_CDI, SIM_UC_8151, BYTES(1), .reset = {0xd7}},
+    {0x51, SIM_UC_ALL, .run = work_briefly, .give = give_pass}, /* LPD */
+    {SIM_UC_TCON, SIM_UC_ALL, BYTES(1)},
+    {SIM_UC_TRES, SIM_UC8175, BYTES(2)},
+    {SIM_UC_TRES, SIM_UC_8151, BYTES(3)},
+    {SIM_UC_GSST, SIM_UC8175, BYTES(2)},
+    {SIM_UC_GSST, SIM_UC_8151, BYTES(3)},
+    {0x70, SIM_UC_ALL, .while_busy = true, .give = give_revision},
+    {0x71, SIM_UC_ALL, .while_busy = true, .give = give_flags},
     {0x72, SIM_UC8175, .give = sim_uc_give_crc},
-    {UC_AMV, UC_ALL, BYTES(1), .reset = {0x10}, .run = sim_uc_measure_vcom},
-    {UC_VV, UC_ALL, .while_busy = true, .give = give_vcom},
-    {UC_VDCS, UC_ALL, BYTES(1)},
-    {UC_PTL, SIM_UC8175, BYTES(5), .reset = {0x00, 0x07}},
-    {UC_PTL, UC_8151, BYTES(7), .reset = {0x00, 0x07}},
-    {0x91, UC_ALL, .run = enter_partial},
-    {0x92, UC_ALL, .run = leave_partial},
-    {UC_PGM, SIM_UC8175, BYTES(1), .reset = {0x04}, .run = sim_uc_enter_program_mode},
-    {UC_PGM, SIM_UC8151D, .run = sim_uc_enter_program_mode},
-    {UC_PGM, SIM_UC8151C, BYTES(1), .run = sim_uc_enter_program_mode},
-    {0xa1, UC_ALL, .run = sim_uc_burn},
-    {0xa2, UC_ALL, .give = sim_uc_give_otp},
+    {SIM_UC_AMV, SIM_UC_ALL, BYTES(1), .reset = {0x10}, .run = sim_uc_measure_vcom},
+    {SIM_UC_VV, SIM_UC_ALL, .while_busy = true, .give = give_vcom},
+    {SIM_UC_VDCS, SIM_UC_ALL, BYTES(1)},
+    {SIM_UC_PTL, SIM_UC8175, BYTES(5), .reset = {0x00, 0x07}},
+    {SIM_UC_PTL, SIM_UC_8151, BYTES(7), .reset = {0x00, 0x07}},
+    {0x91, SIM_UC_ALL, .run = enter_partial},
+    {0x92, SIM_UC_ALL, .run = leave_partial},
+    {SIM_UC_PGM, SIM_UC8175, BYTES(1), .reset = {0x04}, .run = sim_uc_enter_program_mode},
+    {SIM_UC_PGM, SIM_UC8151D, .run = sim_uc_enter_program_mode},
+    {SIM_UC_PGM, SIM_UC8151C, BYTES(1), .run = sim_uc_enter_program_mode},
+    {0xa1, SIM_UC_ALL, .run = sim_uc_burn},
+    {0xa2, SIM_UC_ALL, .give = sim_uc_give_otp},
     {0xd2, SIM_UC8175, BYTES(1)}, /* in no datasheet, but every vendor's driver sends it */
-    {UC_CCSET, UC_ALL, BYTES(1)},
-    {UC_PWS, UC_ALL, BYTES(1)},
-    {UC_LVSEL, LATER, BYTES(1)},
-    {UC_TSSET, UC_ALL, BYTES(1)},
+    {SIM_UC_CCSET, SIM_UC_ALL, BYTES(1)},
+    {SIM_UC_PWS, SIM_UC_ALL, BYTES(1)},
+    {SIM_UC_LVSEL, LATER, BYTES(1)},
+    {SIM_UC_TSSET, SIM_UC_ALL, BYTES(1)},
 };
 
 const struct sim_family sim_uc_family = {

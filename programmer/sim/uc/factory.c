@@ -9,19 +9,20 @@ enum {
     LOW_THEN_HIGH = 0x90,
 };
 
-static const uint8_t boundaries_c[UC_RANGES - 1] = {0, 5, 10, 15, 20, 30, 35, 40, 45};
+static const uint8_t boundaries_c[SIM_UC_RANGES - 1] = {0, 5, 10, 15, 20, 30, 35, 40, 45};
 
 static void put_table(const struct sim_panel *panel, uint8_t *bytes, enum sim_uc_table table,
                       uint8_t frames)
 {
-    bool ends_white = sim_is(panel, SIM_UC8175) ? table == UC_TABLE_WHITE
-                                                : table == UC_TABLE_WW || table == UC_TABLE_BW;
-    uint8_t levels = table == UC_TABLE_VCOM ? 0 : ends_white ? HIGH_THEN_LOW : LOW_THEN_HIGH;
+    bool ends_white = sim_is(panel, SIM_UC8175)
+                          ? table == SIM_UC_TABLE_WHITE
+                          : table == SIM_UC_TABLE_WW || table == SIM_UC_TABLE_BW;
+    uint8_t levels = table == SIM_UC_TABLE_VCOM ? 0 : ends_white ? HIGH_THEN_LOW : LOW_THEN_HIGH;
     size_t length = sim_uc_stored_table_bytes(panel, table);
 
     memset(bytes, 0, length);
     if (length > 0)
-        memcpy(bytes, (const uint8_t[]){levels, frames, frames, 0, 0, 1}, UC_GROUP_BYTES);
+        memcpy(bytes, (const uint8_t[]){levels, frames, frames, 0, 0, 1}, SIM_UC_GROUP_BYTES);
 }
 
 static void put_range(const struct sim_panel *panel, uint8_t *range, uint8_t frames)
@@ -46,15 +47,15 @@ void sim_uc_program_at_factory(struct sim_panel *panel)
     const struct sim_uc_map *map = sim_uc_map(panel);
     uint8_t *cells = panel->kept.otp.cells;
 
-    panel->logic.registers[UC_PSR][0] = UC_PSR_BLACK_WHITE;
-    cells[0] = UC_CHECK_CODE;
+    panel->logic.registers[SIM_UC_PSR][0] = SIM_UC_PSR_BLACK_WHITE;
+    cells[0] = SIM_UC_CHECK_CODE;
     memset(&cells[1], 0x01, map->boundaries_at - 1); /* the LUT's version */
     memcpy(&cells[map->boundaries_at], boundaries_c, sizeof(boundaries_c));
-    for (size_t n = 0; n < UC_RANGES; n++)
+    for (size_t n = 0; n < SIM_UC_RANGES; n++)
         put_range(panel, &cells[map->ranges_at + map->range_bytes * n],
                   (uint8_t)(LONGEST_PUSH_FRAMES - n));
     /* Stands for the chip maker's trim, which a copy to another panel has to leave out. */
-    cells[panel->chip->otp_bytes - UC_MAKERS_BYTES] = 0x5a;
+    cells[panel->chip->otp_bytes - SIM_UC_MAKERS_BYTES] = 0x5a;
 }
 
 /* The earlier UC8175 has a waveform of its own, which is not published. */

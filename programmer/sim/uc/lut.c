@@ -30,29 +30,31 @@ struct cursor {
 
 static bool is_three_colour(const struct sim_panel *panel)
 {
-    return sim_is(panel, UC_8151) && !(panel->logic.registers[UC_PSR][0] & UC_PSR_BLACK_WHITE);
+    return sim_is(panel, SIM_UC_8151) &&
+           !(panel->logic.registers[SIM_UC_PSR][0] & SIM_UC_PSR_BLACK_WHITE);
 }
 
 size_t sim_uc_table_bytes(const struct sim_panel *panel, enum sim_uc_table table)
 {
-    if (table == UC_TABLE_NONE || (table == UC_TABLE_WW && is_three_colour(panel)))
+    if (table == SIM_UC_TABLE_NONE || (table == SIM_UC_TABLE_WW && is_three_colour(panel)))
         return 0;
     if (sim_is(panel, SIM_UC8175))
-        return table == UC_TABLE_WHITE || table == UC_TABLE_BLACK ? 42 : 0;
+        return table == SIM_UC_TABLE_WHITE || table == SIM_UC_TABLE_BLACK ? 42 : 0;
     if (sim_is(panel, SIM_UC8151C))
         return 42;
-    return is_three_colour(panel) && (table == UC_TABLE_VCOM || table == UC_TABLE_RED) ? 60 : 36;
+    return is_three_colour(panel) && (table == SIM_UC_TABLE_VCOM || table == SIM_UC_TABLE_RED) ? 60
+                                                                                               : 36;
 }
 
 static struct cursor cursor_on(const struct sim_panel *panel, enum sim_uc_table table)
 {
-    const uint8_t *bytes = panel->logic.lut[table == UC_TABLE_NONE ? 0 : table];
+    const uint8_t *bytes = panel->logic.lut[table == SIM_UC_TABLE_NONE ? 0 : table];
 
     return (struct cursor){
         .group = bytes,
         .end = bytes + sim_uc_table_bytes(panel, table),
         .can_stop =
-            sim_is(panel, SIM_UC8175) || (sim_is(panel, SIM_UC8151D) && table == UC_TABLE_VCOM),
+            sim_is(panel, SIM_UC8175) || (sim_is(panel, SIM_UC8151D) && table == SIM_UC_TABLE_VCOM),
     };
 }
 
@@ -77,7 +79,7 @@ static bool has_frames(struct cursor *cursor)
         cursor->phase = (cursor->phase + 1) % PHASES;
         if (cursor->phase == 0 && ++cursor->run == group[GROUP_RUNS_AT]) {
             cursor->run = 0;
-            cursor->group += UC_GROUP_BYTES;
+            cursor->group += SIM_UC_GROUP_BYTES;
         }
     }
     return true;
@@ -86,7 +88,7 @@ static bool has_frames(struct cursor *cursor)
 /* UC8175 p12, UC8151D p12-13, UC8151C p12-13. */
 static int32_t level_mv(const struct sim_panel *panel, unsigned level)
 {
-    int32_t code = MIN(panel->logic.registers[UC_PWR][1 + level] & 0x3f, HIGHEST_SOURCE_CODE);
+    int32_t code = MIN(panel->logic.registers[SIM_UC_PWR][1 + level] & 0x3f, HIGHEST_SOURCE_CODE);
     int32_t base_mv = sim_is(panel, SIM_UC8151D) && level != LEVEL_THIRD ? 6400 : 2400;
 
     if (level == LEVEL_GROUND)
@@ -103,7 +105,7 @@ static uint64_t frame_ticks(const struct sim_panel *panel)
         {150, 72, 48, 36, 29, 24, 20},  {171, 86, 57, 43, 34, 29, 24},
         {200, 100, 67, 50, 40, 33, 29},
     };
-    unsigned code = panel->logic.registers[UC_PLL][0] & 0x3f;
+    unsigned code = panel->logic.registers[SIM_UC_PLL][0] & 0x3f;
 
     if (sim_is(panel, SIM_UC8175))
         return 2 * SIM_SECOND / 5 / (MIN(code, 0x27) + 1);
@@ -122,7 +124,7 @@ static struct sim_stroke step(const struct sim_panel *panel, unsigned source, un
 static struct sim_stroke play(const struct sim_panel *panel, enum sim_uc_table table)
 {
     struct cursor source = cursor_on(panel, table);
-    struct cursor vcom = cursor_on(panel, UC_TABLE_VCOM);
+    struct cursor vcom = cursor_on(panel, SIM_UC_TABLE_VCOM);
     struct sim_stroke whole = sim_stroke_none();
 
     for (;;) {
@@ -144,18 +146,20 @@ static struct sim_stroke play(const struct sim_panel *panel, enum sim_uc_table t
 /* The data polarity, DDX: p20 of each datasheet. In black and white the UC8151C ignores DDX1. */
 static enum sim_uc_table table_for(const struct sim_panel *panel, unsigned old, unsigned new)
 {
-    unsigned white = sim_bits(panel->logic.registers[UC_CDI][0], 4, 1);
-    unsigned ddx1 = sim_bits(panel->logic.registers[UC_CDI][0], 5, 1);
+    unsigned white = sim_bits(panel->logic.registers[SIM_UC_CDI][0], 4, 1);
+    unsigned ddx1 = sim_bits(panel->logic.registers[SIM_UC_CDI][0], 5, 1);
 
     if (is_three_colour(panel))
-        return new != ddx1 ? UC_TABLE_RED : old == white ? UC_TABLE_WHITE : UC_TABLE_BLACK;
+        return new != ddx1    ? SIM_UC_TABLE_RED
+               : old == white ? SIM_UC_TABLE_WHITE
+                              : SIM_UC_TABLE_BLACK;
     if (sim_is(panel, SIM_UC8175) && ddx1 && old == new)
-        return UC_TABLE_NONE;
+        return SIM_UC_TABLE_NONE;
     if (sim_is(panel, SIM_UC8175))
-        return new == white ? UC_TABLE_WHITE : UC_TABLE_BLACK;
+        return new == white ? SIM_UC_TABLE_WHITE : SIM_UC_TABLE_BLACK;
     if ((ddx1 && sim_is(panel, SIM_UC8151D)) || old != new)
-        return new == white ? UC_TABLE_BW : UC_TABLE_WB;
-    return new == white ? UC_TABLE_WW : UC_TABLE_BB;
+        return new == white ? SIM_UC_TABLE_BW : SIM_UC_TABLE_WB;
+    return new == white ? SIM_UC_TABLE_WW : SIM_UC_TABLE_BB;
 }
 
 void sim_uc_read_luts(const struct sim_panel *panel, struct sim_stroke strokes[SIM_STROKES])

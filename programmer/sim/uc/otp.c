@@ -18,9 +18,9 @@ struct stored_register {
 };
 
 static const struct stored_register stored_registers[] = {
-    {UC_PFS, 1, 1},  {UC_BTST, 1, 3},  {UC_TSE, 1, 1},   {UC_CDI, 1, 1},
-    {UC_TCON, 1, 1}, {UC_TRES, 2, 3},  {UC_GSST, 2, 3},  {UC_CCSET, 1, 1},
-    {UC_PWS, 1, 1},  {UC_LVSEL, 1, 1}, {UC_TSSET, 1, 1},
+    {SIM_UC_PFS, 1, 1},  {SIM_UC_BTST, 1, 3},  {SIM_UC_TSE, 1, 1},   {SIM_UC_CDI, 1, 1},
+    {SIM_UC_TCON, 1, 1}, {SIM_UC_TRES, 2, 3},  {SIM_UC_GSST, 2, 3},  {SIM_UC_CCSET, 1, 1},
+    {SIM_UC_PWS, 1, 1},  {SIM_UC_LVSEL, 1, 1}, {SIM_UC_TSSET, 1, 1},
 };
 
 /* The UC8151's ranges are not published. Those four figures are the model's own invention. */
@@ -53,7 +53,7 @@ const uint8_t *sim_uc_live_bank(const struct sim_panel *panel)
     const uint8_t *first = sim_is(panel, SIM_UC8175) ? high : low;
     const uint8_t *second = first == low ? high : low;
 
-    return first[0] == UC_CHECK_CODE ? first : second[0] == UC_CHECK_CODE ? second : NULL;
+    return first[0] == SIM_UC_CHECK_CODE ? first : second[0] == SIM_UC_CHECK_CODE ? second : NULL;
 }
 
 void sim_uc_load_otp_defaults(struct sim_panel *panel)
@@ -61,9 +61,9 @@ void sim_uc_load_otp_defaults(struct sim_panel *panel)
     const uint8_t *bank = sim_uc_live_bank(panel);
     bool uc8175 = sim_is(panel, SIM_UC8175);
     int stored_bits = uc8175 ? UC8175_PSR_STORED_BITS : UC8151_PSR_STORED_BITS;
-    uint8_t *setting = panel->logic.registers[UC_PSR];
+    uint8_t *setting = panel->logic.registers[SIM_UC_PSR];
 
-    if (!bank || bank[sim_uc_map(panel)->defaults_at] != UC_CHECK_CODE)
+    if (!bank || bank[sim_uc_map(panel)->defaults_at] != SIM_UC_CHECK_CODE)
         return;
 
     const uint8_t *stored = &bank[sim_uc_map(panel)->defaults_at + 1];
@@ -80,11 +80,12 @@ void sim_uc_load_otp_defaults(struct sim_panel *panel)
 static const uint8_t *select_range(const struct sim_panel *panel, const uint8_t *bank)
 {
     const struct sim_uc_map *map = sim_uc_map(panel);
-    bool forced = panel->logic.registers[UC_CCSET][0] & CCSET_FORCED_TEMPERATURE;
-    int temperature = forced ? (int8_t)panel->logic.registers[UC_TSSET][0] : sim_uc_sensed_c(panel);
+    bool forced = panel->logic.registers[SIM_UC_CCSET][0] & CCSET_FORCED_TEMPERATURE;
+    int temperature =
+        forced ? (int8_t)panel->logic.registers[SIM_UC_TSSET][0] : sim_uc_sensed_c(panel);
     size_t range = 0;
 
-    while (range < UC_RANGES - 1 && temperature > (int8_t)bank[map->boundaries_at + range])
+    while (range < SIM_UC_RANGES - 1 && temperature > (int8_t)bank[map->boundaries_at + range])
         range++;
     return &bank[map->ranges_at + map->range_bytes * range];
 }
@@ -100,9 +101,9 @@ bool sim_uc_load_range(struct sim_panel *panel)
 
     const uint8_t *range = select_range(panel, bank);
     const uint8_t *stored = &range[map->tables_at];
-    panel->logic.registers[UC_PLL][0] = range[0];
-    memcpy(&panel->logic.registers[UC_PWR][1], &range[1], map->vcom_at - 1);
-    panel->logic.registers[UC_VDCS][0] = range[map->vcom_at];
+    panel->logic.registers[SIM_UC_PLL][0] = range[0];
+    memcpy(&panel->logic.registers[SIM_UC_PWR][1], &range[1], map->vcom_at - 1);
+    panel->logic.registers[SIM_UC_VDCS][0] = range[map->vcom_at];
     memset(panel->logic.lut, 0, sizeof(panel->logic.lut));
     memset(panel->logic.uc.lut_lengths, 0, sizeof(panel->logic.uc.lut_lengths));
     for (enum sim_uc_table table = 0; table < SIM_LUT_TABLES; table++) {

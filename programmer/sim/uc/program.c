@@ -16,9 +16,9 @@ static struct span selected_span(struct sim_panel *panel)
         {0x000, 0x800}, {0x000, 0x800}, {0x000, 0x400}, {0x400, 0x400},
         {0x00c, 0x014}, {0x40c, 0x014}, {0x000, 0x800}, {0x000, 0x800},
     };
-    struct span span = uc8175_spans[panel->logic.registers[UC_PGM][0] & 7];
+    struct span span = uc8175_spans[panel->logic.registers[SIM_UC_PGM][0] & 7];
 
-    if (sim_is(panel, UC_8151))
+    if (sim_is(panel, SIM_UC_8151))
         return (struct span){0, panel->chip->otp_bytes};
     if (!sim_require(panel, !panel->kept.options.revision_b || span.length >= 0x400,
                      "uses a PGM range that this revision reserves"))
@@ -28,7 +28,7 @@ static struct span selected_span(struct sim_panel *panel)
 
 void sim_uc_enter_program_mode(struct sim_panel *panel)
 {
-    if (!sim_is(panel, SIM_UC8151C) || panel->logic.registers[UC_PGM][0] == UC_CHECK_CODE)
+    if (!sim_is(panel, SIM_UC8151C) || panel->logic.registers[SIM_UC_PGM][0] == SIM_UC_CHECK_CODE)
         panel->logic.uc.program_mode = true;
     panel->logic.uc.staged = 0;
 }
@@ -38,7 +38,7 @@ static bool spares_makers_area(const struct sim_panel *panel, struct span span)
     size_t bank_bytes = panel->chip->otp_bytes / 2U;
 
     for (size_t i = 0; i < span.length; i++) {
-        if ((span.start + i) % bank_bytes >= bank_bytes - UC_MAKERS_BYTES &&
+        if ((span.start + i) % bank_bytes >= bank_bytes - SIM_UC_MAKERS_BYTES &&
             panel->staging[i] != 0xff)
             return false;
     }

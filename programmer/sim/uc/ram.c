@@ -21,20 +21,20 @@ static struct sim_area resolution(const struct sim_panel *panel)
         {{0, 0, 80, 160}, {0, 0, 80, 128}, {0, 0, 64, 128}, {0, 0, 64, 96}},
         {{0, 0, 96, 230}, {0, 0, 96, 252}, {0, 0, 128, 296}, {0, 0, 160, 296}},
     };
-    struct sim_area set = {0, 0, panel->logic.registers[UC_TRES][0] & ~7U,
-                           gate_field(panel, UC_TRES, 1, 0)};
+    struct sim_area set = {0, 0, panel->logic.registers[SIM_UC_TRES][0] & ~7U,
+                           gate_field(panel, SIM_UC_TRES, 1, 0)};
 
     if (set.right && set.bottom)
         return set;
-    return sizes[sim_is(panel, UC_8151)][panel->logic.registers[UC_PSR][0] >> 6];
+    return sizes[sim_is(panel, SIM_UC_8151)][panel->logic.registers[SIM_UC_PSR][0] >> 6];
 }
 
 static struct sim_area partial_window(const struct sim_panel *panel)
 {
-    const uint8_t *window = panel->logic.registers[UC_PTL];
+    const uint8_t *window = panel->logic.registers[SIM_UC_PTL];
 
-    return (struct sim_area){window[0] & ~7U, gate_field(panel, UC_PTL, 2, 0), (window[1] | 7U) + 1,
-                             gate_field(panel, UC_PTL, 2, 1) + 1};
+    return (struct sim_area){window[0] & ~7U, gate_field(panel, SIM_UC_PTL, 2, 0),
+                             (window[1] | 7U) + 1, gate_field(panel, SIM_UC_PTL, 2, 1) + 1};
 }
 
 struct sim_area sim_uc_window(const struct sim_panel *panel)
@@ -82,7 +82,7 @@ static void store_pixels(struct sim_panel *panel, int plane, size_t index, uint8
 
 void sim_uc_take_pixels(struct sim_panel *panel, size_t index, uint8_t byte)
 {
-    bool is_old = panel->command->opcode == UC_DTM1;
+    bool is_old = panel->command->opcode == SIM_UC_DTM1;
 
     if (!is_old || !panel->logic.uc.program_mode) {
         store_pixels(panel, is_old ? SIM_OLD_PLANE : SIM_NEW_PLANE, index, byte);

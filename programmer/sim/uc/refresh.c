@@ -35,11 +35,11 @@ static bool tables_are_written(const struct sim_panel *panel)
 
 static bool choose_waveform(struct sim_panel *panel)
 {
-    uint8_t setting = panel->logic.registers[UC_PSR][0];
+    uint8_t setting = panel->logic.registers[SIM_UC_PSR][0];
 
-    if (setting & UC_PSR_REGISTER_LUT)
+    if (setting & SIM_UC_PSR_REGISTER_LUT)
         return sim_require(panel, tables_are_written(panel), "refreshes from an unfinished LUT");
-    if (sim_is(panel, UC_8151) || setting & UC_PSR_OTP_LUT)
+    if (sim_is(panel, SIM_UC_8151) || setting & SIM_UC_PSR_OTP_LUT)
         return sim_uc_load_range(panel);
     sim_uc_load_built_in_waveform(panel);
     return sim_require(panel, !panel->kept.options.revision_b,
@@ -64,7 +64,7 @@ void sim_uc_refresh(struct sim_panel *panel)
 
 bool sim_uc_otp_strokes(struct sim_panel *panel, struct sim_stroke strokes[SIM_STROKES])
 {
-    panel->logic.registers[UC_PSR][0] |= UC_PSR_BLACK_WHITE;
+    panel->logic.registers[SIM_UC_PSR][0] |= SIM_UC_PSR_BLACK_WHITE;
     if (!sim_uc_load_range(panel))
         return false;
     sim_uc_read_luts(panel, strokes);
@@ -74,7 +74,7 @@ bool sim_uc_otp_strokes(struct sim_panel *panel, struct sim_stroke strokes[SIM_S
 /* TSE holds a signed offset in its low four bits. */
 int sim_uc_sensed_c(const struct sim_panel *panel)
 {
-    int offset = panel->logic.registers[UC_TSE][0] & 0x0f;
+    int offset = panel->logic.registers[SIM_UC_TSE][0] & 0x0f;
 
     return panel->kept.options.temperature_c + (offset & 8 ? offset - 16 : offset);
 }
@@ -88,11 +88,11 @@ uint8_t sim_uc_vcom_code(int32_t vcom_mv)
 void sim_uc_measure_vcom(struct sim_panel *panel)
 {
     static const uint8_t seconds[] = {3, 5, 8, 10};
-    uint8_t setting = panel->logic.registers[UC_AMV][0];
+    uint8_t setting = panel->logic.registers[SIM_UC_AMV][0];
 
     if (!(setting & AMV_START) ||
         !sim_require(panel, panel->logic.analog_on, "measures VCOM before PON"))
         return;
-    panel->logic.registers[UC_VV][0] = sim_uc_vcom_code(sim_panel_sense_vcom_mv(panel));
+    panel->logic.registers[SIM_UC_VV][0] = sim_uc_vcom_code(sim_panel_sense_vcom_mv(panel));
     sim_panel_work_for(panel, seconds[setting >> 4 & 3] * SIM_SECOND);
 }

@@ -4,57 +4,57 @@
 
 #include "programmer/sim/panel.h"
 
-#define UC_8151 (SIM_UC8151D | SIM_UC8151C)
-#define UC_ALL (SIM_UC8175 | UC_8151)
+#define SIM_UC_8151 (SIM_UC8151D | SIM_UC8151C)
+#define SIM_UC_ALL (SIM_UC8175 | SIM_UC_8151)
 
 enum {
-    UC_PSR = 0x00,
-    UC_PWR = 0x01,
-    UC_PFS = 0x03,
-    UC_BTST = 0x06, /* CPSET on the UC8175 */
-    UC_DSLP = 0x07,
-    UC_DTM1 = 0x10,
-    UC_DTM2 = 0x13,
-    UC_AUTO = 0x17,
-    UC_LUTC = 0x20, /* the tables follow in the order of enum sim_uc_table */
-    UC_LUTOPT = 0x2a,
-    UC_PLL = 0x30,
-    UC_TSE = 0x41,
-    UC_CDI = 0x50,
-    UC_TCON = 0x60,
-    UC_TRES = 0x61,
-    UC_GSST = 0x65,
-    UC_AMV = 0x80,
-    UC_VV = 0x81,
-    UC_VDCS = 0x82,
-    UC_PTL = 0x90,
-    UC_PGM = 0xa0,
-    UC_CCSET = 0xe0,
-    UC_PWS = 0xe3,
-    UC_LVSEL = 0xe4,
-    UC_TSSET = 0xe5,
+    SIM_UC_PSR = 0x00,
+    SIM_UC_PWR = 0x01,
+    SIM_UC_PFS = 0x03,
+    SIM_UC_BTST = 0x06, /* CPSET on the UC8175 */
+    SIM_UC_DSLP = 0x07,
+    SIM_UC_DTM1 = 0x10,
+    SIM_UC_DTM2 = 0x13,
+    SIM_UC_AUTO = 0x17,
+    SIM_UC_LUTC = 0x20, /* the tables follow in the order of enum sim_uc_table */
+    SIM_UC_LUTOPT = 0x2a,
+    SIM_UC_PLL = 0x30,
+    SIM_UC_TSE = 0x41,
+    SIM_UC_CDI = 0x50,
+    SIM_UC_TCON = 0x60,
+    SIM_UC_TRES = 0x61,
+    SIM_UC_GSST = 0x65,
+    SIM_UC_AMV = 0x80,
+    SIM_UC_VV = 0x81,
+    SIM_UC_VDCS = 0x82,
+    SIM_UC_PTL = 0x90,
+    SIM_UC_PGM = 0xa0,
+    SIM_UC_CCSET = 0xe0,
+    SIM_UC_PWS = 0xe3,
+    SIM_UC_LVSEL = 0xe4,
+    SIM_UC_TSSET = 0xe5,
 };
 
 enum sim_uc_table {
-    UC_TABLE_VCOM,
-    UC_TABLE_WW,
-    UC_TABLE_BW,
-    UC_TABLE_WB,
-    UC_TABLE_BB,
-    UC_TABLE_NONE, /* 0 V throughout */
-    UC_TABLE_RED = UC_TABLE_BW,
-    UC_TABLE_WHITE = UC_TABLE_WB,
-    UC_TABLE_BLACK = UC_TABLE_BB,
+    SIM_UC_TABLE_VCOM,
+    SIM_UC_TABLE_WW,
+    SIM_UC_TABLE_BW,
+    SIM_UC_TABLE_WB,
+    SIM_UC_TABLE_BB,
+    SIM_UC_TABLE_NONE, /* 0 V throughout */
+    SIM_UC_TABLE_RED = SIM_UC_TABLE_BW,
+    SIM_UC_TABLE_WHITE = SIM_UC_TABLE_WB,
+    SIM_UC_TABLE_BLACK = SIM_UC_TABLE_BB,
 };
 
 enum {
-    UC_CHECK_CODE = 0xa5,
-    UC_PSR_REGISTER_LUT = 0x20,
-    UC_PSR_OTP_LUT = 0x10,     /* UC8175 */
-    UC_PSR_BLACK_WHITE = 0x10, /* UC8151 */
-    UC_GROUP_BYTES = 6,
-    UC_RANGES = 10,
-    UC_MAKERS_BYTES = 16, /* at the end of each bank */
+    SIM_UC_CHECK_CODE = 0xa5,
+    SIM_UC_PSR_REGISTER_LUT = 0x20,
+    SIM_UC_PSR_OTP_LUT = 0x10,     /* UC8175 */
+    SIM_UC_PSR_BLACK_WHITE = 0x10, /* UC8151 */
+    SIM_UC_GROUP_BYTES = 6,
+    SIM_UC_RANGES = 10,
+    SIM_UC_MAKERS_BYTES = 16, /* at the end of each bank */
 };
 
 /* Places in a bank, and in one of its temperature ranges. */
