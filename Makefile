@@ -1,4 +1,5 @@
-# `make` builds both tools into build/. Other targets: deps, demo, test, sanitize, lint, format.
+# `make` builds both tools into build/. Other targets: deps, demo, test, quick, sanitize, lint,
+# format, schemas.
 
 VERSION := 1.0.0
 BUILD ?= build

@@ -24,12 +24,13 @@ class Result:
 
 
 def run(*command, status=0, stdin=b"", env=None):
-    """Fails the test unless the exit code is `status`; None accepts any."""
+    """Fails the test unless the exit code is `status`, or one of them if that is a tuple."""
     result = Result(subprocess.run(
         [str(word) for word in command],
         input=stdin.encode() if isinstance(stdin, str) else stdin,
         env={**os.environ, **(env or {})}, capture_output=True, timeout=300, check=False))
-    assert status in (None, result.status), f"exit {result.status}\n{result.out}{result.err}"
+    expected = status if isinstance(status, tuple) else (status,)
+    assert result.status in expected, f"exit {result.status}\n{result.out}{result.err}"
     return result
 
 

@@ -2,9 +2,6 @@
 
 from harness import epdwave
 
-CONTROLLERS = ["ssd1608", "ssd1673", "ssd1675a", "ssd1675b", "ssd1677", "ssd1680", "ssd1681",
-               "ssd1683", "uc8151c", "uc8151d", "uc8175", "uc8176", "uc8179"]
-
 # An invented LUT for the SSD1608. The files in tests/data/import spell it in many ways.
 LUT = bytes.fromhex("66 99 44 55") + bytes(16) + bytes.fromhex("5a 0c") + bytes(8)
 

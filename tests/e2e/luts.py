@@ -63,7 +63,7 @@ def save(contents):
 
 def findings(path, *options):
     """Also makes sure that the exit code agrees with them."""
-    result = epdwave("check", path, "-f", "json", *options, status=None)
+    result = epdwave("check", path, "-f", "json", *options, status=(0, 1))
     [file] = json.loads(result.out)["files"]
     assert file["verdict"] != "unreadable", file
     assert result.status == any(finding["severity"] == "error" and not finding["waived"]

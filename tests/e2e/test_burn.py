@@ -191,8 +191,8 @@ def test_a_look_alike_is_refused(name, fault, status):
 def test_a_chip_that_cannot_be_read_is_burned_on_the_users_word_and_timed(name):
     panel = Panel(name)
     assert "--no-readback" in panel(*BURN_FIRST, status=4).err
-    panel(*BURN_FIRST, "--no-readback", status=4)
-    panel(*BURN_FIRST, *both("spare-used"), status=4)
+    assert "--bank-state" in panel(*BURN_FIRST, "--no-readback", status=4).err
+    assert "are both used" in panel(*BURN_FIRST, *both("spare-used"), status=4).err
 
     result = panel.json(*BURN_FIRST, *both("fresh"))
     assert result["result"] == "unverified" and result["evidence"].count("ms from OTP") >= 2
@@ -356,7 +356,7 @@ def test_a_new_waveform_keeps_the_makers_register_defaults():
     (UC8175, ["otp", "burn", FIRST], 4, "never burned from a default"),
     (SSD1681, ["otp", "burn", FIRST], 4, "never burned from a default"),
     (SSD1681, ["vcom", "burn", "--vcom=-1.23V"], 4, "-1.2V"),
-    (SSD1681, ["vcom", "burn", "--vcom=1.2V"], 4, "vcom"),
+    (SSD1681, ["vcom", "burn", "--vcom=1.2V"], 4, "did you mean -1.2V"),
     (SSD1673, ["vcom", "burn", "--vcom=-1V", *blind("fresh")], 4, "limits"),
     (SSD1681, ["id", "burn", "--text", "elevenbytes"], 4, "room for 10"),
     (SSD1681, ["id", "burn", "--hex", "0000"], 4, "blank"),
@@ -377,7 +377,7 @@ def test_a_waveform_without_vcom_keeps_the_panels_own():
 def test_a_blank_dump_is_not_burned(name):
     panel = Panel(name)
     panel("otp", "dump", "-o", "blank.otp")
-    panel("otp", "burn", "blank.otp", "--yes", status=4)
+    assert "the OTP is blank" in panel("otp", "burn", "blank.otp", "--yes", status=4).err
 
 
 def test_a_burn_refuses_warnings_that_an_upload_takes():
@@ -410,7 +410,7 @@ def test_a_dry_run_plans_and_burns_nothing():
 def test_nothing_is_burned_unless_the_present_contents_are_saved(backup):
     write("earlier.otp", "earlier")
     panel = Panel(UC8175)
-    panel(*BURN_FIRST, "--backup", backup, status=2)
+    assert "cannot save" in panel(*BURN_FIRST, "--backup", backup, status=2).err
     assert is_blank(panel) and Path("earlier.otp").read_text() == "earlier"
 
 

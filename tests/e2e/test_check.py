@@ -9,6 +9,7 @@ import pytest
 from harness import CORPUS, ROOT, WAVEFORMS, epdwave, needs_corpus, write
 from luts import (TO_BLACK, TO_WHITE, commands, findings, save, ssd1673, ssd1681, uc8175, uc_group,
                   uc_table, waveform)
+from tables import CONTROLLERS, names_in
 
 PAGE = (ROOT / "docs" / "checks.md").read_text()
 GAP = bytes(6)
@@ -96,8 +97,17 @@ FIRING = [
     ("frame-rate", "ssd1681", ssd1681(rate=0), "warning", "group 1 has the code 0x00"),
     ("frame-rate", None, waveform(more="frame_rate: 0x07"), "warning", "code 0x07"),
     ("frame-rate", "uc8151d", uc8151d(x30=b"\x38"), "error", "0x38, which is undefined"),
+    ("mode", None, waveform(target=UC8175, more="registers: {0x50: f2}"), "warning", "0xf2"),
     ("temperature-coverage", None, waveform(target=PANEL, more="bands: [{up_to: 30C}]"), "warning",
      "the bands end at 30C, but GDEH0154D67 is rated to 50C"),
+]
+
+# check, where a sound uc8175 image is patched and with what, target, words in the message
+IMAGE_FIRING = [
+    ("otp-check-code", 0, b"\xa4", "uc8175", "the check code is a4"),
+    ("otp-boundaries", 4, b"\x05", "uc8175", "boundaries must rise"),
+    ("otp-reserved", 0x3f0, b"\x12", "uc8175", "holds 12"),
+    ("otp-controller", 0x400, b"\xff" * 0x400, "uc8151d", "OTP of the uc8175"),
 ]
 
 QUIET = [
@@ -182,20 +192,29 @@ def test_mode_is_quiet_when_the_registers_agree():
 
 
 def test_every_controller_passes_a_sound_waveform_and_fails_an_unbalanced_one():
-    names = [line.split()[0] for line in epdwave("list", "controllers").out.splitlines()
-             if line.startswith(("ssd", "uc"))]
-    assert len(names) >= 13
-    for name in names:
+    for name in CONTROLLERS:
         for source, expected in [(waveform(), set()), (waveform("H20"), {"dc-balance"})]:
             binary = epdwave("compile", save(source), "--for", name, "-f", "bin").data
             for contents in source, binary:
                 assert {f["check"] for f in check(name, contents)} == expected, name
 
 
+@pytest.mark.parametrize("name, offset, patch, target, words", IMAGE_FIRING)
+def test_fires_on_an_otp_image(name, offset, patch, target, words):
+    source = waveform(target=UC8175, more="voltages: {vcom: -1V}\n"
+                      "bands: [{up_to: 10C}, {up_to: 30C}, {up_to: 50C}]")
+    image = bytearray(epdwave("compile", save(source), "--otp").data)
+    assert name not in {finding["check"] for finding in check("uc8175", bytes(image))}
+    image[offset:offset + len(patch)] = patch
+    assert_fires(name, target, bytes(image), "error", words)
+
+
+def test_every_check_has_a_case_that_fires():
+    assert {case[0] for case in FIRING + IMAGE_FIRING} == set(names_in("checks"))
+
+
 def test_every_check_is_documented():
-    names = [line.split()[0] for line in epdwave("list", "checks").out.splitlines()]
-    assert {case[0] for case in FIRING} <= set(names)
-    assert [name for name in names if f"`{name}`" not in PAGE] == []
+    assert [name for name in names_in("checks") if f"`{name}`" not in PAGE] == []
 
 
 def test_the_shipped_waveforms_pass_strictly():
@@ -204,9 +223,7 @@ def test_the_shipped_waveforms_pass_strictly():
 
 
 def test_every_panels_starter_passes_strictly():
-    panels = [line.split()[0] for line in epdwave("list", "panels").out.splitlines()]
-    assert len(panels) >= 5
-    for panel in panels:
+    for panel in names_in("panels"):
         epdwave("check", "-", "--strict", stdin=epdwave("new", panel).out)
 
 

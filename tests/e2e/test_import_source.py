@@ -5,7 +5,8 @@ import runpy
 
 import pytest
 from harness import ROOT, WAVEFORMS, epdwave, run, write
-from importing import CONTROLLERS, LUT, commands_of, listed, refusal
+from importing import LUT, commands_of, listed, refusal
+from tables import CONTROLLERS
 
 SAMPLES = ROOT / "tests" / "data" / "import"
 VALUES = listed(LUT)
@@ -108,8 +109,8 @@ def test_one_lut_among_other_arrays_needs_only_for():
           f"const char gamma[] = {{1, 2, 3}};\nconst char anything[] = {{{VALUES}}};\n"
           "const char *luts[] = {anything};\nvoid f(void) { char line[30] = {0}; line[1] = 2; }\n")
     assert lut_of("epd.c") == LUT
-    for command in ["decode", "check", "show"]:
-        result = epdwave(command, "epd.c", "--for", "ssd1608", status=None)
+    for command, status in [("decode", 0), ("check", 1), ("show", 0)]:  # LUT is out of balance
+        result = epdwave(command, "epd.c", "--for", "ssd1608", status=status)
         assert "read the 30 bytes of 'anything'" in result.out + result.err
     epdwave("diff", "epd.c", write("lut.bin", LUT), "--for", "ssd1608")
 

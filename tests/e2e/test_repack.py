@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 from harness import BUILD, epdwave
-from timelines import CONTROLLERS, frames_of, shown, waveform
+from tables import CONTROLLERS
+from timelines import frames_of, shown, waveform
 
 WITH_COUNTERS = [name for name in CONTROLLERS if name != "ssd1608"]
 UC = [name for name in CONTROLLERS if name.startswith("uc")]
@@ -49,11 +50,6 @@ def groups_in(opcode):
     line, = re.findall(f"^{opcode}: (.*)", Path("out").read_text(), re.MULTILINE)
     table = bytes.fromhex(line)
     return [table[at:at + 6] for at in range(0, len(table) - 5, 6)]
-
-
-def test_these_are_all_the_controllers():
-    listed = epdwave("list", "controllers").out
-    assert re.findall(r"^([a-z]+\d\w+)", listed, re.MULTILINE) == CONTROLLERS
 
 
 @pytest.mark.parametrize("controller", CONTROLLERS)

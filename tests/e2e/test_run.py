@@ -187,7 +187,7 @@ def test_a_bad_vcom_burns_nothing_and_takes_no_serial(option, cause):
 def test_an_empty_socket_is_recorded_and_a_missing_adapter_is_not():
     make_job()
     assert run_unit(make_panel("a", "--fault", "no-panel"), status=3)["cause"] == "panel"
-    assert run_units("missing", status=None) == []
+    assert run_units("missing", status=3) == []
     assert len(exported()) == 1
 
 

@@ -4,12 +4,13 @@ import copy
 import json
 import random
 import re
+import sys
 
 import jsonschema
 import pytest
 import yaml
 
-from harness import ROOT, WAVEFORMS, epdprog, epdwave, write
+from harness import BUILD, ROOT, WAVEFORMS, epdprog, epdwave, run, write
 
 SCHEMAS = {path.name: json.loads(path.read_text())
            for path in (ROOT / "packaging" / "schemas").glob("*.json")}
@@ -77,15 +78,16 @@ def assert_valid(text, origin):
     return {kind_of(document) for document in documents}
 
 
-def reader_says(kind, document):
+def refusal_of(kind, document):
     path = write("file.yaml", yaml.safe_dump(document, allow_unicode=True))
     if kind in ("waveform", "panel"):
-        return epdwave("check", path, status=None)
+        return epdwave("check", path, status=1)
     if not (path.parent / "p.sim").exists():
         epdprog("sim", "new", "p.sim", "--panel", "GDEH0154D67")
     words = ["run", path, "--dry-run"] if kind == "job" else [
         "probe", "--fixture", path, "--panel", "GDEH0154D67"]
-    return epdprog(*words, "-a", "sim:p.sim", status=None)
+    unknown_panel = kind == "job" and document["panel"] != "GDEH0154D67"
+    return epdprog(*words, "-a", "sim:p.sim", status=2 if unknown_panel else 1)
 
 
 def test_the_schemas_are_schemas():
@@ -142,9 +144,9 @@ def test_what_new_and_decode_write_is_valid():
 ])
 def test_schema_and_reader_both_refuse(kind, change):
     document = {**yaml.safe_load(SAMPLES[kind]), **yaml.safe_load(change)}
-    said = reader_says(kind, document)
+    said = refusal_of(kind, document)
     assert complaints(kind, document)
-    assert said.status != 0 and re.search(r"file\.yaml:\d+:\d+: error", said.out + said.err)
+    assert re.search(r"file\.yaml:\d+:\d+: error", said.out + said.err)
 
 
 def variants_of(schema, file):
@@ -191,7 +193,7 @@ def test_the_reader_lists_the_same_keys_and_names(kind):
     sample = yaml.safe_load(SAMPLES[kind])
     assert complaints(kind, sample) == []
     for path, schema in sample_places(kind):
-        said = reader_says(kind, with_nonsense(sample, path, "properties" in schema))
+        said = refusal_of(kind, with_nonsense(sample, path, "properties" in schema))
         listed = re.search(r"choose from (.*)", said.out + said.err)
         assert listed, (path, said.out + said.err)
         # The reader names the pins of SCK and SDA in order to explain why it refuses them.
@@ -211,6 +213,8 @@ def test_the_samples_reach_every_mapping():
                                       for _, schema in sample_places(kind)}
 
 
-def test_the_schemas_know_every_check():
-    assert SCHEMAS["common.schema.json"]["definitions"]["check"]["enum"] == [
-        line.split()[0] for line in epdwave("list", "checks").out.splitlines()]
+def test_the_names_in_the_schemas_are_those_of_the_tables():
+    committed = (ROOT / "packaging/schemas/common.schema.json").read_text()
+    stale = write("common.json", re.sub('"(il3820|GDEH029A1|dc-balance)"', '"gone"', committed))
+    run(sys.executable, "-B", ROOT / "scripts/update_schemas.py", BUILD / "epdwave", stale)
+    assert stale.read_text() == committed, "run `make schemas`"

@@ -11,7 +11,8 @@ from xml.etree import ElementTree
 import pytest
 
 from harness import BUILD, CORPUS, ROOT, WAVEFORMS, epdwave, needs_corpus, write
-from timelines import CONTROLLERS, frames_of, shown, waveform
+from tables import CONTROLLERS
+from timelines import frames_of, shown, waveform
 
 SVG = "{http://www.w3.org/2000/svg}"
 FORMATS = ["text", "svg", "html", "json"]

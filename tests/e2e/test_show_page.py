@@ -6,7 +6,8 @@ import pytest
 
 from browser import Browser, needs_chromium
 from harness import epdwave
-from timelines import CONTROLLERS, waveform
+from tables import CONTROLLERS
+from timelines import waveform
 
 pytestmark = needs_chromium
 

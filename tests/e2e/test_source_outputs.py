@@ -1,17 +1,14 @@
 """Generated source, judged by the tools that users give it to."""
 
 import re
-import shutil
 import sys
 from pathlib import Path
 
 import pytest
 from harness import WAVEFORMS, epdwave, run, write
+from tables import CONTROLLERS
 
-CHIPS = ["ssd1608", "ssd1673", "ssd1675a", "ssd1675b", "ssd1677", "ssd1680", "ssd1681", "ssd1683",
-         "uc8151c", "uc8151d", "uc8175", "uc8176", "uc8179"]
 DRIVE = "drive: {to_black: L10 H10, to_white: H10 L10}\n"
-needs_rustc = pytest.mark.skipif(not shutil.which("rustc"), reason="rustc is not installed")
 
 
 def waveform(chip, name="wave", extra="voltages: {vcom: -1V}\n"):
@@ -75,11 +72,10 @@ def cell(value):
     return value.to_bytes(4, "big")
 
 
-LANGUAGES = [("out.h", sent_by_c), ("out.py", sent_by_python),
-             pytest.param("out.rs", sent_by_rust, marks=needs_rustc)]
+LANGUAGES = [("out.h", sent_by_c), ("out.py", sent_by_python), ("out.rs", sent_by_rust)]
 
 
-@pytest.mark.parametrize("chip", CHIPS)
+@pytest.mark.parametrize("chip", CONTROLLERS)
 def test_every_chip_in_c_python_and_devicetree(chip):
     commands = expected(waveform(chip))
     for output in ("out.h", "out.py", "out.dtsi"):

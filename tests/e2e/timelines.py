@@ -5,9 +5,6 @@ import re
 
 from harness import epdwave, write
 
-CONTROLLERS = ["ssd1608", "ssd1673", "ssd1675a", "ssd1675b", "ssd1677", "ssd1680", "ssd1681",
-               "ssd1683", "uc8151c", "uc8151d", "uc8175", "uc8176", "uc8179"]
-
 
 def frames_of(row):
     """'(H2 L1)x2 | G1' gives 'HHLHHLG'."""
