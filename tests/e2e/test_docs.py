@@ -50,6 +50,19 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target), f"{file}#{anchor}"
 
 
+@each_page
+def test_the_source_paths_exist(page):
+    folders = "lutlib|formats|programmer|scripts|tests"
+    paths = re.findall(rf"`((?:{folders})/[\w./-]*)`", page.read_text())
+    assert [path for path in paths if not (ROOT / path).exists()] == []
+
+
+def test_the_architecture_shows_every_room():
+    rooms = re.findall(r"^(\w+/\w+)", (ROOT / "scripts/check-layers").read_text(), re.MULTILINE)
+    page = (ROOT / "docs/architecture.md").read_text()
+    assert rooms and re.findall(r"^\| `((?!tests)\w+/\w+)` \|", page, re.MULTILINE) == rooms
+
+
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text()
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
