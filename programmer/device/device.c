@@ -42,31 +42,15 @@ static bool configure(struct device *device, const struct device_options *option
            trace_open(&bus->trace, options->trace_path, &bus->fixture, error);
 }
 
-static bool start(struct device *device, struct error *error)
-{
-    struct bus *bus = &device->bus;
-
-    for (size_t i = 0; i < SIGNAL_COUNT; i++) {
-        uint8_t pin = bus->fixture.pins[i];
-
-        if (bus->mpsse.port.model == FTDI_FT4232H && pin >= PIN_FIRST_HIGH && pin != PIN_NONE)
-            return FAIL(error, STATUS_INVALID, "an FT4232H has no pin %s; use AD3 to AD7",
-                        pin_name(pin));
-    }
-    bus->mpsse.vcd = bus->trace.is_vcd ? &bus->trace.vcd : NULL;
-    return bus_start(bus, error);
-}
-
 /* The first failure is the one that is reported. */
 static bool release(struct device *device, bool ok, struct error *error)
 {
-    struct port *port = &device->bus.mpsse.port;
+    struct link *link = device->bus.link;
     struct error later;
 
-    if (port->close)
-        ok = port->close(port->context, ok ? error : &later) && ok;
+    if (link)
+        ok = link->close(link, ok ? error : &later) && ok;
     ok = trace_close(&device->bus.trace, ok ? error : &later) && ok;
-    buffer_free(&device->bus.mpsse.queue);
     buffer_free(&device->adapter_name);
     free(device);
     return ok;
@@ -82,9 +66,9 @@ struct device *device_open_port(const struct device_options *options, struct por
         (void)FAIL_NO_MEMORY(error);
         return NULL;
     }
-    device->bus.mpsse.port = port;
+    device->bus.link = link_from_port(port, error);
     buffer_puts(&device->adapter_name, options->adapter ? options->adapter : "ftdi");
-    if (configure(device, options, error) && start(device, error))
+    if (device->bus.link && configure(device, options, error) && bus_start(&device->bus, error))
         return device;
     release(device, false, error);
     return NULL;
@@ -93,18 +77,16 @@ struct device *device_open_port(const struct device_options *options, struct por
 struct device *device_open(const struct device_options *options, struct error *error)
 {
     struct device *device = calloc(1, sizeof(*device));
-    struct port port;
 
     if (!device) {
         (void)FAIL_NO_MEMORY(error);
         return NULL;
     }
-    if (configure(device, options, error) &&
-        adapter_open(options->adapter, &device->bus.fixture, &port, &device->adapter_name, error)) {
-        device->bus.mpsse.port = port;
-        if (start(device, error))
-            return device;
-    }
+    if (configure(device, options, error))
+        device->bus.link =
+            adapter_open(options->adapter, &device->bus.fixture, &device->adapter_name, error);
+    if (device->bus.link && bus_start(&device->bus, error))
+        return device;
     release(device, false, error);
     return NULL;
 }
@@ -127,14 +109,14 @@ const char *device_adapter_name(const struct device *device)
 
 uint64_t device_clock_us(struct device *device)
 {
-    return mpsse_pause(&device->bus.mpsse, 0);
+    return device->bus.link->pause(device->bus.link, 0);
 }
 
 bool device_link_is_up(struct device *device)
 {
     struct error ignored;
 
-    return mpsse_synchronise(&device->bus.mpsse, &ignored);
+    return device->bus.link->synchronise(device->bus.link, &ignored);
 }
 
 bool device_can_go_on(struct device *device)

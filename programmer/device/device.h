@@ -36,7 +36,7 @@ bool device_close(struct device *device, struct error *error);
 /* "ftdi:SERIAL", "ftdi:1-2.3" or "sim:FILE". */
 const char *device_adapter_name(const struct device *device);
 
-/* The port's monotonic clock, which is virtual on a simulator. */
+/* The link's monotonic clock, which is virtual on a simulator. */
 uint64_t device_clock_us(struct device *device);
 
 /* Whether the adapter answers, which tells an empty socket from a lost link. */

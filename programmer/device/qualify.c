@@ -27,13 +27,15 @@ static enum trial_result pass_if(bool condition)
 static bool try_wiring(struct device *device, struct observer observer, struct error *error)
 {
     const struct bus *bus = &device->bus;
-    const char *vpp_pin = pin_name(bus->fixture.pins[SIGNAL_VPP]);
+    const struct link *link = bus->link;
+    const char *vpp_pin = link->pin_name(link, SIGNAL_VPP);
     bool loops = bus_data_loops_back(&device->bus);
 
     if (!bus_finish(&device->bus, error))
         return false;
     observe(observer, (struct observation){"data-wire", .verdict = pass_if(loops)},
-            loops ? "AD2 hears what AD1 sends" : "AD2 does not hear AD1; join both to SDA");
+            loops ? "%s hears what %s sends" : "%s does not hear %s; join both to SDA",
+            link->data_in_name, link->data_out_name);
     if (bus->fixture.vpp_mv == 0)
         observe(observer, (struct observation){"vpp-enable", .verdict = TRIAL_SKIPPED},
                 "no fixture file declares a VPP switch");

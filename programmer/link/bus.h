@@ -8,8 +8,7 @@
 
 #include <stdatomic.h>
 
-#include "programmer/link/fixture.h"
-#include "programmer/link/mpsse.h"
+#include "programmer/link/link.h"
 #include "programmer/link/trace.h"
 
 /* Called about ten times a second during a wait, but never while VPP is on. */
@@ -30,7 +29,7 @@ struct bus_profile {
 };
 
 struct bus {
-    struct mpsse mpsse;
+    struct link *link;
     struct trace trace;
     struct fixture fixture; /* with both clocks filled in */
     const struct bus_profile *profile;
@@ -86,7 +85,7 @@ void bus_read_more(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length
 /* Reads twice in one round trip, and fails if the two differ. */
 void bus_read_register(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length);
 
-/* Whether AD2 hears what AD1 says while no chip is selected. */
+/* Whether the adapter hears what it says on SDA while no chip is selected. */
 bool bus_data_loops_back(struct bus *bus);
 
 /* Switching on waits for the level to settle. Switching off takes effect before this returns. */
@@ -106,7 +105,7 @@ struct wait {
 /* Waits for the chip to be ready. Returns how long it was busy; 0 if it was never seen so. */
 uint64_t bus_wait(struct bus *bus, struct wait wait);
 
-/* For bus_wait.c: one round trip, unless the bus has failed or is told to stop. */
-void bus_exchange(struct bus *bus, uint8_t *reply, size_t length);
+/* For bus_wait.c: one round trip. False if the bus has failed or is told to stop. */
+bool bus_exchange(struct bus *bus);
 
 #endif

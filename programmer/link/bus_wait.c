@@ -1,4 +1,4 @@
-/* BUSY is polled from the host. The engine's own wait has no timeout, and would block a VPP-off. */
+/* BUSY is polled from the host. An adapter's own wait has no timeout, and blocks a VPP-off. */
 #include "programmer/link/bus.h"
 
 #define RISE_US 200           /* from a command to BUSY: UC8175c p15 */
@@ -20,22 +20,23 @@ struct watch {
     uint64_t stopped_us; /* 0 until a stop is seen */
 };
 
-static bool says_busy(const struct bus *bus, uint8_t pins)
+static uint64_t clock_us(struct bus *bus)
 {
-    return (pins >> bus->fixture.pins[SIGNAL_BUSY] % 8 & 1) == bus->profile->busy_is_high;
+    return bus->link->pause(bus->link, 0);
 }
 
 static bool poll_busy(struct bus *bus, struct watch *watch)
 {
     uint64_t share = watch->wait.precise ? PRECISE_GAP_SHARE : GAP_SHARE;
     uint64_t gap_us = (watch->now_us - watch->start_us) / share;
-    uint8_t pins;
+    bool level;
 
-    mpsse_pause(&bus->mpsse, (uint32_t)MIN(MAX(gap_us, LEAST_GAP_US), MOST_GAP_US));
-    mpsse_sample(&bus->mpsse, bus->fixture.pins[SIGNAL_BUSY]);
-    bus_exchange(bus, &pins, 1);
-    watch->now_us = mpsse_pause(&bus->mpsse, 0);
-    return !bus->failed && says_busy(bus, pins);
+    bus->link->pause(bus->link, (uint32_t)MIN(MAX(gap_us, LEAST_GAP_US), MOST_GAP_US));
+    bus->link->sample(bus->link, SIGNAL_BUSY, &level);
+
+    bool answered = bus_exchange(bus);
+    watch->now_us = clock_us(bus);
+    return answered && level == bus->profile->busy_is_high;
 }
 
 static void keep_watch(struct bus *bus, struct watch *watch)
@@ -52,7 +53,7 @@ static void keep_watch(struct bus *bus, struct watch *watch)
                  "seated and powered, that BUSY is on %s, and that --panel names this panel",
                  watch->wait.finds_panel ? "no panel answers" : "timed out",
                  bus->profile->busy_is_high ? "high" : "low", (double)elapsed_us / 1e6,
-                 watch->wait.activity, pin_name(bus->fixture.pins[SIGNAL_BUSY]));
+                 watch->wait.activity, bus->link->pin_name(bus->link, SIGNAL_BUSY));
 
     /* Printing can block, which must not keep VPP on. */
     if (bus->progress.report && !bus->vpp_on &&
@@ -65,16 +66,17 @@ static void keep_watch(struct bus *bus, struct watch *watch)
 /* Samples travel with the command, so that even a pulse shorter than a round trip is seen. */
 static bool start_watch(struct bus *bus, struct watch *watch, bool *moved)
 {
-    uint8_t pins[2];
+    bool at_once = false;
+    bool after_rise = false;
 
-    mpsse_sample(&bus->mpsse, bus->fixture.pins[SIGNAL_BUSY]);
-    mpsse_delay(&bus->mpsse, RISE_US);
-    mpsse_sample(&bus->mpsse, bus->fixture.pins[SIGNAL_BUSY]);
-    bus_exchange(bus, pins, sizeof(pins));
-    watch->start_us = watch->now_us = watch->reported_us = mpsse_pause(&bus->mpsse, 0);
+    bus->link->sample(bus->link, SIGNAL_BUSY, &at_once);
+    bus->link->delay(bus->link, RISE_US);
+    bus->link->sample(bus->link, SIGNAL_BUSY, &after_rise);
+    bus_exchange(bus);
+    watch->start_us = watch->now_us = watch->reported_us = clock_us(bus);
 
-    bool busy = says_busy(bus, pins[1]);
-    *moved = busy || says_busy(bus, pins[0]);
+    bool busy = after_rise == bus->profile->busy_is_high;
+    *moved = busy || at_once == bus->profile->busy_is_high;
     while (!*moved && watch->wait.must_move && !bus->failed &&
            watch->now_us - watch->start_us < LATE_RISE_US)
         *moved = busy = poll_busy(bus, watch);
@@ -101,7 +103,7 @@ uint64_t bus_wait(struct bus *bus, struct wait wait)
                  "%sBUSY did not move for %s; check that the panel is seated and powered, and that "
                  "BUSY is on %s",
                  wait.finds_panel ? "no panel answers: " : "", wait.activity,
-                 pin_name(bus->fixture.pins[SIGNAL_BUSY]));
+                 bus->link->pin_name(bus->link, SIGNAL_BUSY));
     if (!moved || bus->failed)
         return 0;
 

@@ -22,6 +22,19 @@ struct fixture fixture_default(void)
     return (struct fixture){.pins = {3, 4, 5, 6, 7}, .vpp_settle_us = LEAST_SETTLE_US};
 }
 
+enum signal_rest fixture_rest(const struct fixture *fixture, enum signal_role signal)
+{
+    const enum signal_rest rests[SIGNAL_COUNT] = {
+        [SIGNAL_CS] = REST_HIGH,
+        [SIGNAL_DC] = REST_LOW,
+        [SIGNAL_BUSY] = REST_INPUT,
+        [SIGNAL_RESET] = REST_HIGH,
+        [SIGNAL_VPP] = fixture->vpp_active_low ? REST_HIGH : REST_LOW,
+    };
+
+    return rests[signal];
+}
+
 static bool read_pin(const struct node *node, uint8_t *pin, struct error *error)
 {
     int index = *pin;

@@ -23,6 +23,12 @@ enum signal_role {
     SIGNAL_COUNT,
 };
 
+enum signal_rest {
+    REST_INPUT,
+    REST_LOW,
+    REST_HIGH,
+};
+
 struct fixture {
     uint8_t pins[SIGNAL_COUNT];
     bool three_wire;
@@ -37,6 +43,9 @@ struct fixture {
 struct fixture fixture_default(void);
 
 bool fixture_read(const char *path, struct fixture *fixture, struct error *error);
+
+/* How a signal is left between operations, and after a failure. */
+enum signal_rest fixture_rest(const struct fixture *fixture, enum signal_role signal);
 
 /* "AD3" */
 const char *pin_name(uint8_t pin);

@@ -29,4 +29,9 @@ struct port {
     bool (*close)(void *context, struct error *error);
 };
 
+struct link;
+
+/* The link takes the port over, even if this fails and returns NULL. */
+struct link *link_from_port(struct port port, struct error *error);
+
 #endif
