@@ -1,5 +1,7 @@
 """Several candidates, --symbol, and matching UltraChip's tables by name."""
 
+import re
+
 import pytest
 from harness import ROOT, epdwave, write
 from importing import LUT, commands_of, listed, refusal
@@ -67,7 +69,9 @@ def test_names_that_differ_only_in_case_stay_apart():
     ("a.c", f"char lut[] = {{{listed(bytes(153))}}};"), ("a.bin", bytes(153)),
     ("a.txt", "00" * 153)], ids=["source", "binary", "hex"])
 def test_without_for_the_controllers_that_fit_are_named(name, text):
-    assert "several controllers fit: ssd1680, ssd1681; name" in \
+    fitting = re.findall(r"^(\S+) +LUT 153 ", epdwave("list", "controllers").out, re.MULTILINE)
+    assert {"ssd1680", "ssd1681"} <= set(fitting)
+    assert f"several controllers fit: {', '.join(fitting)}; name" in \
         epdwave("decode", write(name, text), status=2).err
 
 

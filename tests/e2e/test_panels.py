@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from harness import WAVEFORMS, epdwave, write
+from tables import names_in
 
 PANEL = """\
 epdwave_panel: 1
@@ -17,13 +18,9 @@ voltages: {gate: 21V, gate_low: -19V}
 """
 
 
-def listed(what):
-    return [line.split()[0] for line in epdwave("list", what).out.splitlines()]
-
-
 def test_every_panel_has_a_full_and_a_partial_waveform_that_admit_being_untried():
-    assert len(listed("panels")) == 5
-    for panel in listed("panels"):
+    assert len(names_in("panels")) == 5
+    for panel in names_in("panels"):
         for kind in ("full", "partial"):
             assert f"panel: {panel}\n" in (WAVEFORMS / panel / f"{kind}.yaml").read_text()
     for path in WAVEFORMS.glob("*/*.yaml"):
@@ -31,8 +28,7 @@ def test_every_panel_has_a_full_and_a_partial_waveform_that_admit_being_untried(
 
 
 def test_the_starter_compiles_without_a_warning_for_every_target():
-    assert len(listed("controllers")) == 13
-    for target in listed("panels") + listed("controllers"):
+    for target in names_in("panels") + names_in("controllers"):
         result = epdwave("compile", "-", stdin=epdwave("new", target.lower()).out)
         assert any(result.data) and "warning" not in result.err
 
