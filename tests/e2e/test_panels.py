@@ -19,7 +19,7 @@ voltages: {gate: 21V, gate_low: -19V}
 
 
 def test_every_panel_has_a_full_and_a_partial_waveform_that_admit_being_untried():
-    assert len(names_in("panels")) == 5
+    assert set(names_in("panels")) == {path.parent.name for path in WAVEFORMS.glob("*/panel.yaml")}
     for panel in names_in("panels"):
         for kind in ("full", "partial"):
             assert f"panel: {panel}\n" in (WAVEFORMS / panel / f"{kind}.yaml").read_text()
