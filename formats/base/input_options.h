@@ -15,4 +15,10 @@ struct input_options {
     const char *sets[INPUT_MAX_LISTED + 1];    /* NAME=VALUE; ends with NULL */
 };
 
+/* MODE_UNKNOWN unless one was asked for. */
+static inline enum mode input_mode(const struct input_options *options)
+{
+    return options->has_mode ? options->mode : MODE_UNKNOWN;
+}
+
 #endif

@@ -1,3 +1,4 @@
+/* Breaking text into lines. */
 #ifndef FORMATS_BASE_WRAP_H
 #define FORMATS_BASE_WRAP_H
 

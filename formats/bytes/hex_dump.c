@@ -1,3 +1,4 @@
+/* Reading hex dumps, whose lines start with an address. */
 #include <ctype.h>
 #include <string.h>
 

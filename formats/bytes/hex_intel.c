@@ -1,3 +1,4 @@
+/* Reading Intel HEX. */
 #include <stdlib.h>
 
 #include "formats/bytes/hex.h"

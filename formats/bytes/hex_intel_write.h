@@ -1,3 +1,4 @@
+/* Writing Intel HEX. */
 #ifndef FORMATS_BYTES_HEX_INTEL_WRITE_H
 #define FORMATS_BYTES_HEX_INTEL_WRITE_H
 

@@ -1,3 +1,4 @@
+/* Reading hex digits that have no addresses. */
 #include <string.h>
 
 #include "formats/bytes/hex.h"

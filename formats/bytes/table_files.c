@@ -1,6 +1,5 @@
 #include "formats/bytes/table_files.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,40 +8,14 @@
 #include <unistd.h>
 
 #include "formats/base/file.h"
+#include "formats/base/folder.h"
 #include "lutlib/decode/from_bytes.h"
 
 #define TABLE_FILE_MAX_BYTES 4096
 #define TABLE_PATH "%s/%02x.bin" /* the folder and the opcode */
 
 /* One more than a waveform can have, so that too many show. */
-struct listing {
-    struct buffer paths[LUT_MAX_TABLES + 1];
-    size_t count;
-};
-
-static bool list_folder(const char *folder, struct listing *listing, struct error *error)
-{
-    DIR *stream = opendir(folder);
-    const struct dirent *item;
-    bool ok = true;
-
-    if (!stream)
-        return FAIL(error, STATUS_USAGE, "cannot open the folder: %s", strerror(errno));
-    while (ok && listing->count < ARRAY_SIZE(listing->paths) && (item = readdir(stream))) {
-        if (item->d_name[0] == '.')
-            continue;
-        buffer_printf(&listing->paths[listing->count], "%s/%s", folder, item->d_name);
-        ok = buffer_check(&listing->paths[listing->count++], error);
-    }
-    closedir(stream);
-    return ok;
-}
-
-static void listing_free(struct listing *listing)
-{
-    for (size_t i = 0; i < listing->count; i++)
-        buffer_free(&listing->paths[i]);
-}
+#define MOST_LISTED (LUT_MAX_TABLES + 1)
 
 /* The opcode that a name such as 23.bin stands for, or -1. */
 static int opcode_of_name(const char *path)
@@ -101,14 +74,14 @@ bool table_files_read(const char *const paths[], size_t count, struct entry *ent
 bool table_folder_read(const char *folder, struct entry *entry, enum mode mode,
                        struct findings *notes, struct error *error)
 {
-    struct listing listing = {0};
-    const char *paths[ARRAY_SIZE(listing.paths)];
-    bool ok = list_folder(folder, &listing, error);
+    struct folder listing = {0};
+    const char *paths[MOST_LISTED];
+    bool ok = folder_list(folder, MOST_LISTED, &listing, error);
 
     for (size_t i = 0; i < listing.count; i++)
-        paths[i] = buffer_text(&listing.paths[i]);
+        paths[i] = listing.items[i].path;
     ok = ok && table_files_read(paths, listing.count, entry, mode, notes, error);
-    listing_free(&listing);
+    folder_free(&listing);
     return ok;
 }
 
@@ -139,20 +112,20 @@ static int opcode_of_file(const char *path, const struct controller *controller)
 
 bool table_folder_recognise(const char *folder, const struct controller *controller)
 {
-    struct listing listing = {0};
+    struct folder listing = {0};
     bool seen[UINT8_MAX + 1] = {false};
     struct error ignored;
-    bool is = list_folder(folder, &listing, &ignored) && listing.count > 0 &&
+    bool is = folder_list(folder, MOST_LISTED, &listing, &ignored) && listing.count > 0 &&
               listing.count <= LUT_MAX_TABLES;
 
     for (size_t i = 0; is && i < listing.count; i++) {
-        int opcode = opcode_of_file(buffer_text(&listing.paths[i]), controller);
+        int opcode = opcode_of_file(listing.items[i].path, controller);
 
         is = opcode >= 0 && !seen[opcode];
         if (is)
             seen[opcode] = true;
     }
-    listing_free(&listing);
+    folder_free(&listing);
     return is;
 }
 

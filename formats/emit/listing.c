@@ -77,7 +77,7 @@ static void put_meaning(struct buffer *out, const struct program *program, uint8
     buffer_put(out, '\n');
 }
 
-/* The first byte of the cells in the joined tables; LUT_MAX_BYTES if the layout has neither. */
+/* The first byte of the fields in the joined tables; LUT_MAX_BYTES if the layout has neither. */
 static size_t first_byte(const struct program *program, struct lut_field a, struct lut_field b)
 {
     const struct layout *layout = program->target.controller->layout;
@@ -92,8 +92,8 @@ static size_t first_byte(const struct program *program, struct lut_field a, stru
 static void find_line_starts(const struct program *program, bool starts[LUT_MAX_BYTES + 1])
 {
     const struct layout *layout = program->target.controller->layout;
-    const struct lut_field rate = {.field = FIELD_RATE};
-    const struct lut_field gates_on = {.field = FIELD_GATES_ON};
+    const struct lut_field rate = {.kind = FIELD_RATE};
+    const struct lut_field gates_on = {.kind = FIELD_GATES_ON};
 
     starts[first_byte(program, rate, rate)] = true;
     starts[first_byte(program, gates_on, gates_on)] = true;

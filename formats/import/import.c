@@ -46,8 +46,7 @@ static bool read_chosen(struct importing *importing, struct document *document,
             fit_suggest(has_exact_candidate, importing, error);
     }
     ok = ok &&
-         load_candidate(&importing->source, &chosen,
-                        options->has_mode ? options->mode : MODE_UNKNOWN, document, notes, error);
+         load_candidate(&importing->source, &chosen, input_mode(options), document, notes, error);
     buffer_free(&search.found);
     return ok;
 }

@@ -10,6 +10,7 @@
 #include "formats/bytes/hex_lines.h"
 #include "formats/import/name_words.h"
 #include "formats/import/source/literal.h"
+#include "formats/input/telltale.h"
 
 enum file_type file_type_of_path(const char *path)
 {
@@ -29,20 +30,10 @@ enum file_type file_type_of_path(const char *path)
     return FILE_TYPE_UNKNOWN;
 }
 
-static bool has_key(const char *line, const char *key)
-{
-    size_t length = strlen(key);
-
-    line += strspn(line, " {\"'");
-    return strncasecmp(line, key, length) == 0 &&
-           line[length + strspn(line + length, " \"'")] == ':';
-}
-
 static bool is_waveform(const char *text)
 {
     for (struct lines lines = lines_start(text); lines_find(&lines); lines_skip_rest(&lines))
-        if (has_key(lines.at, "epdwave") || has_key(lines.at, "drive") ||
-            has_key(lines.at, "epdwave_panel"))
+        if (line_telltale(lines.at) != TELLTALE_NONE)
             return true;
     return false;
 }

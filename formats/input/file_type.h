@@ -1,4 +1,4 @@
-/* Which form an input has, by its name and then by its text. */
+/* Which type an input has, by its name and then by its text. */
 #ifndef FORMATS_INPUT_FILE_TYPE_H
 #define FORMATS_INPUT_FILE_TYPE_H
 

@@ -1,13 +1,13 @@
 #include "formats/input/glance.h"
 
 #include <string.h>
-#include <strings.h>
 
 #include "formats/base/file.h"
 #include "formats/base/text.h"
 #include "formats/bytes/commands_file.h"
 #include "formats/bytes/hex.h"
 #include "formats/input/file_type.h"
+#include "formats/input/telltale.h"
 #include "lutlib/base/names.h"
 #include "lutlib/otp/otp.h"
 
@@ -18,52 +18,28 @@ bool path_names_lut(const char *path)
     return names_find(extensions, path_extension(path)) >= 0;
 }
 
-/* What follows `key:` at the start of the line, or NULL. */
-static const char *value_of(const char *line, const char *key)
-{
-    size_t length = strlen(key);
-
-    if (strncasecmp(line, key, length) != 0)
-        return NULL;
-    line += length + strspn(line + length, "\"' \t");
-    return *line == ':' ? line + 1 + strspn(line + 1, "\"' \t") : NULL;
-}
-
-/* At the start of the line, or of a mapping in braces. */
-static bool has_row_key(const char *line)
-{
-    for (const char *key = line; key && *key != '\n'; key = strpbrk(key, "{\n")) {
-        key += strspn(key, " \t{");
-        if (value_of(key, "to_black") || value_of(key, "to_white"))
-            return true;
-    }
-    return false;
-}
-
-/* By lines rather than by parsing, so that a waveform with a syntax error is not passed over. */
 static enum file_glance glance_at_line(const char *line)
 {
-    const char *key = line + strspn(line, " \t{\"'");
-    const char *version = value_of(key, "epdwave");
+    static const enum file_glance glances[] = {
+        [TELLTALE_NONE] = GLANCE_OTHER,
+        [TELLTALE_FAINT] = GLANCE_OTHER,
+        [TELLTALE_WAVEFORM] = GLANCE_WAVEFORM,
+        [TELLTALE_PANEL] = GLANCE_PANEL,
+    };
 
-    if (value_of(key, "epdwave_panel"))
-        return GLANCE_PANEL;
-    /* A CI file may well have a job called epdwave, but that has no version number. */
-    if ((version && *version >= '0' && *version <= '9') || value_of(line, "drive"))
-        return GLANCE_WAVEFORM;
-    return GLANCE_OTHER;
+    return glances[line_telltale(line)];
 }
 
 /* Outside YAML files only the first line of substance counts: a manual may quote a waveform. */
 static enum file_glance glance_at_text(const char *text, bool is_yaml)
 {
     for (const char *line = text; *line; line += *line == '\n') {
-        enum file_glance content = glance_at_line(line);
+        enum file_glance glance = glance_at_line(line);
         char first = line[strspn(line, " \t{-")];
 
-        if (content != GLANCE_OTHER)
-            return content;
-        if (is_yaml && has_row_key(line))
+        if (glance != GLANCE_OTHER)
+            return glance;
+        if (is_yaml && line_has_row_key(line))
             return GLANCE_WAVEFORM;
         if (!is_yaml && first != '#' && first != '\n')
             break;
@@ -85,7 +61,7 @@ static bool is_size_of_lut(const struct controller *controller, size_t length)
 enum file_glance file_glance(const char *path, const struct buffer *bytes,
                              const struct controller *controller)
 {
-    enum file_glance content = GLANCE_OTHER;
+    enum file_glance glance = GLANCE_OTHER;
     bool is_yaml = file_type_of_path(path) == FILE_TYPE_YAML;
     struct buffer text = {0};
     struct error not_text;
@@ -94,9 +70,9 @@ enum file_glance file_glance(const char *path, const struct buffer *bytes,
     if (path_names_lut(path) || (is_yaml && bytes->length == 0))
         return GLANCE_WAVEFORM;
     if (text_decode((const uint8_t *)buffer_text(bytes), bytes->length, &text, &not_text))
-        content = glance_at_text(buffer_text(&text), is_yaml);
+        glance = glance_at_text(buffer_text(&text), is_yaml);
     else if (is_yaml || (controller && is_size_of_lut(controller, bytes->length)))
-        content = GLANCE_WAVEFORM;
+        glance = GLANCE_WAVEFORM;
     buffer_free(&text);
-    return content;
+    return glance;
 }

@@ -26,11 +26,6 @@ struct input {
 typedef bool hex_reader(const char *text, struct buffer *bytes, struct findings *notes,
                         struct error *error);
 
-static enum mode mode_of(const struct input_options *options)
-{
-    return options->has_mode ? options->mode : MODE_UNKNOWN;
-}
-
 static bool refuse_sets(const struct input_options *options, struct error *error)
 {
     return !options->sets[0] ||
@@ -62,7 +57,7 @@ static bool parse_bytes(struct input input, struct error *error)
 {
     struct document *document = input.document;
     const struct controller **controller = &document->target.controller;
-    enum mode mode = mode_of(input.options);
+    enum mode mode = input_mode(input.options);
 
     if (!refuse_sets(input.options, error) ||
         (!*controller && !fit_only_controller(bytes_fit, &input, controller, input.notes, error)))
@@ -124,7 +119,7 @@ static bool parse_as(enum file_type type, struct input input, const char *text, 
                                      input.document, input.notes, error);
     case FILE_TYPE_COMMANDS:
         return start_one_entry(input.options, input.document, error) &&
-               commands_file_read(text, input.document->entries, mode_of(input.options),
+               commands_file_read(text, input.document->entries, input_mode(input.options),
                                   input.notes, error);
     case FILE_TYPE_PLAIN_HEX:
         return parse_hex(input, hex_read_plain, text, error);
@@ -145,7 +140,7 @@ static bool parse_as(enum file_type type, struct input input, const char *text, 
     }
 }
 
-/* Only notes, since one command line can name inputs of many forms. */
+/* Only notes, since one command line can name inputs of many types. */
 static void note_unused_options(enum file_type type, struct input input)
 {
     const struct input_options *options = input.options;
@@ -205,9 +200,10 @@ bool input_read(const char *path, const struct input_options *options, struct do
     struct buffer contents = {0};
 
     if (file_is_folder(path))
-        return named(start_one_entry(options, document, error) &&
-                         table_folder_read(path, document->entries, mode_of(options), notes, error),
-                     path, error);
+        return named(
+            start_one_entry(options, document, error) &&
+                table_folder_read(path, document->entries, input_mode(options), notes, error),
+            path, error);
     bool ok = file_read(path, FILE_MAX_BYTES, &contents, error) &&
               input_parse(path, (const uint8_t *)buffer_text(&contents), contents.length, options,
                           document, notes, error);
@@ -220,6 +216,6 @@ bool input_read_tables(const char *const paths[], size_t count, const struct inp
 {
     return named(
         start_one_entry(options, document, error) &&
-            table_files_read(paths, count, document->entries, mode_of(options), notes, error),
+            table_files_read(paths, count, document->entries, input_mode(options), notes, error),
         paths[0], error);
 }

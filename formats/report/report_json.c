@@ -1,3 +1,4 @@
+/* A check's report as JSON. */
 #include "formats/report/writer.h"
 
 static void begin(struct check_report *report)

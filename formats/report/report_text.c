@@ -1,3 +1,4 @@
+/* A check's report for people. */
 #include "formats/base/diagnostic.h"
 #include "formats/report/writer.h"
 

@@ -8,18 +8,18 @@
 
 struct caption caption_printf(const char *format, ...)
 {
-    struct caption words;
+    struct caption caption;
     va_list arguments;
 
     va_start(arguments, format);
-    message_format(words.text, sizeof(words.text), format, arguments);
+    message_format(caption.text, sizeof(caption.text), format, arguments);
     va_end(arguments);
-    return words;
+    return caption;
 }
 
-static void list(struct caption *words, struct caption item)
+static void list(struct caption *caption, struct caption item)
 {
-    *words = caption_printf("%s%s%s", words->text, words->text[0] ? ", " : "", item.text);
+    *caption = caption_printf("%s%s%s", caption->text, caption->text[0] ? ", " : "", item.text);
 }
 
 /* Print with "%.12g", which then gives neither trailing zeros nor an exponent. */
@@ -79,13 +79,13 @@ struct caption caption_of_band(const struct sheet *sheet, const struct chart *ch
 {
     const struct document *document = sheet->show->document;
     struct temperatures temperatures = chart->entry->temperatures;
-    struct caption words = {""};
+    struct caption caption = {""};
 
     if (document->entries[document->entry_count - 1].waveform > 0)
-        list(&words, caption_printf("waveform %zu", chart->entry->waveform + 1));
+        list(&caption, caption_printf("waveform %zu", chart->entry->waveform + 1));
     if (temperatures.above_mc != OPEN_BELOW || temperatures.up_to_mc != OPEN_ABOVE)
-        list(&words, caption_printf("%s", temperatures_text(temperatures).text));
-    return words;
+        list(&caption, caption_printf("%s", temperatures_text(temperatures).text));
+    return caption;
 }
 
 struct caption caption_of_drift(const struct chart *chart)
@@ -105,36 +105,36 @@ struct caption caption_of_figures(const struct chart *chart)
 
 struct caption caption_of_settings(const struct chart *chart)
 {
-    struct caption words = caption_printf("%s mode", mode_names[chart->lut.mode]);
+    struct caption caption = caption_printf("%s mode", mode_names[chart->lut.mode]);
 
     for (enum setting setting = 0; setting < SETTING_COUNT; setting++) {
         struct value value = program_effective_setting(&chart->entry->program, setting);
 
         if (setting == SETTING_FRAME_RATE && chart->rates_vary)
-            list(&words, caption_printf("%s by group", setting_names[setting]));
+            list(&caption, caption_printf("%s by group", setting_names[setting]));
         else if (value.kind != VALUE_ABSENT &&
                  (setting != SETTING_RED || chart_uses(chart, LEVEL_R)))
-            list(&words,
+            list(&caption,
                  caption_printf("%s %s", setting_names[setting], value_text(setting, value).text));
     }
-    return words;
+    return caption;
 }
 
 struct caption caption_of_assumptions(const struct chart *chart)
 {
     const struct figures *figures = &chart->figures;
     struct quantity_text rail = quantity_text(figures->level_mv[LEVEL_H], UNIT_VOLT);
-    struct caption words = {""};
+    struct caption caption = {""};
 
     if (chart->entry->origin.mode_is_guess)
-        list(&words, caption_printf("%s mode (see --mode)", mode_names[chart->lut.mode]));
+        list(&caption, caption_printf("%s mode (see --mode)", mode_names[chart->lut.mode]));
     if (figures->rails_assumed)
-        list(&words, caption_printf("rails of ±%s", rail.text));
+        list(&caption, caption_printf("rails of ±%s", rail.text));
     if (figures->red_assumed && chart_uses(chart, LEVEL_R))
-        list(&words, caption_printf("R at %s", rail.text));
+        list(&caption, caption_printf("R at %s", rail.text));
     if (figures->rate_assumed)
-        list(&words, caption_printf("%s", quantity_text(ASSUMED_RATE_MILLIHZ, UNIT_HERTZ).text));
-    return words.text[0] ? caption_printf("Not known, and assumed: %s", words.text) : words;
+        list(&caption, caption_printf("%s", quantity_text(ASSUMED_RATE_MILLIHZ, UNIT_HERTZ).text));
+    return caption.text[0] ? caption_printf("Not known, and assumed: %s", caption.text) : caption;
 }
 
 enum severity caption_of_finding(struct buffer *text, const struct show *show, size_t index)

@@ -40,7 +40,7 @@ bool chart_uses(const struct chart *chart, enum level level);
 /* A round time between ticks, such that the refresh has no more than so many. */
 double chart_tick_seconds(const struct chart *chart, unsigned most_ticks);
 
-/* The group that a step is in. A step is the cell of its level. */
+/* The group that a step is in. A step is the field of its level. */
 const struct group *chart_group(const struct chart *chart, struct lut_field step);
 
 /* Whether the step takes time, if its group is live. */

@@ -16,7 +16,7 @@ struct curve_piece {
     int32_t last_mv;
     int32_t least_mv;
     int32_t most_mv;
-    double volt_seconds; /* from the trace's start to the piece's end */
+    double volt_seconds; /* from the curve's start to the piece's end */
     enum level level;    /* of the lane's first step in the piece */
     bool has_step;       /* false once the lane has ended */
     struct lut_field step;

@@ -46,17 +46,17 @@ static void put_bits(struct buffer *out, const struct chart *chart, const char *
 }
 
 /* A mode with fewer rows than the chip has lanes keeps a row in two of them. */
-static void put_copies(struct buffer *out, const struct chart *chart, struct lut_field cell)
+static void put_copies(struct buffer *out, const struct chart *chart, struct lut_field field)
 {
     const struct lut *lut = &chart->lut;
     const enum row_name *rows = lut->layout->modes[lut->mode].rows;
-    struct bits original = lut->layout->locate(lut->layout, lut->mode, cell).low;
-    enum lane own = cell.lane;
+    struct bits original = lut->layout->locate(lut->layout, lut->mode, field).low;
+    enum lane own = field.lane;
 
-    for (cell.lane = 0; cell.lane < LANE_COUNT; cell.lane++) {
-        struct bits bits = lut->layout->locate(lut->layout, lut->mode, cell).low;
+    for (field.lane = 0; field.lane < LANE_COUNT; field.lane++) {
+        struct bits bits = lut->layout->locate(lut->layout, lut->mode, field).low;
 
-        if (rows[cell.lane] == rows[own] &&
+        if (rows[field.lane] == rows[own] &&
             (bits.offset != original.offset || bits.shift != original.shift))
             put_bits(out, chart, "(copy)", bits);
     }
@@ -81,12 +81,12 @@ static void put_fields(struct buffer *out, const struct chart *chart, struct lut
 
     buffer_puts(out, "<table><thead><tr><th><th>command<th>byte<th>hex<th>bits<tbody>");
     for (size_t i = 0; i < ARRAY_SIZE(fields); i++) {
-        struct lut_field cell = {fields[i].field, step.lane, step.group, fields[i].index};
-        struct location location = layout->locate(layout, chart->lut.mode, cell);
+        struct lut_field field = {fields[i].field, step.lane, step.group, fields[i].index};
+        struct location location = layout->locate(layout, chart->lut.mode, field);
 
         put_bits(out, chart, fields[i].name, location.low);
         put_bits(out, chart, "(high bits)", location.high);
-        put_copies(out, chart, cell);
+        put_copies(out, chart, field);
     }
     buffer_puts(out, "</table>");
 }

@@ -1,3 +1,4 @@
+/* A waveform drawn as one self-contained HTML page. */
 #include <inttypes.h>
 
 #include "formats/base/markup.h"

@@ -1,3 +1,4 @@
+/* A waveform's rows and figures as JSON. */
 #include "formats/base/json.h"
 #include "formats/show/captions.h"
 

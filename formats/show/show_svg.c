@@ -1,3 +1,4 @@
+/* A waveform drawn as an SVG file. */
 #include "formats/base/markup.h"
 #include "formats/base/text.h"
 #include "formats/base/wrap.h"

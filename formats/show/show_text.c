@@ -1,3 +1,4 @@
+/* A waveform drawn for a terminal. */
 #include "formats/base/text.h"
 #include "formats/base/wrap.h"
 #include "formats/show/captions.h"

@@ -10,7 +10,7 @@
 #define COLUMNS_BY_TICK 10
 #define MOST_LINES (LEVEL_COUNT * LEVEL_COUNT) /* every source level against every VCOM level */
 
-/* The trace enters a column at one voltage, leaves at another, and may visit others between. */
+/* The curve enters a column at one voltage, leaves at another, and may visit others between. */
 struct column {
     int32_t enters_mv;
     int32_t leaves_mv;

@@ -1,3 +1,4 @@
+/* Reading the keys of one temperature band. */
 #ifndef FORMATS_YAML_BAND_READ_H
 #define FORMATS_YAML_BAND_READ_H
 

@@ -1,3 +1,4 @@
+/* From a band to the YAML that gives it. */
 #ifndef FORMATS_YAML_BAND_WRITE_H
 #define FORMATS_YAML_BAND_WRITE_H
 

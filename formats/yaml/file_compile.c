@@ -1,3 +1,4 @@
+/* From a waveform file's text to a compiled document. */
 #include <string.h>
 
 #include "formats/yaml/target.h"

@@ -1,3 +1,4 @@
+/* From a document to the text of a waveform file. */
 #include <ctype.h>
 #include <string.h>
 

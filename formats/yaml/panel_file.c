@@ -76,7 +76,7 @@ static bool check_default(struct program *trial, enum setting setting, struct va
 {
     const struct controller *controller = trial->target.controller;
     unsigned most_code =
-        layout_field_max(controller->layout, trial->mode, (struct lut_field){.field = FIELD_RATE});
+        layout_field_max(controller->layout, trial->mode, (struct lut_field){.kind = FIELD_RATE});
     uint8_t code;
 
     if (value.kind == VALUE_ABSENT)

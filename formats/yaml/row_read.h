@@ -1,3 +1,4 @@
+/* Reading the notation of one row. */
 #ifndef FORMATS_YAML_ROW_READ_H
 #define FORMATS_YAML_ROW_READ_H
 

@@ -1,3 +1,4 @@
+/* From a YAML tree to a waveform. */
 #ifndef FORMATS_YAML_WAVEFORM_READ_H
 #define FORMATS_YAML_WAVEFORM_READ_H
 

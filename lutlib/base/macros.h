@@ -1,3 +1,4 @@
+/* The few macros that every layer uses. */
 #ifndef LUTLIB_BASE_MACROS_H
 #define LUTLIB_BASE_MACROS_H
 

@@ -49,13 +49,13 @@ static void report_forbidden_steps(const struct inspection *inspection, enum lan
         const struct group *steps = &lut->lanes[lane].groups[group];
 
         for (unsigned phase = 0; phase < lut->layout->phases; phase++) {
-            struct lut_field cell = {FIELD_LEVEL, lane, group, phase};
+            struct lut_field field = {FIELD_LEVEL, lane, group, phase};
 
             if (steps->levels[phase] != LEVEL_X || steps->frames[phase] == 0 ||
                 group_phase_runs(steps, phase) == 0)
                 continue;
             inspection_report(inspection, SEVERITY_ERROR,
-                              entry_place_of_field(inspection->entry, cell),
+                              entry_place_of_field(inspection->entry, field),
                               "%s: phase %u of group %u has a level code (X) that the %s "
                               "datasheet does not allow; use H, L or G",
                               name_of(lut, lane), phase + 1, group + 1,

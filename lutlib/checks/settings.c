@@ -122,7 +122,7 @@ static void check_group_rates(const struct inspection *inspection)
         snprintf(whose, sizeof(whose), " of group %u", group + 1);
         report_rate_code(
             inspection,
-            entry_place_of_field(entry, (struct lut_field){.field = FIELD_RATE, .group = group}),
+            entry_place_of_field(entry, (struct lut_field){.kind = FIELD_RATE, .group = group}),
             whose, code);
     }
 }
@@ -152,7 +152,7 @@ void check_frame_rate(const struct inspection *inspection)
 
     if (!inspection->figures->rate_assumed)
         return;
-    if (layout_has(lut->layout, lut->mode, (struct lut_field){.field = FIELD_RATE})) {
+    if (layout_has(lut->layout, lut->mode, (struct lut_field){.kind = FIELD_RATE})) {
         check_group_rates(inspection);
         return;
     }

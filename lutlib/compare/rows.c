@@ -1,3 +1,4 @@
+/* How two programs' rows differ, and where. */
 #include "lutlib/compare/pair.h"
 
 #include <inttypes.h>
@@ -97,12 +98,12 @@ static struct place place_of_step(const struct row_pair *rows, size_t step, enum
 /* A count that is not the group's own is that of a half. */
 static struct place place_of_repeat(const struct row_pair *rows, size_t last_step, uint32_t count)
 {
-    struct lut_field cell = field_of_step(rows, last_step, FIELD_RUNS);
-    bool is_whole = rows->pair->now.lut.lanes[rows->lane].groups[cell.group].runs == count;
+    struct lut_field field = field_of_step(rows, last_step, FIELD_RUNS);
+    bool is_whole = rows->pair->now.lut.lanes[rows->lane].groups[field.group].runs == count;
 
-    cell.field = is_whole ? FIELD_RUNS : FIELD_PAIR_RUNS;
-    cell.index = is_whole ? 0 : cell.index / 2;
-    return entry_place_of_field(rows->pair->now.entry, cell);
+    field.kind = is_whole ? FIELD_RUNS : FIELD_PAIR_RUNS;
+    field.index = is_whole ? 0 : field.index / 2;
+    return entry_place_of_field(rows->pair->now.entry, field);
 }
 
 static void report_step(const struct row_pair *rows, struct place place, size_t step,
@@ -180,7 +181,7 @@ static void spell_out(const struct pair *pair, char sign, struct row row)
     buffer_free(&text);
 }
 
-static struct lut_field first_changed_cell(const struct pair *pair, enum lane lane)
+static struct lut_field first_changed_field(const struct pair *pair, enum lane lane)
 {
     for (unsigned group = 0; group < LUT_MAX_GROUPS; group++) {
         const struct group *old = &pair->old.lut.lanes[lane].groups[group];
@@ -206,7 +207,7 @@ static struct place place_of_change(const struct pair *pair, enum lane lane)
     if (lane == LANE_COUNT)
         return NO_PLACE;
     bool comparable = pair->old.lut.layout == pair->now.lut.layout;
-    return entry_place_of_field(pair->now.entry, comparable ? first_changed_cell(pair, lane)
+    return entry_place_of_field(pair->now.entry, comparable ? first_changed_field(pair, lane)
                                                             : (struct lut_field){.lane = lane});
 }
 

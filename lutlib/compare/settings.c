@@ -1,3 +1,4 @@
+/* How two programs differ in all but their rows. */
 #include "lutlib/compare/pair.h"
 
 #include <inttypes.h>
@@ -62,7 +63,7 @@ static void describe_rates(struct buffer *out, const struct side *side, const st
     struct quantity_text before = {""};
     uint64_t frame = 1;
 
-    if (!layout_has(lut->layout, lut->mode, (struct lut_field){.field = FIELD_RATE})) {
+    if (!layout_has(lut->layout, lut->mode, (struct lut_field){.kind = FIELD_RATE})) {
         describe_setting(out, side, other, setting);
         return;
     }

@@ -1,3 +1,4 @@
+/* Placing a row in a lane with its groups as the user wrote them. */
 #ifndef LUTLIB_COMPILE_AS_WRITTEN_H
 #define LUTLIB_COMPILE_AS_WRITTEN_H
 

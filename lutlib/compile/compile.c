@@ -48,7 +48,7 @@ static bool apply_patch(const struct patch *patch, struct program *program, stru
 
 /* Decodes the bytes again. Returns the first lane that differs from its row, or LANE_COUNT. */
 static enum lane find_mismatch(const struct lane_plan *plan, const struct program *program,
-                               const struct lut *arranged, bool patched)
+                               const struct lut *filled, bool patched)
 {
     struct lut lut;
 
@@ -61,7 +61,7 @@ static enum lane find_mismatch(const struct lane_plan *plan, const struct progra
 
         if (lut.lanes[lane].stored_groups == 0 || (patched && is_spare))
             continue;
-        if (frames > plan->frames || frames != lut_lane_frames(&arranged->lanes[lane]) ||
+        if (frames > plan->frames || frames != lut_lane_frames(&filled->lanes[lane]) ||
             !lane_drives_row(&lut, lane, plan->lanes[lane].stripped))
             return lane;
     }

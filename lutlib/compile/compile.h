@@ -1,3 +1,4 @@
+/* From a band's rows and settings to the bytes of a program. */
 #ifndef LUTLIB_COMPILE_COMPILE_H
 #define LUTLIB_COMPILE_COMPILE_H
 

@@ -92,7 +92,7 @@ bool lut_fill(struct lut *lut, const struct lane_plan *plan, struct error *error
     for (enum lane lane = 0; lane < LANE_COUNT; lane++)
         all_lanes |= lut->lanes[lane].stored_groups > 0 ? 1U << lane : 0;
 
-    /* Marks apply to every lane, so with them the lanes' groups must line up. */
+    /* Group options apply to every lane, so with them the lanes' groups must line up. */
     if (lut->layout->shared_timing || plan->options_vary || plan->options[0].gates_on[0] ||
         plan->options[0].gates_on[1])
         return repack(lut, plan, all_lanes, REPACK_TOGETHER, error);

@@ -1,3 +1,4 @@
+/* Choosing between placing rows as written and repacking them. */
 #ifndef LUTLIB_COMPILE_FILL_LUT_H
 #define LUTLIB_COMPILE_FILL_LUT_H
 

@@ -62,8 +62,8 @@ static bool check_rate_list(const struct lane_plan *plan, const struct band *ban
 static bool mark_rates(struct lane_plan *plan, const struct band *band,
                        const struct program *program, struct findings *notes, struct error *error)
 {
-    const struct lut_field first = {.field = FIELD_RATE};
-    const struct lut_field second = {.field = FIELD_RATE, .group = 1};
+    const struct lut_field first = {.kind = FIELD_RATE};
+    const struct lut_field second = {.kind = FIELD_RATE, .group = 1};
     unsigned most_code = layout_field_max(plan->controller->layout, plan->mode, first);
     bool per_group = most_code > 0 && !is_one_field(plan, first, second);
     const struct panel *panel = program->target.panel;
@@ -92,8 +92,8 @@ static bool mark_gates(struct lane_plan *plan, const struct band *band, struct f
 
     for (unsigned group = 0; group < LUT_MAX_GROUPS; group++) {
         const bool *on = band->gates_on[group];
-        const struct lut_field first = {.field = FIELD_GATES_ON, .group = group};
-        const struct lut_field second = {.field = FIELD_GATES_ON, .group = group, .index = 1};
+        const struct lut_field first = {.kind = FIELD_GATES_ON, .group = group};
+        const struct lut_field second = {.kind = FIELD_GATES_ON, .group = group, .index = 1};
 
         if ((on[0] || on[1]) && controller_gates_on_bit(controller, group).width == 0 &&
             !layout_has(controller->layout, plan->mode, first))

@@ -172,7 +172,7 @@ static uint64_t frames_of_groups(struct row row, size_t first, size_t end)
     return row_frames((struct row){row.tokens + start, at - start});
 }
 
-/* Marks belong to a written group, so it must end at the same frame in every row. */
+/* Options belong to a written group, so it must end at the same frame in every row. */
 static bool stretch_frames(const struct job *job, size_t first, size_t end, uint64_t *frames,
                            struct error *error)
 {

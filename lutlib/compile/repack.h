@@ -9,7 +9,7 @@ enum repack_timing {
     REPACK_APART,
 };
 
-/* Fills blank lanes, a bit for each, and sets their marks. */
+/* Fills blank lanes, a bit for each, and sets their group options. */
 bool repack(struct lut *lut, const struct lane_plan *plan, unsigned lanes,
             enum repack_timing timing, struct error *error);
 

@@ -5,16 +5,16 @@
 #define PHASES 20
 
 /* p20-22 */
-static struct location locate(const struct layout *layout, enum mode mode, struct lut_field cell)
+static struct location locate(const struct layout *layout, enum mode mode, struct lut_field field)
 {
     (void)mode;
-    if (cell.group > 0 || cell.index >= layout->phases || cell.lane == LANE_VCOM)
+    if (field.group > 0 || field.index >= layout->phases || field.lane == LANE_VCOM)
         return NOWHERE;
-    switch (cell.field) {
+    switch (field.kind) {
     case FIELD_LEVEL:
-        return location_at(cell.index, 2 * cell.lane, 2);
+        return location_at(field.index, 2 * field.lane, 2);
     case FIELD_FRAMES:
-        return location_at(PHASES + cell.index / 2, cell.index % 2 ? 4 : 0, 4);
+        return location_at(PHASES + field.index / 2, field.index % 2 ? 4 : 0, 4);
     default:
         return NOWHERE;
     }

@@ -5,18 +5,18 @@
 #define TIMING_START 16
 
 /* p19-20 */
-static struct location locate(const struct layout *layout, enum mode mode, struct lut_field cell)
+static struct location locate(const struct layout *layout, enum mode mode, struct lut_field field)
 {
-    size_t timing = TIMING_START + 2 * cell.group;
+    size_t timing = TIMING_START + 2 * field.group;
 
     (void)mode;
-    if (cell.group >= GROUPS || cell.index >= layout->phases || cell.lane == LANE_VCOM)
+    if (field.group >= GROUPS || field.index >= layout->phases || field.lane == LANE_VCOM)
         return NOWHERE;
-    switch (cell.field) {
+    switch (field.kind) {
     case FIELD_LEVEL:
-        return location_at(2 * cell.group + cell.index, 2 * cell.lane, 2);
+        return location_at(2 * field.group + field.index, 2 * field.lane, 2);
     case FIELD_FRAMES:
-        return location_at(timing + cell.index, 0, 5);
+        return location_at(timing + field.index, 0, 5);
     case FIELD_RUNS:
         return (struct location){location_at(timing, 5, 3).low, location_at(timing + 1, 5, 3).low};
     default:

@@ -7,24 +7,24 @@
 #define TIMING_BYTES 5 /* TP[A] to TP[D], RP */
 
 /* IL3897 p15-16, SSD1675B p15, SSD1677 p17 */
-static struct location locate(const struct layout *layout, enum mode mode, struct lut_field cell)
+static struct location locate(const struct layout *layout, enum mode mode, struct lut_field field)
 {
     size_t groups = layout->tables[0].groups;
-    size_t timing = LANE_COUNT * groups + TIMING_BYTES * cell.group;
+    size_t timing = LANE_COUNT * groups + TIMING_BYTES * field.group;
     size_t rates = (LANE_COUNT + TIMING_BYTES) * groups;
 
     (void)mode;
-    if (cell.group >= groups || cell.index >= layout->phases)
+    if (field.group >= groups || field.index >= layout->phases)
         return NOWHERE;
-    switch (cell.field) {
+    switch (field.kind) {
     case FIELD_LEVEL:
-        return level_in_byte(groups * cell.lane + cell.group, cell.index);
+        return level_in_byte(groups * field.lane + field.group, field.index);
     case FIELD_FRAMES:
-        return location_at(timing + cell.index, 0, 8);
+        return location_at(timing + field.index, 0, 8);
     case FIELD_RUNS:
         return location_at(timing + 4, 0, 8);
     case FIELD_RATE: /* The SSD1677's five bytes of rates, in an order that is inferred. */
-        return rates < layout->tables[0].length ? rate_in_nibble(rates, cell.group) : NOWHERE;
+        return rates < layout->tables[0].length ? rate_in_nibble(rates, field.group) : NOWHERE;
     default:
         return NOWHERE;
     }

@@ -11,27 +11,27 @@
 #define GATES_ON_START 150
 
 /* p13-15 */
-static struct location locate(const struct layout *layout, enum mode mode, struct lut_field cell)
+static struct location locate(const struct layout *layout, enum mode mode, struct lut_field field)
 {
-    size_t timing = TIMING_START + TIMING_BYTES * cell.group;
+    size_t timing = TIMING_START + TIMING_BYTES * field.group;
 
     (void)mode;
-    if (cell.group >= GROUPS || cell.index >= layout->phases)
+    if (field.group >= GROUPS || field.index >= layout->phases)
         return NOWHERE;
-    switch (cell.field) {
+    switch (field.kind) {
     case FIELD_LEVEL:
-        return level_in_byte(GROUPS * cell.lane + cell.group, cell.index);
+        return level_in_byte(GROUPS * field.lane + field.group, field.index);
     case FIELD_FRAMES:
-        return location_at(timing + cell.index + cell.index / 2, 0, 8);
+        return location_at(timing + field.index + field.index / 2, 0, 8);
     case FIELD_PAIR_RUNS:
-        return location_at(timing + 3 * cell.index + 2, 0, 8);
+        return location_at(timing + 3 * field.index + 2, 0, 8);
     case FIELD_RUNS:
         return location_at(timing + 6, 0, 8);
     case FIELD_RATE:
-        return rate_in_nibble(RATES_START, cell.group);
+        return rate_in_nibble(RATES_START, field.group);
     case FIELD_GATES_ON:
-        return location_at(GATES_ON_START + cell.group / 4, 7 - 2 * (cell.group % 4) - cell.index,
-                           1);
+        return location_at(GATES_ON_START + field.group / 4,
+                           7 - 2 * (field.group % 4) - field.index, 1);
     default:
         return NOWHERE;
     }

@@ -26,24 +26,24 @@ static const enum row_name lanes_tricolour[] = {
 };
 
 /* p14-17 */
-static struct location locate(const struct layout *layout, enum mode mode, struct lut_field cell)
+static struct location locate(const struct layout *layout, enum mode mode, struct lut_field field)
 {
     const struct form *form = mode == MODE_TRICOLOUR ? &three_colour : &black_and_white;
-    size_t start = GROUP_BYTES * (form->slots[cell.lane] * form->groups + cell.group);
-    unsigned gates_bit = 2 * cell.group + cell.index;
+    size_t start = GROUP_BYTES * (form->slots[field.lane] * form->groups + field.group);
+    unsigned gates_bit = 2 * field.group + field.index;
 
-    if (cell.group >= form->groups || cell.index >= layout->phases ||
-        form->slots[cell.lane] == NO_SLOT)
+    if (field.group >= form->groups || field.index >= layout->phases ||
+        form->slots[field.lane] == NO_SLOT)
         return NOWHERE;
-    switch (cell.field) {
+    switch (field.kind) {
     case FIELD_RUNS:
         return location_at(start, 0, 8);
     case FIELD_LEVEL:
-        return location_at(start + 1 + cell.index, 6, 2);
+        return location_at(start + 1 + field.index, 6, 2);
     case FIELD_FRAMES:
-        return location_at(start + 1 + cell.index, 0, 6);
+        return location_at(start + 1 + field.index, 0, 6);
     case FIELD_PAIR_RUNS:
-        return location_at(start + 5 + cell.index, 0, 8);
+        return location_at(start + 5 + field.index, 0, 8);
     case FIELD_RATE:
         return location_at(RATE_BYTE, 0, 4);
     case FIELD_GATES_ON:

@@ -1,3 +1,4 @@
+/* The list of controllers, and finding one in it. */
 #include "lutlib/controllers/records.h"
 
 extern const struct controller ssd1608, ssd1673, ssd1675a, ssd1675b, ssd1677, ssd1680, ssd1681,

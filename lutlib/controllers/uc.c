@@ -46,22 +46,22 @@ const struct span uc_vcom_scale[] = {
 };
 
 /* UC8175c p16, UC8151c p16-17, UC8179c p19-21 */
-struct location uc_locate(const struct layout *layout, enum mode mode, struct lut_field cell)
+struct location uc_locate(const struct layout *layout, enum mode mode, struct lut_field field)
 {
     const struct table *table = layout->tables;
     const struct table *end = table + layout->table_count;
-    size_t start = GROUP_BYTES * cell.group;
+    size_t start = GROUP_BYTES * field.group;
 
     (void)mode;
-    while (table < end && table->lane != cell.lane)
+    while (table < end && table->lane != field.lane)
         start += table++->length;
-    if (table == end || cell.group >= table->groups || cell.index >= layout->phases)
+    if (table == end || field.group >= table->groups || field.index >= layout->phases)
         return NOWHERE;
-    switch (cell.field) {
+    switch (field.kind) {
     case FIELD_LEVEL:
-        return level_in_byte(start, cell.index);
+        return level_in_byte(start, field.index);
     case FIELD_FRAMES:
-        return location_at(start + 1 + cell.index, 0, 8);
+        return location_at(start + 1 + field.index, 0, 8);
     case FIELD_RUNS:
         return location_at(start + 5, 0, 8);
     default:

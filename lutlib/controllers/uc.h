@@ -36,7 +36,7 @@ extern const struct span uc_low_scale[];
 extern const struct span uc_vcom_scale[];
 
 /* A table of six-byte groups for each lane. */
-struct location uc_locate(const struct layout *layout, enum mode mode, struct lut_field cell);
+struct location uc_locate(const struct layout *layout, enum mode mode, struct lut_field field);
 
 /*
  * Only `monochrome_groups` of a longer table run in the black-and-white modes. How a table ends is

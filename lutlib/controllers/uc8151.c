@@ -6,13 +6,13 @@
 
 /* The VCOM table ends in two masks with a bit for each group (UC8151c p16). */
 static struct location locate_with_masks(const struct layout *layout, enum mode mode,
-                                         struct lut_field cell)
+                                         struct lut_field field)
 {
-    if (cell.field == FIELD_GATES_ON && cell.group < layout->tables[0].groups)
-        return location_at(LUTC_GATES_ON_BYTE, cell.group, 1);
-    if (cell.field == FIELD_OTHER && cell.group < layout->tables[0].groups)
-        return location_at(LUTC_VCOM_HIGH_BYTE, cell.group, 1);
-    return uc_locate(layout, mode, cell);
+    if (field.kind == FIELD_GATES_ON && field.group < layout->tables[0].groups)
+        return location_at(LUTC_GATES_ON_BYTE, field.group, 1);
+    if (field.kind == FIELD_OTHER && field.group < layout->tables[0].groups)
+        return location_at(LUTC_VCOM_HIGH_BYTE, field.group, 1);
+    return uc_locate(layout, mode, field);
 }
 
 static const struct layout layout_c = {

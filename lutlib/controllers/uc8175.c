@@ -4,13 +4,13 @@
 #define CDI_DIFFERENTIAL 0x20
 
 /* In absolute mode the old image plays no part, so each table serves two lanes (p20). */
-static struct location locate(const struct layout *layout, enum mode mode, struct lut_field cell)
+static struct location locate(const struct layout *layout, enum mode mode, struct lut_field field)
 {
-    if (mode == MODE_ABSOLUTE && cell.lane == LANE_BB)
-        cell.lane = LANE_WB;
-    if (mode == MODE_ABSOLUTE && cell.lane == LANE_WW)
-        cell.lane = LANE_BW;
-    return uc_locate(layout, mode, cell);
+    if (mode == MODE_ABSOLUTE && field.lane == LANE_BB)
+        field.lane = LANE_WB;
+    if (mode == MODE_ABSOLUTE && field.lane == LANE_WW)
+        field.lane = LANE_BW;
+    return uc_locate(layout, mode, field);
 }
 
 /* p16, p33-34 */

@@ -1,3 +1,4 @@
+/* From a program's bytes back to rows and settings. */
 #ifndef LUTLIB_DECODE_DECOMPILE_H
 #define LUTLIB_DECODE_DECOMPILE_H
 

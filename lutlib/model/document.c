@@ -75,17 +75,17 @@ struct place entry_place_of_byte(const struct entry *entry, size_t offset)
     return place_is_known(place) ? place : entry->origin.band;
 }
 
-struct place entry_place_of_field(const struct entry *entry, struct lut_field cell)
+struct place entry_place_of_field(const struct entry *entry, struct lut_field field)
 {
     const struct program *program = &entry->program;
     const struct layout *layout = program->target.controller->layout;
-    enum row_name row = layout->modes[program->mode].rows[cell.lane];
+    enum row_name row = layout->modes[program->mode].rows[field.lane];
 
-    if (cell.field == FIELD_RATE && place_is_known(entry->origin.settings[SETTING_FRAME_RATE]))
+    if (field.kind == FIELD_RATE && place_is_known(entry->origin.settings[SETTING_FRAME_RATE]))
         return entry->origin.settings[SETTING_FRAME_RATE];
     if (row != ROW_NONE && place_is_known(entry->origin.rows[row]))
         return entry->origin.rows[row];
-    return entry_place_of_byte(entry, layout->locate(layout, program->mode, cell).low.offset);
+    return entry_place_of_byte(entry, layout->locate(layout, program->mode, field).low.offset);
 }
 
 struct temperatures_text temperatures_text(struct temperatures temperatures)

@@ -80,9 +80,9 @@ bool document_entry_at(const struct document *document, int32_t temperature_mc,
 
 void document_free(struct document *document);
 
-/* Where the user should look for a byte of the joined tables, and for a cell of a lane. */
+/* Where the user should look for a byte of the joined tables, and for a field of a lane. */
 struct place entry_place_of_byte(const struct entry *entry, size_t offset);
-struct place entry_place_of_field(const struct entry *entry, struct lut_field cell);
+struct place entry_place_of_field(const struct entry *entry, struct lut_field field);
 
 struct temperatures_text {
     char text[72];

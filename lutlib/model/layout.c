@@ -26,16 +26,16 @@ int layout_find_table(const struct layout *layout, uint8_t opcode)
     return -1;
 }
 
-unsigned layout_field_max(const struct layout *layout, enum mode mode, struct lut_field cell)
+unsigned layout_field_max(const struct layout *layout, enum mode mode, struct lut_field field)
 {
-    struct location location = layout->locate(layout, mode, cell);
+    struct location location = layout->locate(layout, mode, field);
 
     return (1U << (location.low.width + location.high.width)) - 1;
 }
 
-bool layout_has(const struct layout *layout, enum mode mode, struct lut_field cell)
+bool layout_has(const struct layout *layout, enum mode mode, struct lut_field field)
 {
-    return layout_field_max(layout, mode, cell) > 0;
+    return layout_field_max(layout, mode, field) > 0;
 }
 
 static unsigned count_groups(const struct layout *layout, enum mode mode, enum lane lane)
@@ -70,8 +70,7 @@ enum lane layout_lane_of(const struct layout *layout, enum mode mode, enum row_n
 
     for (size_t i = 0; layout->modes[mode].rows && i < ARRAY_SIZE(preferred); i++)
         if (layout->modes[mode].rows[preferred[i]] == row &&
-            layout_has(layout, mode,
-                       (struct lut_field){.field = FIELD_LEVEL, .lane = preferred[i]}))
+            layout_has(layout, mode, (struct lut_field){.kind = FIELD_LEVEL, .lane = preferred[i]}))
             return preferred[i];
     return LANE_COUNT;
 }
@@ -105,11 +104,11 @@ int layout_level_code(const struct layout *layout, enum lane lane, enum level le
     return -1;
 }
 
-static void mark_cells(const struct layout *layout, enum mode mode, struct lut_field cell,
-                       unsigned count, uint8_t *mask)
+static void mark_fields(const struct layout *layout, enum mode mode, struct lut_field field,
+                        unsigned count, uint8_t *mask)
 {
-    for (cell.index = 0; cell.index < count; cell.index++)
-        location_write(layout->locate(layout, mode, cell), mask, ~0U);
+    for (field.index = 0; field.index < count; field.index++)
+        location_write(layout->locate(layout, mode, field), mask, ~0U);
 }
 
 void layout_used_bits(const struct layout *layout, enum mode mode, uint8_t *mask)
@@ -117,19 +116,19 @@ void layout_used_bits(const struct layout *layout, enum mode mode, uint8_t *mask
     memset(mask, 0, layout_size(layout));
     for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
         for (unsigned group = count_groups(layout, mode, lane); group-- > 0;) {
-            mark_cells(layout, mode, (struct lut_field){FIELD_LEVEL, lane, group, 0},
-                       layout->phases, mask);
+            mark_fields(layout, mode, (struct lut_field){FIELD_LEVEL, lane, group, 0},
+                        layout->phases, mask);
             if (layout->shared_timing && lane > 0)
                 continue;
-            mark_cells(layout, mode, (struct lut_field){FIELD_FRAMES, lane, group, 0},
-                       layout->phases, mask);
-            mark_cells(layout, mode, (struct lut_field){FIELD_RUNS, lane, group, 0}, 1, mask);
-            mark_cells(layout, mode, (struct lut_field){FIELD_PAIR_RUNS, lane, group, 0}, LUT_PAIRS,
-                       mask);
-            mark_cells(layout, mode, (struct lut_field){FIELD_RATE, lane, group, 0}, 1, mask);
-            mark_cells(layout, mode, (struct lut_field){FIELD_GATES_ON, lane, group, 0}, LUT_PAIRS,
-                       mask);
-            mark_cells(layout, mode, (struct lut_field){FIELD_OTHER, lane, group, 0}, 1, mask);
+            mark_fields(layout, mode, (struct lut_field){FIELD_FRAMES, lane, group, 0},
+                        layout->phases, mask);
+            mark_fields(layout, mode, (struct lut_field){FIELD_RUNS, lane, group, 0}, 1, mask);
+            mark_fields(layout, mode, (struct lut_field){FIELD_PAIR_RUNS, lane, group, 0},
+                        LUT_PAIRS, mask);
+            mark_fields(layout, mode, (struct lut_field){FIELD_RATE, lane, group, 0}, 1, mask);
+            mark_fields(layout, mode, (struct lut_field){FIELD_GATES_ON, lane, group, 0}, LUT_PAIRS,
+                        mask);
+            mark_fields(layout, mode, (struct lut_field){FIELD_OTHER, lane, group, 0}, 1, mask);
         }
     }
 }

@@ -25,7 +25,7 @@ enum field {
 };
 
 struct lut_field {
-    enum field field;
+    enum field kind;
     enum lane lane;
     unsigned group;
     unsigned index; /* the phase or the pair */
@@ -69,7 +69,7 @@ struct layout {
     unsigned trailing_frames; /* at 0 V, added by the chip */
     enum level source_levels[4];
     enum level vcom_levels[4];
-    struct location (*locate)(const struct layout *layout, enum mode mode, struct lut_field cell);
+    struct location (*locate)(const struct layout *layout, enum mode mode, struct lut_field field);
 };
 
 size_t layout_size(const struct layout *layout);
@@ -78,10 +78,10 @@ size_t layout_table_offset(const struct layout *layout, size_t table);
 /* The index of the table, or -1. */
 int layout_find_table(const struct layout *layout, uint8_t opcode);
 
-bool layout_has(const struct layout *layout, enum mode mode, struct lut_field cell);
+bool layout_has(const struct layout *layout, enum mode mode, struct lut_field field);
 
-/* The largest value that the cell can store; 0 if it does not exist. */
-unsigned layout_field_max(const struct layout *layout, enum mode mode, struct lut_field cell);
+/* The largest value that the field can store; 0 if it does not exist. */
+unsigned layout_field_max(const struct layout *layout, enum mode mode, struct lut_field field);
 
 /* Groups that the lane stores, 0 if there is no such lane, and how many of them can run. */
 unsigned layout_stored_groups(const struct layout *layout, enum mode mode, enum lane lane);

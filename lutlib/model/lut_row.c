@@ -63,7 +63,7 @@ static void put_group(struct writer *writer, const struct group *group, unsigned
 static bool is_blank(const struct lut *lut, const struct group *group)
 {
     const struct layout *layout = lut->layout;
-    bool has_pairs = layout_has(layout, lut->mode, (struct lut_field){.field = FIELD_PAIR_RUNS});
+    bool has_pairs = layout_has(layout, lut->mode, (struct lut_field){.kind = FIELD_PAIR_RUNS});
     unsigned blank_pair_runs = has_pairs ? layout->runs_bias : 1;
 
     return used_end(group, 0, layout->phases) == 0 && group->runs == layout->runs_bias &&

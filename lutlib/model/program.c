@@ -76,7 +76,7 @@ static struct location first_rate_location(const struct program *program)
 {
     const struct layout *layout = program->target.controller->layout;
 
-    return layout->locate(layout, program->mode, (struct lut_field){.field = FIELD_RATE});
+    return layout->locate(layout, program->mode, (struct lut_field){.kind = FIELD_RATE});
 }
 
 bool program_has_rate_in_lut(const struct program *program)

@@ -95,6 +95,14 @@ struct otp_slots_text otp_slots_text(uint64_t slots);
 bool otp_read(const uint8_t *bytes, size_t length, enum mode mode, const uint64_t *mode2_slots,
               struct document *document, struct findings *notes, struct error *error);
 
+/* Whether the document was read from an image whose slots have display modes. */
+bool otp_has_display_modes(const struct document *document);
+
+/* Reads such a document's image again, with the modes that a display option gives its slots. */
+bool otp_read_again(struct document *document, enum mode mode,
+                    const uint8_t option[OTP_DISPLAY_OPTION_BYTES], struct findings *notes,
+                    struct error *error);
+
 /* For users of the entries: fails, saying why, if otp_read() gave none. True of other documents. */
 bool otp_require_entries(const struct document *document, struct error *error);
 

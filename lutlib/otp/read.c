@@ -129,3 +129,22 @@ bool otp_read(const uint8_t *bytes, size_t length, enum mode mode, const uint64_
     return settle_display_modes(bank, mode, mode2_slots, document, notes, error) &&
            read_parts(bank, mode, document, error);
 }
+
+bool otp_has_display_modes(const struct document *document)
+{
+    return document->otp && document->target.controller->otp->has_display_modes;
+}
+
+bool otp_read_again(struct document *document, enum mode mode,
+                    const uint8_t option[OTP_DISPLAY_OPTION_BYTES], struct findings *notes,
+                    struct error *error)
+{
+    struct document inferred = *document;
+    uint64_t mode2_slots = otp_display_option_slots(option);
+
+    *document = (struct document){.target = inferred.target};
+    bool ok =
+        otp_read(inferred.otp, inferred.otp_length, mode, &mode2_slots, document, notes, error);
+    document_free(&inferred);
+    return ok;
+}

@@ -1,3 +1,4 @@
+/* From the bytes of one slot to a program. */
 #include <string.h>
 
 #include "lutlib/decode/from_bytes.h"

@@ -1,3 +1,4 @@
+/* From a program to the bytes of one slot. */
 #include <string.h>
 
 #include "lutlib/otp/slot.h"

@@ -1,3 +1,4 @@
+/* A ledger's report as an HTML page. */
 #include <math.h>
 
 #include "formats/base/markup.h"

@@ -1,3 +1,4 @@
+/* A ledger's report for a terminal. */
 #include <math.h>
 #include <string.h>
 

@@ -17,15 +17,6 @@ struct part_search {
     size_t units; /* counted up to "more than one" */
 };
 
-struct id_spelling id_spell(const struct user_id *id)
-{
-    struct id_spelling spelling = {0};
-
-    record_spell_hex(spelling.hex, id->bytes, id->length);
-    memcpy(spelling.text, id->bytes, id_text_length(id->bytes, id->length));
-    return spelling;
-}
-
 static const char *id_shown(const struct id_spelling *id)
 {
     return id->text[0] ? id->text : id->hex;

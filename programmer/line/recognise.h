@@ -39,11 +39,4 @@ void summarise_newest(const struct otp_contents *contents, struct target target,
 /* Whether burning more bits can turn the one into the other. */
 bool id_is_part_of(const struct user_id *part, const struct user_id *whole, uint8_t blank);
 
-struct id_spelling {
-    char text[RECORD_ID_SIZE]; /* without the padding; "" unless it is all printable */
-    char hex[RECORD_ID_SIZE];
-};
-
-struct id_spelling id_spell(const struct user_id *id);
-
 #endif

@@ -34,7 +34,8 @@ struct id_text id_hex(const uint8_t *bytes, size_t length)
     return hex;
 }
 
-size_t id_text_length(const uint8_t *bytes, size_t length)
+/* The length without the padding if the rest is printable ASCII, otherwise 0. */
+static size_t id_text_length(const uint8_t *bytes, size_t length)
 {
     while (length > 0 && (bytes[length - 1] == 0x00 || bytes[length - 1] == 0xff))
         length--;
@@ -52,6 +53,15 @@ struct id_text id_text(const uint8_t *bytes, size_t length)
     if (characters > 0)
         snprintf(shown.text, sizeof(shown.text), "\"%.*s\"", (int)characters, (const char *)bytes);
     return shown;
+}
+
+struct id_spelling id_spell(const struct user_id *id)
+{
+    struct id_spelling spelling = {0};
+
+    memcpy(spelling.hex, id_hex(id->bytes, id->length).text, sizeof(spelling.hex));
+    memcpy(spelling.text, id->bytes, id_text_length(id->bytes, id->length));
+    return spelling;
 }
 
 struct value vcom_of_code(const struct controller *controller, uint8_t code)

@@ -68,8 +68,12 @@ struct id_text {
 struct id_text id_hex(const uint8_t *bytes, size_t length);
 struct id_text id_text(const uint8_t *bytes, size_t length);
 
-/* The length without the padding if the rest is printable ASCII, otherwise 0. */
-size_t id_text_length(const uint8_t *bytes, size_t length);
+struct id_spelling {
+    char text[ID_MAX_BYTES + 1]; /* without the padding; "" unless the rest is printable ASCII */
+    char hex[2 * ID_MAX_BYTES + 1];
+};
+
+struct id_spelling id_spell(const struct user_id *id);
 
 /* The room for a user ID, 0 if there is none, and the byte that pads a shorter one. */
 size_t id_capacity(struct target target);

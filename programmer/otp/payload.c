@@ -22,23 +22,17 @@ static bool settle_target(struct payload *payload, const struct payload_file *fi
 static bool read_cells(struct payload *payload, struct payload_file *file,
                        const struct input_options *options, struct error *error)
 {
-    struct document inferred = file->document;
+    struct document *document = &file->document;
 
-    if (!inferred.otp || !inferred.target.controller->otp->has_display_modes)
+    if (!otp_has_display_modes(document))
         return true;
-    if (!dump_read_cells(file->path, inferred.otp, inferred.otp_length, &payload->cells, error))
+    if (!dump_read_cells(file->path, document->otp, document->otp_length, &payload->cells, error))
         return false;
     if (!payload->cells.found)
         return true;
-
-    uint64_t mode2_slots = otp_display_option_slots(payload->cells.option);
     findings_free(&file->findings);
-    file->document = (struct document){.target = inferred.target};
-    bool ok = otp_read(inferred.otp, inferred.otp_length,
-                       options->has_mode ? options->mode : MODE_UNKNOWN, &mode2_slots,
-                       &file->document, &file->findings, error);
-    document_free(&inferred);
-    return ok;
+    return otp_read_again(document, input_mode(options), payload->cells.option, &file->findings,
+                          error);
 }
 
 bool payload_read(struct payload *payload, const char *const paths[], size_t count,

@@ -1,3 +1,4 @@
+/* The faults that a simulated panel can be given, and when they strike. */
 #include <stdio.h>
 #include <string.h>
 

@@ -21,14 +21,14 @@ static void claim(struct bits owners[LUT_MAX_BYTES][8], struct bits bits, size_t
 }
 
 static void claim_field(struct bits owners[LUT_MAX_BYTES][8], const struct layout *layout,
-                        enum mode mode, struct lut_field cell)
+                        enum mode mode, struct lut_field field)
 {
     unsigned count =
-        cell.field == FIELD_LEVEL || cell.field == FIELD_FRAMES ? layout->phases : LUT_PAIRS;
+        field.kind == FIELD_LEVEL || field.kind == FIELD_FRAMES ? layout->phases : LUT_PAIRS;
 
-    for (cell.group = 0; cell.group < LUT_MAX_GROUPS; cell.group++) {
-        for (cell.index = 0; cell.index < count; cell.index++) {
-            struct location location = layout->locate(layout, mode, cell);
+    for (field.group = 0; field.group < LUT_MAX_GROUPS; field.group++) {
+        for (field.index = 0; field.index < count; field.index++) {
+            struct location location = layout->locate(layout, mode, field);
 
             claim(owners, location.low, layout_size(layout));
             claim(owners, location.high, layout_size(layout));
@@ -49,7 +49,7 @@ TEST(fields_lie_inside_the_lut_and_do_not_overlap)
             for (enum field field = 0; layout->modes[mode].rows && field <= FIELD_OTHER; field++)
                 for (enum lane lane = 0; lane < LANE_COUNT; lane++)
                     claim_field(owners, layout, mode,
-                                (struct lut_field){.field = field, .lane = lane});
+                                (struct lut_field){.kind = field, .lane = lane});
         }
     }
 }

@@ -43,6 +43,7 @@ struct cli_command {
 
     /* A failure is printed for the command, unless its message is empty: see FAIL_QUIETLY(). */
     bool (*run)(const struct cli_arguments *arguments, struct error *error);
+    const void *data; /* for a `run` that several commands share */
 };
 
 /* For a command that has given its verdict and only needs the exit code. */

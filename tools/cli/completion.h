@@ -1,3 +1,4 @@
+/* Shell completion, made from the command tables. */
 #ifndef TOOLS_CLI_COMPLETION_H
 #define TOOLS_CLI_COMPLETION_H
 

@@ -1,3 +1,4 @@
+/* What --help prints. */
 #ifndef TOOLS_CLI_HELP_H
 #define TOOLS_CLI_HELP_H
 

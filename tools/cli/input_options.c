@@ -1,6 +1,7 @@
 #include "tools/cli/input_options.h"
 
 #include "formats/yaml/target.h"
+#include "lutlib/checks/check.h"
 #include "lutlib/decode/from_bytes.h"
 #include "lutlib/otp/otp.h"
 #include "tools/cli/messages.h"
@@ -34,6 +35,13 @@ const struct cli_option option_set = {
     .name = "set",
     .value = "NAME=VALUE",
     .help = "override one of the waveform's lets, or a source file's macros",
+    .repeats = true,
+};
+
+const struct cli_option option_allow = {
+    .name = "allow",
+    .value = "CHECK",
+    .help = "waive a check's findings",
     .repeats = true,
 };
 
@@ -76,6 +84,21 @@ bool input_options_from(const struct cli_arguments *arguments, struct arena *are
     return take_list(arguments, &option_symbol, options->symbols, error) &&
            take_list(arguments, &option_set, options->sets, error) &&
            (!target || target_find(target, NULL, arena, &options->target, error));
+}
+
+bool input_allowed_from(const struct cli_arguments *arguments, struct arena *arena,
+                        const char ***allowed, struct error *error)
+{
+    const char **names = arena_alloc(arena, arguments->given_count + 1, sizeof(*names));
+    const struct check *check;
+
+    if (!names)
+        return FAIL_NO_MEMORY(error);
+    for (size_t i = 0; (names[i] = cli_value_at(arguments, &option_allow, i)); i++)
+        if (!check_find(names[i], &check, error))
+            return cli_blame(&option_allow, error);
+    *allowed = names;
+    return true;
 }
 
 bool input_tell(const char *path, bool ok, const struct document *document, struct findings *notes)

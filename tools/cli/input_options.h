@@ -11,12 +11,17 @@ extern const struct cli_option option_mode;
 extern const struct cli_option option_otp;
 extern const struct cli_option option_symbol;
 extern const struct cli_option option_set;
+extern const struct cli_option option_allow;
 extern const struct cli_option option_temperature;
 extern const struct cli_option option_output;
 
 /* Takes --for, --mode, --otp, --symbol and --set, where given. The arena owns the panel. */
 bool input_options_from(const struct cli_arguments *arguments, struct arena *arena,
                         struct input_options *options, struct error *error);
+
+/* The checks that --allow names, ending with NULL. The arena owns the list. */
+bool input_allowed_from(const struct cli_arguments *arguments, struct arena *arena,
+                        const char ***allowed, struct error *error);
 
 /* Prints and frees a reader's notes, with what it dropped or padded. Returns its result, `ok`. */
 bool input_tell(const char *path, bool ok, const struct document *document, struct findings *notes);

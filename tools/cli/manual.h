@@ -1,3 +1,4 @@
+/* Man pages, made from the command tables. */
 #ifndef TOOLS_CLI_MANUAL_H
 #define TOOLS_CLI_MANUAL_H
 

@@ -1,3 +1,4 @@
+/* `epdprog adapters`: lists the adapters that are plugged in. */
 #include "programmer/link/usb.h"
 #include "tools/epdprog/commands.h"
 #include "tools/epdprog/session.h"
@@ -23,16 +24,11 @@ static bool list_adapters(struct session *session, struct error *error)
     return count > 0 || usb_fail_no_adapter(error);
 }
 
-static bool run(const struct cli_arguments *arguments, struct error *error)
-{
-    return session_run(arguments, list_adapters, NULL, error);
-}
-
 const struct cli_command adapters_command = {
     .name = "adapters",
     .summary = "list the FTDI adapters that are plugged in",
     .details = "Each is shown by its USB port and by its serial number; -a takes either.",
     .example = "epdprog adapters",
     .options = CLI_OPTIONS(DEVICE_OPTIONS),
-    .run = run,
+    SESSION_COMMAND(list_adapters),
 };

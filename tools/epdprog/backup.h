@@ -1,3 +1,4 @@
+/* The copy of a panel's OTP that precedes a burn. */
 #ifndef TOOLS_EPDPROG_BACKUP_H
 #define TOOLS_EPDPROG_BACKUP_H
 

@@ -1,3 +1,4 @@
+/* The options of the commands that burn, and the request that they make. */
 #include <stdio.h>
 #include <string.h>
 

@@ -11,11 +11,8 @@ void holdings_set_vcom(struct session *session, const struct otp_summary *summar
 
 void holdings_set_id(struct session *session, const struct otp_summary *summary)
 {
-    const struct user_id *id = &summary->id;
-    size_t characters = id_text_length(id->bytes, id->length);
+    struct id_spelling id = id_spell(&summary->id);
 
-    session_set(session, "id_hex",
-                summary->has_id ? json_string(id_hex(id->bytes, id->length).text) : json_null());
-    session_set(session, "id_text",
-                characters ? json_stringn((const char *)id->bytes, characters) : json_null());
+    session_set(session, "id_hex", summary->has_id ? json_string(id.hex) : json_null());
+    session_set(session, "id_text", id.text[0] ? json_string(id.text) : json_null());
 }

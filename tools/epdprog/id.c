@@ -1,3 +1,4 @@
+/* `epdprog id`: reads and burns the user ID. */
 #include "tools/epdprog/burning.h"
 #include "tools/epdprog/commands.h"
 #include "tools/epdprog/holdings.h"
@@ -28,23 +29,13 @@ static bool burn_id(struct session *session, struct error *error)
            burning_run(session, &request, NULL, error);
 }
 
-static bool run_read(const struct cli_arguments *arguments, struct error *error)
-{
-    return session_run(arguments, read_id, NULL, error);
-}
-
-static bool run_burn(const struct cli_arguments *arguments, struct error *error)
-{
-    return session_run(arguments, burn_id, NULL, error);
-}
-
 const struct cli_command id_read_command = {
     .name = "id read",
     .summary = "print the user ID in hex",
     .details = "The whole area is printed. Blank bytes are 00 on SSD chips and ff on UC chips.",
     .example = "epdprog id read --panel GDEW0102I4F",
     .options = CLI_OPTIONS(DEVICE_OPTIONS),
-    .run = run_read,
+    SESSION_COMMAND(read_id),
 };
 
 const struct cli_command id_burn_command = {
@@ -53,5 +44,5 @@ const struct cli_command id_burn_command = {
     .details = "An ID that is shorter than the chip's area is followed by blank bytes.",
     .example = "epdprog id burn --text LOT7-00042 --panel GDEW0102I4F --fixture bench.yaml",
     .options = CLI_OPTIONS(&option_hex, &option_text, BURN_OPTIONS),
-    .run = run_burn,
+    SESSION_COMMAND(burn_id),
 };

@@ -5,14 +5,9 @@
 #include "programmer/drivers/own_programs.h"
 #include "tools/cli/messages.h"
 
-#define MAX_WAIVERS 32
-
-const struct cli_option option_waive = {"allow", .value = "CHECK", .help = "waive a check",
-                                        .repeats = true};
-
 struct reading {
     struct input_options options;
-    const char *allowed[MAX_WAIVERS + 1];
+    const char **allowed;
 };
 
 static bool start_reading(struct session *session, struct reading *reading, struct error *error)
@@ -21,11 +16,8 @@ static bool start_reading(struct session *session, struct reading *reading, stru
     const char *panel = cli_value(arguments, &option_panel);
 
     *reading = (struct reading){0};
-    for (size_t i = 0; i < MAX_WAIVERS; i++)
-        reading->allowed[i] = cli_value_at(arguments, &option_waive, i);
-    if (cli_value_at(arguments, &option_waive, MAX_WAIVERS))
-        return FAIL(error, STATUS_USAGE, "--allow can be given at most %d times", MAX_WAIVERS);
-    if (!input_options_from(arguments, &session->arena, &reading->options, error))
+    if (!input_options_from(arguments, &session->arena, &reading->options, error) ||
+        !input_allowed_from(arguments, &session->arena, &reading->allowed, error))
         return false;
     if (panel && !session->target.panel &&
         !target_find_panel(panel, NULL, &session->arena, &session->target, error))

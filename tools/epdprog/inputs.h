@@ -5,9 +5,7 @@
 #include "tools/cli/input_options.h"
 #include "tools/epdprog/session.h"
 
-extern const struct cli_option option_waive;
-
-#define FILE_OPTIONS &option_waive, &option_mode, &option_set, &option_symbol, &option_otp
+#define FILE_OPTIONS &option_allow, &option_mode, &option_set, &option_symbol, &option_otp
 
 /* Reads the operands into session->payload. Without --panel, the first file names the panel. */
 bool files_read_payload(struct session *session, struct error *error);

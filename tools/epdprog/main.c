@@ -1,3 +1,4 @@
+/* epdprog's commands, in the order of its help. */
 #include "tools/epdprog/commands.h"
 #include "tools/epdprog/line/commands.h"
 #include "tools/epdprog/terminal.h"

@@ -1,3 +1,4 @@
+/* `epdprog otp`: dumps, burns, verifies and shows the waveforms in OTP. */
 #include <stdio.h>
 #include <string.h>
 
@@ -94,33 +95,13 @@ static bool show(struct session *session, struct error *error)
     return ok;
 }
 
-static bool run_dump(const struct cli_arguments *arguments, struct error *error)
-{
-    return session_run(arguments, dump, NULL, error);
-}
-
-static bool run_burn(const struct cli_arguments *arguments, struct error *error)
-{
-    return session_run(arguments, burn, NULL, error);
-}
-
-static bool run_verify(const struct cli_arguments *arguments, struct error *error)
-{
-    return session_run(arguments, verify, NULL, error);
-}
-
-static bool run_show(const struct cli_arguments *arguments, struct error *error)
-{
-    return session_run(arguments, show, NULL, error);
-}
-
 const struct cli_command otp_dump_command = {
     .name = "otp dump",
     .summary = "save every bank of the OTP to a file",
     .details = "'epdwave decode --otp' reads the file, and 'otp burn' copies it to another panel.",
     .example = "epdprog otp dump --panel GDEW0154M10 -o golden.otp",
     .options = CLI_OPTIONS(&option_output, DEVICE_OPTIONS),
-    .run = run_dump,
+    SESSION_COMMAND(dump),
 };
 
 const struct cli_command otp_burn_command = {
@@ -137,7 +118,7 @@ const struct cli_command otp_burn_command = {
                "epdprog otp burn full.yaml partial.yaml --vcom=-1.2V --fixture bench.yaml",
     .options = CLI_OPTIONS(&option_vcom, &option_measured, &option_hex, &option_text, FILE_OPTIONS,
                            BURN_OPTIONS),
-    .run = run_burn,
+    SESSION_COMMAND(burn),
 };
 
 const struct cli_command otp_verify_command = {
@@ -150,7 +131,7 @@ const struct cli_command otp_verify_command = {
                "give is not compared.",
     .example = "epdprog otp verify full.yaml --vcom=-1.2V",
     .options = CLI_OPTIONS(&option_vcom, &option_hex, &option_text, FILE_OPTIONS, DEVICE_OPTIONS),
-    .run = run_verify,
+    SESSION_COMMAND(verify),
 };
 
 const struct cli_command otp_show_command = {
@@ -159,5 +140,5 @@ const struct cli_command otp_show_command = {
     .details = "--temperature takes the sensor's place, so every band can be tried on the bench.",
     .example = "epdprog otp show --panel GDEH0154D67 --pattern checker --temperature 5C",
     .options = CLI_OPTIONS(&option_image, &option_pattern, &option_temperature, DEVICE_OPTIONS),
-    .run = run_show,
+    SESSION_COMMAND(show),
 };

@@ -1,3 +1,4 @@
+/* Writing a PNG file. */
 #ifndef TOOLS_EPDPROG_PNG_WRITE_H
 #define TOOLS_EPDPROG_PNG_WRITE_H
 

@@ -1,3 +1,4 @@
+/* `epdprog probe`: says whether the panel answers, and what its OTP holds. */
 #include "tools/epdprog/commands.h"
 #include "tools/epdprog/holdings.h"
 
@@ -75,15 +76,10 @@ static bool probe(struct session *session, struct error *error)
     return true;
 }
 
-static bool run(const struct cli_arguments *arguments, struct error *error)
-{
-    return session_run(arguments, probe, NULL, error);
-}
-
 const struct cli_command probe_command = {
     .name = "probe",
     .summary = "check that the panel answers, and say what its OTP holds",
     .example = "epdprog probe --panel GDEH0154D67",
     .options = CLI_OPTIONS(DEVICE_OPTIONS),
-    .run = run,
+    SESSION_COMMAND(probe),
 };

@@ -1,3 +1,4 @@
+/* `epdprog qualify`: runs the harmless trials, and reports them. */
 #include "programmer/device/qualify.h"
 
 #include <string.h>
@@ -64,11 +65,6 @@ static bool qualify(struct session *session, struct error *error)
                        report.failures, PLURAL(report.failures)));
 }
 
-static bool run(const struct cli_arguments *arguments, struct error *error)
-{
-    return session_run(arguments, qualify, NULL, error);
-}
-
 const struct cli_command qualify_command = {
     .name = "qualify",
     .summary = "test the wiring, reads, RAM window and frame rates, burning nothing",
@@ -76,5 +72,5 @@ const struct cli_command qualify_command = {
                "holds every source at 0 V, so the picture stays.",
     .example = "epdprog qualify --panel GDEH0154D67 -o report.json",
     .options = CLI_OPTIONS(&option_report, DEVICE_OPTIONS),
-    .run = run,
+    SESSION_COMMAND(qualify),
 };

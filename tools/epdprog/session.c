@@ -169,3 +169,10 @@ bool session_run(const struct cli_arguments *arguments, session_work *work, void
     arena_free(&session.arena);
     return ok;
 }
+
+bool session_run_command(const struct cli_arguments *arguments, struct error *error)
+{
+    session_work *const *work = arguments->command->data;
+
+    return session_run(arguments, *work, NULL, error);
+}

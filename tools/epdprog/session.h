@@ -50,6 +50,14 @@ typedef bool session_work(struct session *session, struct error *error);
 bool session_run(const struct cli_arguments *arguments, session_work *work, void *context,
                  struct error *error);
 
+/* For the definition of a command that is one session: `SESSION_COMMAND(probe),`. */
+#define SESSION_COMMAND(work)                                                                      \
+    .run = session_run_command, .data = (session_work *const[])                                    \
+    {                                                                                              \
+        work                                                                                       \
+    }
+bool session_run_command(const struct cli_arguments *arguments, struct error *error);
+
 /* Settles the panel, from --panel unless a file has named it, and reads the fixture. */
 bool session_prepare(struct session *session, enum operation operation, struct error *error);
 

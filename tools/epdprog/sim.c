@@ -1,3 +1,4 @@
+/* `epdprog sim`: makes a simulated panel, sets its faults and shows its picture. */
 #include "programmer/sim/sim.h"
 
 #include <stdlib.h>
@@ -129,21 +130,6 @@ static bool take_screenshot(struct session *session, struct error *error)
     return ok;
 }
 
-static bool run_new(const struct cli_arguments *arguments, struct error *error)
-{
-    return session_run(arguments, make_panel, NULL, error);
-}
-
-static bool run_faults(const struct cli_arguments *arguments, struct error *error)
-{
-    return session_run(arguments, change_faults, NULL, error);
-}
-
-static bool run_screenshot(const struct cli_arguments *arguments, struct error *error)
-{
-    return session_run(arguments, take_screenshot, NULL, error);
-}
-
 const struct cli_command sim_new_command = {
     .name = "sim new",
     .operands = "FILE",
@@ -154,7 +140,7 @@ const struct cli_command sim_new_command = {
     .options =
         CLI_OPTIONS(&option_factory, &option_glass_vcom, &option_ambient, &option_fault,
                     &option_real_time, &option_revision_b, &option_round_trip, DEVICE_OPTIONS),
-    .run = run_new,
+    SESSION_COMMAND(make_panel),
 };
 
 const struct cli_command sim_faults_command = {
@@ -166,7 +152,7 @@ const struct cli_command sim_faults_command = {
     .details = "Without --fault, the panel is mended.",
     .example = "epdprog sim faults panel.sim --fault no-vpp",
     .options = CLI_OPTIONS(&option_fault, DEVICE_OPTIONS),
-    .run = run_faults,
+    SESSION_COMMAND(change_faults),
 };
 
 const struct cli_command sim_screenshot_command = {
@@ -177,5 +163,5 @@ const struct cli_command sim_screenshot_command = {
     .summary = "save what a simulated panel shows as a PNG",
     .example = "epdprog sim screenshot panel.sim -o glass.png",
     .options = CLI_OPTIONS(&option_output, DEVICE_OPTIONS),
-    .run = run_screenshot,
+    SESSION_COMMAND(take_screenshot),
 };

@@ -1,3 +1,4 @@
+/* `epdprog upload`: draws with a waveform in RAM, once or on every save. */
 #include <stdio.h>
 #include <string.h>
 

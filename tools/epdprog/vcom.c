@@ -1,3 +1,4 @@
+/* `epdprog vcom`: reads, measures and burns VCOM. */
 #include <stdio.h>
 
 #include "tools/epdprog/burning.h"
@@ -84,27 +85,12 @@ static bool burn_vcom(struct session *session, struct error *error)
            burning_run(session, &request, conditions, error);
 }
 
-static bool run_read(const struct cli_arguments *arguments, struct error *error)
-{
-    return session_run(arguments, read_vcom, NULL, error);
-}
-
-static bool run_measure(const struct cli_arguments *arguments, struct error *error)
-{
-    return session_run(arguments, measure_vcom, NULL, error);
-}
-
-static bool run_burn(const struct cli_arguments *arguments, struct error *error)
-{
-    return session_run(arguments, burn_vcom, NULL, error);
-}
-
 const struct cli_command vcom_read_command = {
     .name = "vcom read",
     .summary = "print the VCOM that is in OTP",
     .example = "epdprog vcom read --panel GDEH0154D67",
     .options = CLI_OPTIONS(DEVICE_OPTIONS),
-    .run = run_read,
+    SESSION_COMMAND(read_vcom),
 };
 
 const struct cli_command vcom_measure_command = {
@@ -112,8 +98,8 @@ const struct cli_command vcom_measure_command = {
     .summary = "have the chip sense the glass's VCOM",
     .details = "This takes 5 or 10 seconds, and burns nothing.",
     .example = "epdprog vcom measure --waveform full.yaml",
-    .options = CLI_OPTIONS(&option_waveform, &option_waive, DEVICE_OPTIONS),
-    .run = run_measure,
+    .options = CLI_OPTIONS(&option_waveform, &option_allow, DEVICE_OPTIONS),
+    SESSION_COMMAND(measure_vcom),
 };
 
 const struct cli_command vcom_burn_command = {
@@ -122,6 +108,6 @@ const struct cli_command vcom_burn_command = {
     .details = "On UC chips VCOM is part of the waveform, so changing it uses up the spare bank.",
     .example = "epdprog vcom burn --measured --panel GDEH0154D67 --fixture bench.yaml",
     .options =
-        CLI_OPTIONS(&option_vcom, &option_measured, &option_waveform, &option_waive, BURN_OPTIONS),
-    .run = run_burn,
+        CLI_OPTIONS(&option_vcom, &option_measured, &option_waveform, &option_allow, BURN_OPTIONS),
+    SESSION_COMMAND(burn_vcom),
 };

@@ -1,14 +1,12 @@
+/* `epdwave check`: turns its options into a check job. */
 #include <string.h>
 
-#include "lutlib/checks/check.h"
 #include "tools/cli/input_options.h"
 #include "tools/epdwave/check_job.h"
 #include "tools/epdwave/commands.h"
 #include "tools/epdwave/output.h"
 
 static const struct cli_option option_strict = {.name = "strict", .help = "fail on warnings too"};
-static const struct cli_option option_allow = {
-    .name = "allow", .value = "CHECK", .help = "waive a check's findings", .repeats = true};
 static const struct cli_option option_against = {
     .name = "against", .value = "YAML", .help = "fail unless each file is what YAML compiles to"};
 static const struct cli_option option_against_band = {
@@ -20,20 +18,6 @@ static const struct cli_option option_format = {.name = "format",
                                                 .value = "FORMAT",
                                                 .help = "text, json, sarif or junit",
                                                 .choices = report_format_names};
-
-static bool choose_allowed(struct check_job *job, const struct cli_arguments *arguments,
-                           struct error *error)
-{
-    const struct check *check;
-
-    job->allowed = arena_alloc(&job->arena, arguments->given_count + 1, sizeof(*job->allowed));
-    if (!job->allowed)
-        return FAIL_NO_MEMORY(error);
-    for (size_t i = 0; (job->allowed[i] = cli_value_at(arguments, &option_allow, i)); i++)
-        if (!check_find(job->allowed[i], &check, error))
-            return cli_blame(&option_allow, error);
-    return true;
-}
 
 static bool choose_reports(struct check_job *job, const struct cli_arguments *arguments,
                            struct error *error)
@@ -64,7 +48,8 @@ static bool prepare(struct check_job *job, const struct cli_arguments *arguments
         return FAIL(
             error, STATUS_USAGE,
             "--temperature picks the band for --against; without that, every band is checked");
-    return choose_reports(job, arguments, error) && choose_allowed(job, arguments, error) &&
+    return choose_reports(job, arguments, error) &&
+           input_allowed_from(arguments, &job->arena, &job->allowed, error) &&
            input_options_from(arguments, &job->arena, &job->options, error) &&
            input_temperature_from(arguments, &job->against.blank.temperature_mc, error) &&
            (!job->against.path || against_read(&job->against, &job->options, error));

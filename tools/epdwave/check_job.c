@@ -165,13 +165,13 @@ static void check_file(struct check_job *job, const char *path, bool named)
     struct error error;
 
     if (file_read(path, FILE_MAX_BYTES, &contents, &error)) {
-        enum file_glance content = file_glance(path, &contents, job->options.target.controller);
+        enum file_glance glance = file_glance(path, &contents, job->options.target.controller);
 
-        if (content != GLANCE_OTHER && job->output && file_is_same(job->output, path))
+        if (glance != GLANCE_OTHER && job->output && file_is_same(job->output, path))
             spare_from_report(job, path);
-        else if (content == GLANCE_PANEL && !job->against.path)
+        else if (glance == GLANCE_PANEL && !job->against.path)
             check_panel(job, path, &contents);
-        else if (content == GLANCE_WAVEFORM || named)
+        else if (glance == GLANCE_WAVEFORM || named)
             check_waveform(job, path, &contents,
                            !named && names_another_target(job, path, &contents));
         else

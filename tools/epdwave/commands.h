@@ -1,3 +1,4 @@
+/* epdwave's commands, each defined in the file of its name. */
 #ifndef TOOLS_EPDWAVE_COMMANDS_H
 #define TOOLS_EPDWAVE_COMMANDS_H
 

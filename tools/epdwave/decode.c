@@ -1,3 +1,4 @@
+/* `epdwave decode`: turns bytes or source code back into YAML. */
 #include <string.h>
 
 #include "formats/base/file.h"
@@ -14,42 +15,36 @@ static const struct cli_option option_display_option = {
     .help = "the data of command 0x37, which gives an image's slots their modes",
 };
 
-static bool parse_display_option(const char *text, uint64_t *mode2_slots, struct error *error)
+static bool parse_display_option(const char *text, uint8_t option[OTP_DISPLAY_OPTION_BYTES],
+                                 struct error *error)
 {
-    uint8_t option[OTP_DISPLAY_OPTION_BYTES];
     size_t length;
 
-    if (!hex_parse(text, NO_PLACE, option, sizeof(option), &length, error))
+    if (!hex_parse(text, NO_PLACE, option, OTP_DISPLAY_OPTION_BYTES, &length, error))
         return false;
-    if (length != sizeof(option))
-        return FAIL(error, STATUS_USAGE, "give all %zu bytes, not %zu", sizeof(option), length);
-    *mode2_slots = otp_display_option_slots(option);
-    return true;
+    return length == OTP_DISPLAY_OPTION_BYTES ||
+           FAIL(error, STATUS_USAGE, "give all %d bytes, not %zu", OTP_DISPLAY_OPTION_BYTES,
+                length);
 }
 
-/* The first reading only gets the bytes out of whatever form the file has. */
+/* The first reading only gets the bytes out of a file of whatever type. */
 static bool read_with_display_option(const struct cli_arguments *arguments,
                                      const struct input_options *options, struct document *document,
                                      struct error *error)
 {
     const char *path = arguments->operands[0];
-    struct document first = {0};
     struct findings notes = {0};
-    uint64_t mode2_slots;
+    uint8_t option[OTP_DISPLAY_OPTION_BYTES];
 
-    if (!parse_display_option(cli_value(arguments, &option_display_option), &mode2_slots, error))
+    if (!parse_display_option(cli_value(arguments, &option_display_option), option, error))
         return cli_blame(&option_display_option, error);
-    bool ok = input_read(path, options, &first, NULL, error);
-    if (ok && (!first.otp || !first.target.controller->otp->has_display_modes))
+    bool ok = input_read(path, options, document, NULL, error);
+    if (ok && !otp_has_display_modes(document))
         ok = FAIL(error, STATUS_USAGE,
                   "--display-option is for OTP images that have display modes; leave it out");
-    document->target = options->target;
-    ok = ok &&
-         otp_read(first.otp, first.otp_length, options->has_mode ? options->mode : MODE_UNKNOWN,
-                  &mode2_slots, document, &notes, error);
+    ok = ok && otp_read_again(document, input_mode(options), option, &notes, error);
     report_findings(path, &notes);
     findings_free(&notes);
-    document_free(&first);
     return ok;
 }
 

@@ -1,3 +1,4 @@
+/* `epdwave diff`: says how two waveforms differ. */
 #include <string.h>
 
 #include "formats/base/file.h"
@@ -17,7 +18,7 @@ struct side {
     const char *path;
     bool is_folder;
     struct buffer contents;
-    enum file_type form;
+    enum file_type type;
     struct input_options options;
     struct document document;
 };
@@ -31,13 +32,13 @@ static bool load(struct side *side, const char *path, struct error *error)
         return true;
     if (!file_read(path, FILE_MAX_BYTES, &side->contents, error))
         return false;
-    side->form = file_type_of_file(path, &side->contents);
+    side->type = file_type_of_file(path, &side->contents);
     return true;
 }
 
 static bool has_names_to_set(const struct side *side)
 {
-    return side->form == FILE_TYPE_YAML || file_type_is_source(side->form);
+    return side->type == FILE_TYPE_YAML || file_type_is_source(side->type);
 }
 
 static bool has_two_plain_symbols(const char *const symbols[])
@@ -54,12 +55,12 @@ static void share_options(const struct input_options *given, struct side sides[2
     const char **symbols = side->options.symbols;
 
     side->options = *given;
-    side->options.otp &= side->form != FILE_TYPE_YAML;
+    side->options.otp &= side->type != FILE_TYPE_YAML;
     if (!has_names_to_set(side) && has_names_to_set(other))
         side->options.sets[0] = NULL;
-    if (!file_type_is_source(other->form))
+    if (!file_type_is_source(other->type))
         return;
-    if (!file_type_is_source(side->form)) {
+    if (!file_type_is_source(side->type)) {
         symbols[0] = NULL;
     } else if (has_two_plain_symbols(symbols)) {
         symbols[0] = symbols[index];
@@ -93,12 +94,12 @@ static bool read_both(const char *const paths[2], const struct input_options *op
     share_options(options, sides, 0);
     share_options(options, sides, 1);
 
-    size_t lead = sides[1].form == FILE_TYPE_YAML && sides[0].form != FILE_TYPE_YAML;
+    size_t lead = sides[1].type == FILE_TYPE_YAML && sides[0].type != FILE_TYPE_YAML;
     struct side *first = &sides[lead];
     struct side *second = &sides[1 - lead];
     if (!parse(first, error))
         return false;
-    if (first->form == FILE_TYPE_YAML && second->form != FILE_TYPE_YAML)
+    if (first->type == FILE_TYPE_YAML && second->type != FILE_TYPE_YAML)
         second->options.target = first->document.target;
     return parse(second, error);
 }

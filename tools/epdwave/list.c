@@ -1,3 +1,4 @@
+/* `epdwave list`: prints what is built in. */
 #include <stdio.h>
 
 #include "formats/yaml/target.h"

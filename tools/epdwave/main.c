@@ -1,3 +1,4 @@
+/* epdwave's commands, in the order of its help. */
 #include "tools/epdwave/commands.h"
 
 static const struct cli_section commands = {

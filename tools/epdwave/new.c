@@ -1,3 +1,4 @@
+/* `epdwave new`: writes a file to start from. */
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>

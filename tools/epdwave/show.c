@@ -1,3 +1,4 @@
+/* `epdwave show`: draws a waveform. */
 #include "formats/show/show.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* Reading the value of a devicetree property as a list of numbers. */
 #include "formats/import/source/list.h"
 #include "formats/import/source/phrase.h"
 #include "lutlib/base/quantity.h"

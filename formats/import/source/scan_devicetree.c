@@ -1,3 +1,4 @@
+/* Finding the properties in a devicetree. */
 #include "formats/import/source/phrase.h"
 #include "formats/import/source/scan.h"
 

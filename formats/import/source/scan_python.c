@@ -1,3 +1,4 @@
+/* Finding the lists and constants in Python. */
 #include "formats/import/source/evaluate.h"
 #include "formats/import/source/literal.h"
 #include "formats/import/source/phrase.h"

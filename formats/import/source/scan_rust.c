@@ -1,3 +1,4 @@
+/* Finding the arrays and constants in Rust. */
 #include "formats/import/source/literal.h"
 #include "formats/import/source/phrase.h"
 #include "formats/import/source/scan.h"

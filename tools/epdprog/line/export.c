@@ -1,3 +1,4 @@
+/* `epdprog ledger export`: writes out a ledger's records. */
 #include <inttypes.h>
 #include <string.h>
 

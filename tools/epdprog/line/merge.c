@@ -1,3 +1,4 @@
+/* `epdprog ledger merge`: joins several ledgers. */
 #include "programmer/ledger/merge.h"
 
 #include <stdio.h>

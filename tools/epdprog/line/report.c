@@ -1,3 +1,4 @@
+/* `epdprog ledger report`: sums a ledger up. */
 #include "programmer/ledger/report.h"
 
 #include "formats/base/file.h"

@@ -1,3 +1,4 @@
+/* `epdprog run`: starts a job at a station. */
 #include <pwd.h>
 #include <stdlib.h>
 #include <string.h>
