@@ -2,7 +2,7 @@
 # of the burn path. build/coverage/html/index.html shows the lines, for the whole product.
 
 COVERAGE := $(BUILD)/coverage
-BURN_PATH := programmer/device/burn* programmer/otp/* programmer/drivers/ssd/* \
+BURN_PATH := programmer/device/burn* programmer/device/measure.c programmer/otp/* programmer/drivers/ssd/* \
 	programmer/drivers/uc/* \
 	$(addprefix tools/epdprog/,backup* burn* id.c otp.c vcom.c)
 

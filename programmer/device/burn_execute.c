@@ -11,7 +11,8 @@ static bool check_switch(const struct device *device, struct error *error)
             error, STATUS_REFUSED,
             "the VPP enable, %s, rests at its on level, so VPP is on whenever the adapter is "
             "idle; fit a pull-%s of 4.7k or less (docs/wiring.md)",
-            pin_name(fixture->pins[SIGNAL_VPP]), fixture->vpp_active_low ? "up" : "down");
+            device->bus.link->pin_name(device->bus.link, SIGNAL_VPP),
+            fixture->vpp_active_low ? "up" : "down");
     return true;
 }
 

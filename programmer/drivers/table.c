@@ -1,3 +1,4 @@
+/* Which driver a controller has, and which operations that gives its panels. */
 #include <string.h>
 
 #include "programmer/drivers/driver.h"

@@ -36,7 +36,7 @@ static void rig_free(struct rig *rig)
     bench_free(rig->bench);
 }
 
-TEST(an_ssd1681_upload_takes_at_most_twelve_writes_besides_polls)
+TEST(an_ssd1681_upload_takes_eight_writes_besides_polls)
 {
     struct rig rig = rig_new("GDEH0154D67");
     struct picture picture;
@@ -52,7 +52,7 @@ TEST(an_ssd1681_upload_takes_at_most_twelve_writes_besides_polls)
 
     struct sim_counters counters = sim_counters(rig.sim);
     assert_int_equal(counters.refreshes, 1);
-    assert_in_range(counters.usb_writes - counters.polls, 1, 12);
+    assert_int_equal(counters.usb_writes - counters.polls, 8);
     picture_free(&picture);
     rig_free(&rig);
 }
@@ -147,7 +147,7 @@ TEST(the_nearest_vcom_is_one_that_the_datasheet_lists)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(an_ssd1681_upload_takes_at_most_twelve_writes_besides_polls),
+        cmocka_unit_test(an_ssd1681_upload_takes_eight_writes_besides_polls),
         cmocka_unit_test(a_panel_is_seen_to_leave_and_to_come_back),
         cmocka_unit_test(the_next_run_switches_off_a_vpp_that_was_left_on),
         cmocka_unit_test(an_ft4232h_has_no_high_pins),

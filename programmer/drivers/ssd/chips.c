@@ -1,3 +1,4 @@
+/* The Solomon Systech chips that the programmer drives. */
 #include "programmer/drivers/ssd/ssd.h"
 
 #define NO_SPI_READS "it cannot be read over SPI"

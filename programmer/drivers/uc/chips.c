@@ -1,3 +1,4 @@
+/* The UltraChip chips that the programmer drives. */
 #include "programmer/drivers/uc/uc.h"
 
 #define FLAG_I2C_IDLE 0x10 /* only chips with an I2C master have it (UC8151d p24) */
