@@ -16,7 +16,8 @@ enum {
 struct sim_pins {
     uint16_t values;
     uint16_t outputs;
-    bool sck; /* as the panel last saw it */
+    bool sck;               /* as the panel last saw it */
+    uint64_t sda_low_until; /* if nothing drives it before then */
 };
 
 /* All zero is the state after a reset. */

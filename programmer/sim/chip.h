@@ -5,6 +5,7 @@
 #include "programmer/sim/glass.h"
 #include "programmer/sim/sim.h"
 
+struct sim_logic;
 struct sim_panel;
 
 /* Bits, so that a row of a command table can name all the chips that have it. */
@@ -22,6 +23,12 @@ enum sim_chip_id {
 #define SIM_ANY_LENGTH UINT16_MAX
 #define SIM_FLOATING (-1)
 
+enum sim_reset {
+    SIM_BY_PIN,
+    SIM_BY_COMMAND,
+    SIM_BY_READER, /* sim_holds(): loads all that is burned, whatever the chip's habits */
+};
+
 struct sim_command {
     uint8_t opcode;
     uint8_t chips;
@@ -34,6 +41,7 @@ struct sim_command {
     void (*run)(struct sim_panel *panel); /* once `least` data bytes have come */
     void (*take)(struct sim_panel *panel, size_t index, uint8_t byte);
     int (*give)(struct sim_panel *panel, size_t index); /* a byte, or SIM_FLOATING */
+    bool (*applies)(const struct sim_panel *panel);     /* if not, a later row has the opcode */
 };
 
 struct sim_family {
@@ -45,12 +53,16 @@ struct sim_family {
     bool selects_per_read_byte; /* if not, CS# must stay low from the command to the last bit */
     bool busy_after_reset;      /* if not, the host has to count the time itself */
 
-    /* After a reset has put the registers' own defaults back. */
-    void (*load_otp_defaults)(struct sim_panel *panel);
+    /* After a reset has put the registers' own defaults in place of those in `before`. */
+    void (*load_otp_defaults)(struct sim_panel *panel, enum sim_reset reset,
+                              const struct sim_logic *before);
+
+    /* What the options and habits say that the makers of chip and panel have burned. */
     void (*program_at_factory)(struct sim_panel *panel);
 
-    /* What a full refresh from OTP would do at the panel's temperature. Spoils the registers. */
-    bool (*otp_strokes)(struct sim_panel *panel, struct sim_stroke strokes[SIM_STROKES]);
+    /* Of a chip just reset, at the panel's temperature. Spoils the registers. */
+    void (*read_holdings)(struct sim_panel *panel, bool mode_2, struct sim_holdings *held,
+                          struct sim_stroke strokes[SIM_STROKES]);
 };
 
 struct sim_chip {

@@ -1,13 +1,19 @@
 /* Takes commands and their data through the family's table. */
 #include "programmer/sim/panel.h"
 
+#define MARGINAL_HZ 2000000
+#define MARGINAL_RARITY 256
+
 static const struct sim_command *find_command(const struct sim_panel *panel, uint8_t opcode)
 {
     const struct sim_family *family = panel->chip->family;
 
     for (size_t i = 0; i < family->command_count; i++) {
-        if (family->commands[i].opcode == opcode && sim_is(panel, family->commands[i].chips))
-            return &family->commands[i];
+        const struct sim_command *command = &family->commands[i];
+
+        if (command->opcode == opcode && sim_is(panel, command->chips) &&
+            (!command->applies || command->applies(panel)))
+            return command;
     }
     return NULL;
 }
@@ -48,6 +54,7 @@ void sim_decoder_command(struct sim_panel *panel, uint8_t opcode)
         sim_bench_violation(panel->bench, "command 0x%02X got %zu of its %u data bytes",
                             last->opcode, panel->data_count, last->least);
     panel->command = find_command(panel, opcode);
+    panel->command_at = panel->bench->now;
     panel->data_count = 0;
     if (!panel->command)
         sim_bench_violation(panel->bench, "the %s has no command 0x%02X", panel->chip->name,
@@ -56,6 +63,23 @@ void sim_decoder_command(struct sim_panel *panel, uint8_t opcode)
         run_if_complete(panel);
     else
         panel->command = NULL;
+}
+
+static uint8_t with_noise(struct sim_panel *panel, uint8_t byte, uint32_t rarity)
+{
+    if (sim_panel_random(panel) % rarity != 0)
+        return byte;
+    return byte ^ (uint8_t)(1 << sim_panel_random(panel) % 8);
+}
+
+/* A byte of a picture, a LUT or an image to burn. */
+static uint8_t as_it_arrives(struct sim_panel *panel, uint8_t byte)
+{
+    if (sim_has_fault(panel, SIM_WRITE_NOISE))
+        byte = with_noise(panel, byte, sim_fault_number(panel, SIM_WRITE_NOISE));
+    if (sim_has_habit(panel, SIM_MARGINAL_WRITES) && panel->serial.cycle * MARGINAL_HZ < SIM_SECOND)
+        byte = with_noise(panel, byte, MARGINAL_RARITY);
+    return byte;
 }
 
 void sim_decoder_take(struct sim_panel *panel, uint8_t byte)
@@ -74,7 +98,7 @@ void sim_decoder_take(struct sim_panel *panel, uint8_t byte)
         return;
     }
     if (command->take)
-        command->take(panel, index, byte);
+        command->take(panel, index, as_it_arrives(panel, byte));
     else
         panel->logic.registers[command->opcode][index] = byte;
     panel->data_count++;
@@ -85,8 +109,26 @@ int sim_decoder_give(struct sim_panel *panel)
 {
     int byte = is_free(panel) ? panel->command->give(panel, panel->data_count++) : SIM_FLOATING;
 
-    if (byte != SIM_FLOATING && sim_has_fault(panel, SIM_READ_NOISE) &&
-        sim_panel_random(panel) % sim_fault_number(panel, SIM_READ_NOISE) == 0)
-        byte ^= 1 << sim_panel_random(panel) % 8;
+    if (byte != SIM_FLOATING && sim_has_fault(panel, SIM_READ_NOISE))
+        return with_noise(panel, (uint8_t)byte, sim_fault_number(panel, SIM_READ_NOISE));
     return byte;
+}
+
+size_t sim_decoder_dummies(const struct sim_panel *panel)
+{
+    return sim_has_habit(panel, SIM_NO_DUMMY) ? 0 : 1;
+}
+
+uint8_t sim_decoder_dummy(struct sim_panel *panel)
+{
+    if (sim_has_habit(panel, SIM_BLANK_DUMMY))
+        return panel->chip->family->blank_otp;
+    return (uint8_t)sim_panel_random(panel);
+}
+
+int sim_decoder_give_nothing(struct sim_panel *panel, size_t index)
+{
+    (void)panel;
+    (void)index;
+    return SIM_FLOATING;
 }

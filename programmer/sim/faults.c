@@ -19,6 +19,7 @@ const char *const sim_fault_names[] = {
     [SIM_VCOM_NOISE] = "vcom-noise",
     [SIM_SMALL_RAM] = "small-ram",
     [SIM_LOOK_ALIKE] = "look-alike",
+    [SIM_WRITE_NOISE] = "write-noise",
     [SIM_FAULT_COUNT] = NULL,
 };
 
@@ -36,7 +37,8 @@ static const struct {
     [SIM_UNPLUG] = {0, SIM_FAULT_MAX_NUMBER, .required = true},
     [SIM_HANG] = {0, SIM_FAULT_MAX_NUMBER, .required = true},
     [SIM_VCOM_NOISE] = {1, 3000, 200},
-    [SIM_LOOK_ALIKE] = {1, 2, 1},
+    [SIM_LOOK_ALIKE] = {1, 5, 1},
+    [SIM_WRITE_NOISE] = {1, SIM_FAULT_MAX_NUMBER, 256},
 };
 
 static bool parse_number(int fault, const char *digits, int64_t *number, struct error *error)

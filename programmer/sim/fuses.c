@@ -9,6 +9,7 @@
 /* No datasheet times a burn. */
 #define BURN_SETUP SIM_MS(10)
 #define BURN_PER_BYTE SIM_US(50)
+#define SLOW_BURN_FACTOR 20
 
 static uint8_t *burning_cells(struct sim_panel *panel)
 {
@@ -44,8 +45,13 @@ static size_t changed_bit_at(struct sim_panel *panel, uint64_t part, uint64_t wh
 
 static void keep_only(struct sim_panel *panel, uint64_t part, uint64_t whole)
 {
-    for (size_t bit = changed_bit_at(panel, part, whole); bit < panel->burn.length * 8; bit++)
-        undo_bit(panel, bit);
+    bool any_order = sim_has_habit(panel, SIM_CUT_ANY_ORDER);
+    size_t first = any_order ? 0 : changed_bit_at(panel, part, whole);
+
+    for (size_t bit = first; bit < panel->burn.length * 8; bit++) {
+        if (!any_order || sim_panel_random(panel) % whole >= part)
+            undo_bit(panel, bit);
+    }
     panel->changed = true;
 }
 
@@ -81,11 +87,22 @@ static bool vpp_can_burn(struct sim_panel *panel)
            !sim_has_fault(panel, SIM_NO_VPP);
 }
 
+bool sim_fuses_are_blank(const struct sim_panel *panel, const uint8_t *cells, size_t length)
+{
+    for (size_t i = 0; i < length; i++) {
+        if (cells[i] != panel->chip->family->blank_otp)
+            return false;
+    }
+    return true;
+}
+
 void sim_fuses_burn(struct sim_panel *panel, uint8_t *cells, const uint8_t *wanted, size_t length)
 {
     struct sim_burn *burn = &panel->burn;
     uint64_t duration = BURN_SETUP + length * BURN_PER_BYTE;
 
+    if (sim_has_habit(panel, SIM_SLOW_BURN))
+        duration *= SLOW_BURN_FACTOR;
     burn->offset = (size_t)(cells - (uint8_t *)&panel->kept.otp);
     burn->length = length;
     burn->began_at = panel->bench->now;

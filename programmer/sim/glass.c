@@ -19,9 +19,13 @@ struct sim_stroke sim_stroke(int32_t across_mv, bool red_rail, uint64_t ticks)
     return (struct sim_stroke){
         .shift = -across_mv * (int64_t)(ticks / SIM_TICKS_PER_US),
         .lightest = SWING_MV_US,
-        .drives = drives,
+        .pushes = drives,
+        .starts_dark = drives && across_mv > 0,
+        .ends_dark = drives && across_mv > 0,
         .ends_red = drives && red_rail,
         .ticks = ticks,
+        .dark_ticks = across_mv > 0 ? ticks : 0,
+        .light_ticks = across_mv < 0 ? ticks : 0,
     };
 }
 
@@ -32,13 +36,19 @@ struct sim_stroke sim_stroke_none(void)
 
 struct sim_stroke sim_stroke_then(struct sim_stroke first, struct sim_stroke second)
 {
+    bool carries_on = first.pushes && second.pushes && first.ends_dark == second.starts_dark;
+
     return (struct sim_stroke){
         .shift = first.shift + second.shift,
         .darkest = moved(&second, first.darkest),
         .lightest = moved(&second, first.lightest),
-        .drives = first.drives || second.drives,
-        .ends_red = second.drives ? second.ends_red : first.ends_red,
+        .pushes = first.pushes + second.pushes - carries_on,
+        .starts_dark = first.pushes ? first.starts_dark : second.starts_dark,
+        .ends_dark = second.pushes ? second.ends_dark : first.ends_dark,
+        .ends_red = second.pushes ? second.ends_red : first.ends_red,
         .ticks = first.ticks + second.ticks,
+        .dark_ticks = first.dark_ticks + second.dark_ticks,
+        .light_ticks = first.light_ticks + second.light_ticks,
     };
 }
 
@@ -53,7 +63,7 @@ struct sim_stroke sim_stroke_times(struct sim_stroke stroke, unsigned runs)
 
 uint8_t sim_stroke_apply(const struct sim_stroke *stroke, uint8_t pixel)
 {
-    if (!stroke->drives)
+    if (stroke->pushes == 0)
         return pixel;
     if (stroke->ends_red)
         return SIM_RED;

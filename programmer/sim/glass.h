@@ -20,9 +20,13 @@ struct sim_stroke {
     int64_t shift; /* these three in millivolt-microseconds toward white */
     int64_t darkest;
     int64_t lightest;
-    bool drives;
+    unsigned pushes; /* stretches of drive in one direction; the three flags need one at least */
+    bool starts_dark;
+    bool ends_dark;
     bool ends_red; /* its last drive is the second positive rail */
     uint64_t ticks;
+    uint64_t dark_ticks;
+    uint64_t light_ticks;
 };
 
 /* A stroke for each pair of RAM bits, at 2 x old + new. */

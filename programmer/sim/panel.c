@@ -5,6 +5,9 @@
 /* UC8175 p32 asks for more than 1 ms; the SSD datasheets give no figure. */
 #define RESET_RECOVERY SIM_MS(1)
 
+/* Brings the stand-ins up to the longest time measured on an SSD panel, 141 ms. */
+#define SLOW_BOOSTER_EXTRA_MS 120
+
 uint32_t sim_panel_random(struct sim_panel *panel)
 {
     panel->random = panel->random * 6364136223846793005U + 1442695040888963407U;
@@ -36,13 +39,18 @@ void sim_panel_power_up(struct sim_panel *panel, enum sim_wakefulness wakefulnes
     stop_work(panel);
     panel->wakefulness = wakefulness;
     panel->burn.ends_at = 0;
+    if (wakefulness != SIM_ASLEEP) {
+        panel->reset_since_power_on = false;
+        panel->selection_asked = 0;
+    }
     scramble(panel, panel->ram, sizeof(panel->ram));
     scramble(panel, panel->staging, sizeof(panel->staging));
 }
 
-void sim_panel_reset_registers(struct sim_panel *panel)
+void sim_panel_reset_registers(struct sim_panel *panel, enum sim_reset reset)
 {
     const struct sim_family *family = panel->chip->family;
+    struct sim_logic before = panel->logic;
 
     memset(&panel->logic, 0, sizeof(panel->logic));
     for (size_t i = 0; i < family->command_count; i++) {
@@ -51,7 +59,8 @@ void sim_panel_reset_registers(struct sim_panel *panel)
         if (sim_is(panel, command->chips))
             memcpy(panel->logic.registers[command->opcode], command->reset, sizeof(command->reset));
     }
-    family->load_otp_defaults(panel);
+    family->load_otp_defaults(panel, reset, &before);
+    panel->reset_since_power_on = true;
 }
 
 static void enter_reset(struct sim_panel *panel)
@@ -67,7 +76,7 @@ static void leave_reset(struct sim_panel *panel)
     if (panel->bench->now - panel->reset_edge_at < SIM_US(panel->chip->reset_low_us))
         sim_bench_violation(panel->bench, "RES# was low for less than %u us",
                             panel->chip->reset_low_us);
-    sim_panel_reset_registers(panel);
+    sim_panel_reset_registers(panel, SIM_BY_PIN);
     panel->wakefulness = SIM_AWAKE;
     sim_panel_work_for(panel, RESET_RECOVERY);
 }
@@ -121,6 +130,8 @@ void sim_panel_switch_analog(struct sim_panel *panel, bool on)
 {
     uint32_t duration_ms = on ? panel->chip->power_on_ms : panel->chip->power_off_ms;
 
+    if (sim_has_habit(panel, SIM_SLOW_BOOSTER))
+        duration_ms += SLOW_BOOSTER_EXTRA_MS;
     sim_require(panel, !on || !panel->bench->vpp_on, "starts the booster with VPP on");
     sim_panel_work_for(panel, on == panel->logic.analog_on ? SIM_BRIEFLY : SIM_MS(duration_ms));
     panel->logic.analog_on = on;
@@ -129,6 +140,14 @@ void sim_panel_switch_analog(struct sim_panel *panel, bool on)
 static unsigned ram_bit(const struct sim_panel *panel, int plane, unsigned x, unsigned y)
 {
     return sim_bits(panel->ram[plane][y][x / 8], 7 - x % 8, 1);
+}
+
+/* The SSD oscillators are good to 5%. */
+static uint64_t by_own_clock(const struct sim_panel *panel, uint64_t ticks)
+{
+    if (sim_has_habit(panel, SIM_FAST_CLOCK))
+        return ticks * 100 / 105;
+    return sim_has_habit(panel, SIM_SLOW_CLOCK) ? ticks * 100 / 95 : ticks;
 }
 
 void sim_panel_draw(struct sim_panel *panel, const struct sim_stroke strokes[SIM_STROKES],
@@ -148,7 +167,7 @@ void sim_panel_draw(struct sim_panel *panel, const struct sim_stroke strokes[SIM
     }
     for (int i = 0; i < SIM_STROKES; i++)
         longest = MAX(longest, strokes[i].ticks);
-    sim_panel_work_for(panel, longest);
+    sim_panel_work_for(panel, by_own_clock(panel, longest));
     panel->bench->counters.refreshes++;
     panel->changed = true;
 }

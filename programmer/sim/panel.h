@@ -54,7 +54,9 @@ struct sim_logic {
         bool plane_full[2];
         bool partial;
         bool program_mode;
-        size_t staged;
+        size_t staged;      /* since program mode was last entered */
+        size_t ever_staged; /* the most at once */
+        bool read_too_soon;
         uint16_t crc;
         uint64_t flags_valid_at;
     } uc;
@@ -71,6 +73,7 @@ struct sim_serial {
     int output;
     size_t words; /* since CS# fell */
     uint64_t rose_at;
+    uint64_t cycle; /* of SCK, in this word */
 };
 
 struct sim_burn {
@@ -91,7 +94,10 @@ struct sim_panel {
     enum sim_wakefulness wakefulness;
     uint64_t reset_edge_at;
     uint64_t busy_until;
+    bool reset_since_power_on;
+    uint8_t selection_asked; /* SSD: what 0x36 was to burn since power-on, taken or not */
     const struct sim_command *command;
+    uint64_t command_at;
     size_t data_count;
     struct sim_serial serial;
     struct sim_logic logic;
@@ -119,7 +125,7 @@ struct sim_area {
 /* panel.c: power, reset and BUSY */
 void sim_panel_power_up(struct sim_panel *panel, enum sim_wakefulness wakefulness);
 void sim_panel_set_reset_pin(struct sim_panel *panel, bool level);
-void sim_panel_reset_registers(struct sim_panel *panel);
+void sim_panel_reset_registers(struct sim_panel *panel, enum sim_reset reset);
 bool sim_panel_is_present(const struct sim_panel *panel);
 bool sim_panel_is_working(const struct sim_panel *panel);
 bool sim_panel_busy_pin(const struct sim_panel *panel);
@@ -148,6 +154,11 @@ static inline bool sim_has_fault(const struct sim_panel *panel, enum sim_fault f
     return panel->kept.options.faults.present[fault];
 }
 
+static inline bool sim_has_habit(const struct sim_panel *panel, enum sim_habit habit)
+{
+    return panel->kept.options.habits[habit];
+}
+
 /* faults.c: the fault's N, or its default */
 uint32_t sim_fault_number(const struct sim_panel *panel, enum sim_fault fault);
 
@@ -161,13 +172,24 @@ void sim_serial_rise(struct sim_panel *panel, bool sda);
 void sim_serial_fall(struct sim_panel *panel);
 int sim_serial_output(struct sim_panel *panel); /* 0, 1 or SIM_FLOATING */
 
+/* The same, but floating until a byte has been asked for, so that it takes none. */
+int sim_serial_peek(const struct sim_panel *panel);
+
 /* decoder.c: words to commands */
 void sim_decoder_command(struct sim_panel *panel, uint8_t opcode);
 void sim_decoder_take(struct sim_panel *panel, uint8_t byte);
 int sim_decoder_give(struct sim_panel *panel);
 
+/* For a read that starts with a dummy byte: how many there are, and the byte. */
+size_t sim_decoder_dummies(const struct sim_panel *panel);
+uint8_t sim_decoder_dummy(struct sim_panel *panel);
+
+/* For a command that is harmless to read, but that the chip does not answer. */
+int sim_decoder_give_nothing(struct sim_panel *panel, size_t index);
+
 /* fuses.c: `cells` points into the panel's own struct sim_otp */
 void sim_fuses_burn(struct sim_panel *panel, uint8_t *cells, const uint8_t *wanted, size_t length);
+bool sim_fuses_are_blank(const struct sim_panel *panel, const uint8_t *cells, size_t length);
 
 /* Ends a burn that is under way, with only a part of its bits taken. False if there is none. */
 bool sim_fuses_interrupt(struct sim_panel *panel);

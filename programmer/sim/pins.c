@@ -1,6 +1,9 @@
 /* The wires: AD1 reaches SDA through a resistor, and every input has a weak pull-up. */
 #include "programmer/sim/adapter.h"
 
+/* The adapter's 75 kilohm pull-up against some 40 pF of wire and flex. */
+#define SLOW_SDA_RISE SIM_US(3)
+
 static bool is_output(const struct sim *sim, unsigned pin)
 {
     return pin < SIM_PIN_COUNT && sim->pins.outputs >> pin & 1;
@@ -15,7 +18,24 @@ static bool sda_level(struct sim *sim)
 {
     int driven = sim_serial_output(&sim->panel);
 
-    return driven == SIM_FLOATING ? host_level(sim, SIM_PIN_OUT) : driven;
+    if (driven != SIM_FLOATING)
+        return driven;
+    if (is_output(sim, SIM_PIN_OUT))
+        return host_level(sim, SIM_PIN_OUT);
+    return sim->bench.now >= sim->pins.sda_low_until;
+}
+
+/* Before each change that may release SDA. */
+static void note_sda_charge(struct sim *sim)
+{
+    if (!sim_has_habit(&sim->panel, SIM_SLOW_SDA))
+        return;
+
+    int level = sim_serial_peek(&sim->panel);
+    if (level == SIM_FLOATING && is_output(sim, SIM_PIN_OUT))
+        level = host_level(sim, SIM_PIN_OUT);
+    if (level != SIM_FLOATING)
+        sim->pins.sda_low_until = level ? 0 : sim->bench.now + SLOW_SDA_RISE;
 }
 
 static bool vpp_is_enabled(const struct sim *sim)
@@ -78,6 +98,7 @@ void sim_pins_set(struct sim *sim, uint16_t values, uint16_t outputs)
     const struct sim_wiring *wiring = &sim->bench.wiring;
     struct sim_panel *panel = &sim->panel;
 
+    note_sda_charge(sim);
     sim->pins.values = values;
     sim->pins.outputs = outputs;
     if (is_output(sim, SIM_PIN_IN) || is_output(sim, wiring->busy_pin))
@@ -105,6 +126,7 @@ void sim_pins_set_data(struct sim *sim, bool level)
 
 void sim_pins_set_clock(struct sim *sim, bool level)
 {
+    note_sda_charge(sim);
     set_value(sim, SIM_PIN_SCK, level);
     follow_clock(sim);
 }

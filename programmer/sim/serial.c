@@ -50,6 +50,15 @@ void sim_serial_set_dc_pin(struct sim_panel *panel, bool level)
     serial->is_data = level;
 }
 
+int sim_serial_peek(const struct sim_panel *panel)
+{
+    const struct sim_serial *serial = &panel->serial;
+
+    if (!is_reading(panel) || !serial->has_output || serial->output == SIM_FLOATING)
+        return SIM_FLOATING;
+    return serial->output >> (WORD_BITS - 1 - serial->bit_shown) & 1;
+}
+
 int sim_serial_output(struct sim_panel *panel)
 {
     struct sim_serial *serial = &panel->serial;
@@ -60,9 +69,7 @@ int sim_serial_output(struct sim_panel *panel)
         serial->output = sim_decoder_give(panel);
         serial->has_output = true;
     }
-    if (serial->output == SIM_FLOATING)
-        return SIM_FLOATING;
-    return serial->output >> (WORD_BITS - 1 - serial->bit_shown) & 1;
+    return sim_serial_peek(panel);
 }
 
 /* Each family is held to the one framing that its figures show. */
@@ -79,6 +86,7 @@ static void check_cycle(struct sim_panel *panel, bool reading)
     uint32_t limit_hz = reading ? panel->chip->read_hz : panel->chip->write_hz;
     uint64_t cycle = panel->bench->now - panel->serial.rose_at;
 
+    panel->serial.cycle = cycle;
     if (cycle < SIM_SECOND && cycle * limit_hz < SIM_SECOND)
         sim_bench_violation(panel->bench, "SCK is faster than the %s's %u kHz for a %s",
                             panel->chip->name, limit_hz / 1000, reading ? "read" : "write");

@@ -60,7 +60,7 @@ static bool check_options(const struct sim_options *options, const struct sim_ch
         return FAIL(error, STATUS_USAGE, "a simulated temperature must be between -100C and 120C");
     if (options->round_trip_us > 1000000)
         return FAIL(error, STATUS_USAGE, "a simulated USB round trip can take 1 s at most");
-    return true;
+    return sim_habits_check(options, error);
 }
 
 bool sim_accept_options(struct sim *sim, const struct sim_options *options, struct error *error)
@@ -92,8 +92,7 @@ struct sim *sim_new(const struct sim_options *options, struct error *error)
     panel->kept.stuck_bit = SIM_NO_BIT;
     memset(panel->kept.glass, SIM_WHITE, sizeof(panel->kept.glass));
     memset(panel->kept.otp.cells, panel->chip->family->blank_otp, panel->chip->otp_bytes);
-    if (options->factory)
-        panel->chip->family->program_at_factory(panel);
+    panel->chip->family->program_at_factory(panel);
     return sim;
 }
 
@@ -177,15 +176,6 @@ struct sim_otp *sim_otp(struct sim *sim)
 size_t sim_otp_size(const struct sim *sim)
 {
     return sim->panel.chip->otp_bytes;
-}
-
-bool sim_otp_draws(const struct sim *sim)
-{
-    struct sim_panel scratch = sim->panel;
-    struct sim_stroke strokes[SIM_STROKES];
-
-    sim_panel_reset_registers(&scratch);
-    return scratch.chip->family->otp_strokes(&scratch, strokes) && sim_strokes_draw(strokes);
 }
 
 bool sim_vpp_is_on(const struct sim *sim)

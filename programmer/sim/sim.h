@@ -6,6 +6,7 @@
 #define PROGRAMMER_SIM_SIM_H
 
 #include "programmer/link/port.h"
+#include "programmer/sim/habits.h"
 
 /* N is the number after "=" in the fault's name. */
 enum sim_fault {
@@ -20,8 +21,9 @@ enum sim_fault {
     SIM_VPP_RESTS_ON, /* the enable pin's resistor pulls the wrong way */
     SIM_VCOM_NOISE,   /* VCOM readings are in turn N mV too high and too low; 200 */
     SIM_SMALL_RAM,    /* an SSD1681 with no more RAM than its 200 x 200 pixels need */
-    SIM_LOOK_ALIKE,   /* a relative of a UC chip: another OTP header and, unless N is 2, ID */
-    SIM_FAULT_COUNT,  /* files hold these by position, so a new one goes last */
+    SIM_LOOK_ALIKE,   /* the Nth relative of a UC chip, with another OTP header; 1 */
+    SIM_WRITE_NOISE,  /* about one in N bytes of a long write arrives with a wrong bit; 256 */
+    SIM_FAULT_COUNT,  /* files hold the first twelve by position, so a new one goes last */
 };
 
 #define SIM_FAULT_MAX_NUMBER 1000000000
@@ -51,6 +53,7 @@ struct sim_options {
     uint32_t round_trip_us; /* of a USB write and its reply */
     bool real_time;         /* waits take as long as they would on a bench */
     struct sim_faults faults;
+    bool habits[SIM_HABIT_COUNT];
 };
 
 /* A blank panel with a VCOM of -1.2 V, at 25 C, behind USB round trips of 0.5 ms. */
@@ -139,6 +142,44 @@ struct sim_otp {
 /* A test may write to it, to set a case up. */
 struct sim_otp *sim_otp(struct sim *sim);
 size_t sim_otp_size(const struct sim *sim);
+
+/* What a waveform does to a pixel. Positive voltages drive toward dark. */
+struct sim_drive {
+    uint64_t dark_us;
+    uint64_t light_us;
+    uint64_t total_us;
+    unsigned pushes; /* one more than the times that it turns round; 0 if it never drives */
+    bool ends_dark;
+};
+
+/* What the chip would take from its OTP after a power cycle. A VCOM of 0 stands for none. */
+struct sim_holdings {
+    bool has_waveform; /* for this temperature and mode; the first block of fields is about it */
+    bool draws;        /* both black and white */
+    bool all_gates_on; /* in any group */
+    struct sim_drive drives[4]; /* by 2 x old + new, where 1 is white */
+    int32_t high_mv;
+    int32_t low_mv;
+    uint8_t lut[180]; /* SSD: what 0x32 takes. UC: the tables, in the order of their opcodes */
+    size_t lut_length;
+    uint8_t settings[8]; /* the rest of the SSD slot or UC range, as stored */
+    size_t settings_length;
+
+    int32_t slot_vcom_mv; /* stored with the waveform; the SSD1673 and SSD1608 have none */
+    int32_t cell_vcom_mv; /* SSD: the selected cell. UC8175: that of the built-in waveform */
+    int32_t vcom_mv;      /* the one of the two that a refresh from OTP would run at */
+
+    bool has_id;
+    uint8_t id[16]; /* the whole area, blank bytes too. UC: the live bank's, or else bank 0's */
+    size_t id_size;
+    bool ping_pong;
+
+    unsigned banks_left; /* that could still take a waveform */
+    unsigned vcom_cells_left;
+};
+
+/* Only the SSD1680 and SSD1681 keep other waveforms for display mode 2. */
+struct sim_holdings sim_holds(const struct sim *sim, int32_t temperature_c, bool mode_2);
 
 /* Whether the waveform that the chip would now take from OTP draws both black and white. */
 bool sim_otp_draws(const struct sim *sim);

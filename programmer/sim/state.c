@@ -1,11 +1,17 @@
 #include "programmer/sim/state.h"
 
 #include <sha2.h>
+#include <stdio.h>
 #include <string.h>
+
+#include "lutlib/base/names.h"
 
 #define MAGIC "epdprog panel\n"
 #define MAGIC_BYTES (sizeof(MAGIC) - 1)
-#define VERSION 1
+#define FIRST_VERSION 1
+#define VERSION 2
+#define FIRST_VERSION_FAULTS 12
+#define EXTRA_WORD_SIZE 64
 #define CONTROLLER_NAME_SIZE 16
 
 /* One description of the record serves both ways: it writes if there is an `out`. */
@@ -69,8 +75,7 @@ static void move_options(struct stream *stream, struct sim_options *options)
     move_flag(stream, &options->revision_b);
     move_flag(stream, &options->real_time);
 
-    /* Counted, so that a fault can be added at the end of the list without a new version. */
-    uint32_t count = move_number(stream, SIM_FAULT_COUNT, SIM_FAULT_COUNT);
+    uint32_t count = move_number(stream, FIRST_VERSION_FAULTS, FIRST_VERSION_FAULTS);
     for (uint32_t fault = 0; fault < count; fault++) {
         move_flag(stream, &options->faults.present[fault]);
         options->faults.number[fault] =
@@ -102,6 +107,79 @@ static void move_record(struct stream *stream, struct record *record)
     move_bytes(stream, kept->glass, (size_t)kept->options.width * kept->options.height);
 }
 
+/*
+ * Version 2 is version 1 followed by extras, so more can be added without another version. A panel
+ * with none is still written as version 1. A file in use is rewritten in place and must keep its
+ * length, so an extra may not come or go during a run.
+ */
+struct extra {
+    char kind[EXTRA_WORD_SIZE];
+    char name[EXTRA_WORD_SIZE];
+    uint32_t number;
+};
+
+static void move_extra(struct stream *stream, struct extra *extra)
+{
+    move_text(stream, extra->kind, sizeof(extra->kind));
+    move_text(stream, extra->name, sizeof(extra->name));
+    extra->number = move_number(stream, extra->number, UINT32_MAX);
+}
+
+static void write_extra(struct buffer *out, const char *kind, const char *name, uint32_t number)
+{
+    struct extra extra = {.number = number};
+
+    snprintf(extra.kind, sizeof(extra.kind), "%s", kind);
+    snprintf(extra.name, sizeof(extra.name), "%s", name);
+    move_extra(&(struct stream){.out = out}, &extra);
+}
+
+static void write_extras(struct buffer *out, const struct sim_options *options)
+{
+    for (enum sim_fault fault = FIRST_VERSION_FAULTS; fault < SIM_FAULT_COUNT; fault++) {
+        if (options->faults.present[fault])
+            write_extra(out, "fault", sim_fault_names[fault], options->faults.number[fault]);
+    }
+    for (enum sim_habit habit = 0; habit < SIM_HABIT_COUNT; habit++) {
+        if (options->habits[habit])
+            write_extra(out, "habit", sim_habit_name(habit), 0);
+    }
+}
+
+static bool accept_extra(const struct extra *extra, struct sim_options *options,
+                         struct error *error)
+{
+    int fault = names_find(sim_fault_names, extra->name);
+    enum sim_habit habit;
+
+    if (strcmp(extra->kind, "fault") == 0 && fault >= FIRST_VERSION_FAULTS) {
+        options->faults.present[fault] = true;
+        options->faults.number[fault] = extra->number;
+        return true;
+    }
+    if (strcmp(extra->kind, "habit") == 0 && sim_habit_find(extra->name, &habit, error)) {
+        options->habits[habit] = true;
+        return true;
+    }
+    return FAIL(error, STATUS_INVALID,
+                "the simulated panel has the %s '%s', which this epdprog does not know; use the "
+                "epdprog that made it",
+                extra->kind, extra->name);
+}
+
+/* Leaves a malformed stream to the caller. */
+static bool read_extras(struct stream *stream, struct sim_options *options, struct error *error)
+{
+    while (stream->left > 0 && !stream->malformed) {
+        struct extra extra = {0};
+
+        move_extra(stream, &extra);
+        if (!stream->malformed && !accept_extra(&extra, options, error))
+            return false;
+    }
+    return true;
+}
+
 static void checksum(const uint8_t *bytes, size_t length, uint8_t digest[SIM_SEAL_BYTES])
 {
     SHA2_CTX context;
@@ -120,21 +198,25 @@ bool sim_state_encode(const struct sim *sim, struct buffer *file, struct error *
 {
     struct record record = {.vpp_on = sim->bench.vpp_on, .kept = sim->panel.kept};
     struct buffer copy = {0};
+    struct buffer extras = {0};
     struct stream stream = {.out = &copy};
     uint8_t seal[SIM_SEAL_BYTES] = {0};
 
     memcpy(record.controller, sim->panel.chip->name, strlen(sim->panel.chip->name));
+    write_extras(&extras, &record.kept.options);
     buffer_puts(&copy, MAGIC);
-    move_number(&stream, VERSION, VERSION);
+    move_number(&stream, extras.length ? VERSION : FIRST_VERSION, VERSION);
     move_record(&stream, &record);
+    buffer_append(&copy, buffer_text(&extras), extras.length);
     move_bytes(&stream, seal, sizeof(seal));
 
-    bool ok = buffer_check(&copy, error);
+    bool ok = buffer_check(&extras, error) && buffer_check(&copy, error);
     if (ok) {
         sim_state_seal(copy.data, copy.length);
         buffer_append(file, copy.data, copy.length);
         buffer_append(file, copy.data, copy.length);
     }
+    buffer_free(&extras);
     buffer_free(&copy);
     return ok && buffer_check(file, error);
 }
@@ -157,9 +239,9 @@ static bool check_header(const uint8_t *file, size_t length, struct error *error
 
     struct stream stream = {.in = file + MAGIC_BYTES, .left = length - MAGIC_BYTES};
     uint32_t version = move_number(&stream, VERSION, UINT32_MAX);
-    return stream.malformed || version == VERSION ||
+    return stream.malformed || version == FIRST_VERSION || version == VERSION ||
            FAIL(error, STATUS_INVALID,
-                "the simulated panel has format version %u, and this epdprog reads version %d; "
+                "the simulated panel has format version %u, and this epdprog reads up to %d; "
                 "use the epdprog that made it",
                 version, VERSION);
 }
@@ -176,8 +258,11 @@ static bool read_record(const uint8_t *file, size_t length, struct record *recor
 
         if (!check_header(copy, half, error))
             return false;
-        move_number(&stream, VERSION, VERSION);
+
+        uint32_t version = move_number(&stream, VERSION, VERSION);
         move_record(&stream, record);
+        if (version > FIRST_VERSION && !read_extras(&stream, &record->kept.options, error))
+            return false;
         if (!stream.malformed && stream.left == 0 && length % 2 == 0)
             return true;
     }

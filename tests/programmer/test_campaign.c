@@ -214,7 +214,7 @@ static void run_scenario(const struct scenario *scenario, struct tally *tally)
         run_host_fault(&campaign, "signal", &campaign.bench->stop_after, write + 1, tally);
         run_host_fault(&campaign, "USB error", &campaign.bench->failing_write, write + 2, tally);
     }
-    for (enum sim_fault fault = 0; fault < SIM_FAULT_COUNT; fault++)
+    for (enum sim_fault fault = 0; fault < SIM_WRITE_NOISE; fault++)
         if (fault != SIM_UNPLUG && fault != SIM_HANG)
             run_fault(&campaign, sim_fault_names[fault], 0, tally);
     for (uint32_t burn = 1; burn <= clean.burns; burn++) {

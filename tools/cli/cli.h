@@ -4,6 +4,13 @@
 
 #include "lutlib/base/error.h"
 
+/* One of an option's values, as the help lists it. */
+struct cli_term {
+    const char *name;
+    const char *scope; /* where it applies, in a word or two */
+    const char *help;
+};
+
 /* Within one tool, options of the same name have the same letter and all or none take a value. */
 struct cli_option {
     const char *name;
@@ -12,6 +19,9 @@ struct cli_option {
     const char *help;
     bool repeats;
     const char *const *choices; /* for the shell to complete; ends with NULL, or is NULL */
+
+    /* For values that need a line of help each, or NULL. False past the last. */
+    bool (*term)(size_t index, struct cli_term *term);
 };
 
 struct cli_given {

@@ -55,8 +55,12 @@ static void put_meanings(FILE *out, const char *placeholder)
 
 static void put_values(FILE *out, const char *key, const struct cli_option *option)
 {
+    struct cli_term term;
+
     fprintf(out, "    values['%s --%s']+='", key, option->name);
     put_names(out, option->choices);
+    for (size_t i = 0; option->term && option->term(i, &term); i++)
+        fprintf(out, " %s", term.name);
     put_meanings(out, option->value);
     fputs("'\n", out);
     if (option->letter)

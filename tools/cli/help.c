@@ -45,6 +45,17 @@ static void print_option(FILE *out, const struct cli_option *option)
     finish_entry(out, column, option->help);
 }
 
+static void print_terms(FILE *out, const struct cli_option *option)
+{
+    struct cli_term term;
+
+    if (!option->term)
+        return;
+    fprintf(out, "\nValues of --%s:\n", option->name);
+    for (size_t i = 0; option->term(i, &term); i++)
+        fprintf(out, "  %-*s%s: %s\n", TEXT_COLUMN - 2, term.name, term.scope, term.help);
+}
+
 void help_print_command(FILE *out, const struct cli_tool *tool, const struct cli_command *command)
 {
     fprintf(out, "Usage: %s %s%s%s%s\n\n%s\n", tool->name, command->name,
@@ -56,6 +67,8 @@ void help_print_command(FILE *out, const struct cli_tool *tool, const struct cli
         fputs("\nOptions:\n", out);
         for (const struct cli_option *const *option = command->options; *option; option++)
             print_option(out, *option);
+        for (const struct cli_option *const *option = command->options; *option; option++)
+            print_terms(out, *option);
     }
     fputs("\nExample:\n", out);
     for (const char *line = command->example; *line;) {

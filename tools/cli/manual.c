@@ -78,6 +78,20 @@ static void put_details(FILE *out, const char *line)
     }
 }
 
+static void put_terms(FILE *out, const struct cli_option *option)
+{
+    struct cli_term term;
+
+    fputs(".RS\n", out);
+    for (size_t i = 0; option->term(i, &term); i++) {
+        fputs(".TP\n", out);
+        put_in_font(out, 'B', term.name);
+        fprintf(out, "\n%s: ", term.scope);
+        put_line(out, term.help);
+    }
+    fputs(".RE\n", out);
+}
+
 static void put_option(FILE *out, const struct cli_option *option)
 {
     fputs(".TP\n", out);
@@ -92,6 +106,8 @@ static void put_option(FILE *out, const struct cli_option *option)
     fputc('\n', out);
     put_line(out, option->help);
     fputs(option->repeats ? "(may be repeated)\n" : "", out);
+    if (option->term)
+        put_terms(out, option);
 }
 
 static void put_command(FILE *out, const struct cli_tool *tool, const struct cli_command *command)

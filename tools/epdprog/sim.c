@@ -27,6 +27,33 @@ static const struct cli_option option_fault = {
     .help = "no-panel, no-vpp, stuck-bit, unplug=N... (docs/simulator.md)", .repeats = true,
     .choices = sim_fault_names};
 
+static bool describe_habit(size_t index, struct cli_term *term)
+{
+    enum sim_habit habit = (enum sim_habit)index;
+
+    if (index >= SIM_HABIT_COUNT)
+        return false;
+    *term = (struct cli_term){sim_habit_name(habit), sim_habit_chips(habit), sim_habit_help(habit)};
+    return true;
+}
+
+static const struct cli_option option_habit = {
+    "habit", .value = "NAME", .help = "another reading of the datasheet; may be repeated",
+    .repeats = true, .term = describe_habit};
+
+static bool read_habits(const struct cli_arguments *arguments, struct sim_options *options,
+                        struct error *error)
+{
+    for (size_t i = 0; cli_value_at(arguments, &option_habit, i); i++) {
+        enum sim_habit habit;
+
+        if (!sim_habit_find(cli_value_at(arguments, &option_habit, i), &habit, error))
+            return cli_blame(&option_habit, error);
+        options->habits[habit] = true;
+    }
+    return true;
+}
+
 static bool read_faults(const struct cli_arguments *arguments, struct sim_faults *faults,
                         struct error *error)
 {
@@ -83,7 +110,7 @@ static bool make_panel(struct session *session, struct error *error)
     if (!read_quantity(arguments, &option_glass_vcom, UNIT_VOLT, &options.vcom_mv, error) ||
         !read_quantity(arguments, &option_ambient, UNIT_CELSIUS, &temperature_mc, error) ||
         !read_quantity(arguments, &option_round_trip, UNIT_MILLISECOND, &round_trip_us, error) ||
-        !read_faults(arguments, &options.faults, error))
+        !read_faults(arguments, &options.faults, error) || !read_habits(arguments, &options, error))
         return false;
     if (temperature_mc % 1000 != 0)
         return FAIL(error, STATUS_USAGE, "--temperature: the simulator takes whole degrees");
@@ -137,9 +164,9 @@ const struct cli_command sim_new_command = {
     .most_operands = 1,
     .summary = "make a simulated panel, for use with -a sim:FILE",
     .example = "epdprog sim new panel.sim --panel GDEH0154D67 --fault stuck-bit",
-    .options =
-        CLI_OPTIONS(&option_factory, &option_glass_vcom, &option_ambient, &option_fault,
-                    &option_real_time, &option_revision_b, &option_round_trip, DEVICE_OPTIONS),
+    .options = CLI_OPTIONS(&option_factory, &option_glass_vcom, &option_ambient, &option_habit,
+                           &option_fault, &option_real_time, &option_revision_b, &option_round_trip,
+                           DEVICE_OPTIONS),
     SESSION_COMMAND(make_panel),
 };
 

@@ -9,7 +9,7 @@ enum {
 
 static void soft_reset(struct sim_panel *panel)
 {
-    sim_panel_reset_registers(panel);
+    sim_panel_reset_registers(panel, SIM_BY_COMMAND);
     sim_panel_work_for(panel, SIM_BRIEFLY);
 }
 
@@ -73,7 +73,9 @@ static int give_ram(struct sim_panel *panel, size_t index)
 {
     int plane = panel->logic.registers[SIM_SSD_READ_PLANE][0] & 1 ? SIM_OLD_PLANE : SIM_NEW_PLANE;
 
-    return index == 0 ? (uint8_t)sim_panel_random(panel) : sim_ssd_ram_get(panel, plane);
+    if (index < sim_decoder_dummies(panel))
+        return sim_decoder_dummy(panel);
+    return sim_ssd_ram_get(panel, plane);
 }
 
 static int give_register(const struct sim_panel *panel, uint8_t opcode, size_t length, size_t index)
@@ -91,18 +93,33 @@ static int give_temperature(struct sim_panel *panel, size_t index)
     return give_register(panel, SIM_SSD_TEMPERATURE, 2, index);
 }
 
-/* This and the next echo the registers, so only a read after a reset says what was burned. */
+/* These echo the registers, so only a read after a reset says what was burned. */
+static int give_cells(const struct sim_panel *panel, uint8_t opcode, const uint8_t *burned,
+                      size_t index)
+{
+    if (index < SIM_REGISTER_BYTES && sim_has_habit(panel, SIM_CELLS_FROM_OTP))
+        return burned[index];
+    return give_register(panel, opcode, SIM_REGISTER_BYTES, index);
+}
+
 static int give_user_id(struct sim_panel *panel, size_t index)
 {
-    return give_register(panel, SIM_SSD_USER_ID, sizeof(panel->kept.otp.user_id), index);
+    return give_cells(panel, SIM_SSD_USER_ID, panel->kept.otp.user_id, index);
 }
 
 static int give_option(struct sim_panel *panel, size_t index)
 {
     if (index == 1)
         return panel->logic.registers[SIM_SSD_VCOM][0];
-    return give_register(panel, SIM_SSD_OPTION, sizeof(panel->kept.otp.option),
-                         index ? index - 1 : 0);
+    return give_cells(panel, SIM_SSD_OPTION, panel->kept.otp.option, index ? index - 1 : 0);
+}
+
+/* Not in the datasheets, but public code reads the loaded LUT so, with no dummy byte. */
+static int give_lut(struct sim_panel *panel, size_t index)
+{
+    if (index >= SIM_LUT_BYTES || sim_has_habit(panel, SIM_LUT_UNANSWERED))
+        return SIM_FLOATING;
+    return panel->logic.lut[0][index];
 }
 
 static int give_status(struct sim_panel *panel, size_t index)
@@ -113,13 +130,7 @@ static int give_status(struct sim_panel *panel, size_t index)
 }
 
 /* The older chips have no read over SPI, and the CRC's polynomial is not published. */
-static int give_nothing(struct sim_panel *panel, size_t index)
-{
-    (void)panel;
-    (void)index;
-    return SIM_FLOATING;
-}
-
+#define UNANSWERED .give = sim_decoder_give_nothing
 #define BYTES(count) .least = (count), .most = (count)
 #define STREAM .most = SIM_ANY_LENGTH
 #define WIDE_Y (SIM_SSD1608 | SIM_SSD_NEWER)
@@ -151,7 +162,7 @@ static const struct sim_command commands[] = {
     {0x15, SIM_SSD_NEWER, .most = 1, .run = detect_supply},
     {SIM_SSD_SENSOR, SIM_SSD_NEWER, BYTES(1), .reset = {0x48}},
     {SIM_SSD_TEMPERATURE, SIM_SSD_ALL, .least = 1, .most = 2, .reset = {0x7f, 0xf0}},
-    {0x1b, SIM_SSD1608, .give = give_nothing},
+    {0x1b, SIM_SSD1608, UNANSWERED},
     {0x1b, SIM_SSD_NEWER, .give = give_temperature},
     {0x1c, WIDE_Y, BYTES(3), .run = work_briefly}, /* to an external sensor */
     {0x1d, SIM_SSD1608, .run = work_briefly},      /* from an external sensor */
@@ -160,7 +171,7 @@ static const struct sim_command commands[] = {
     {SIM_SSD_RAM_OPTION, SIM_SSD_NEWER, .least = 1, .most = 2},
     {SIM_SSD_SEQUENCE, SIM_SSD_ALL, BYTES(1), .reset = {0xff}},
     {0x24, SIM_SSD_ALL, STREAM, .take = take_new_plane},
-    {0x25, SIM_SSD1608, .give = give_nothing},
+    {0x25, SIM_SSD1608, UNANSWERED},
     {0x26, SIM_SSD_NEWER, STREAM, .take = take_old_plane},
     {0x27, SIM_SSD_NEWER, .give = give_ram},
     {0x28, SIM_SSD_ALL, .run = sim_ssd_sense_vcom},
@@ -169,19 +180,20 @@ static const struct sim_command commands[] = {
     {0x2a, SIM_SSD_ALL, .run = sim_ssd_burn_vcom},
     {0x2b, SIM_SSD_NEWER, BYTES(2)}, /* VCOM glitch control */
     {SIM_SSD_VCOM, SIM_SSD_ALL, BYTES(1)},
-    {0x2d, SIM_SSD_OLDER, .give = give_nothing},
+    {0x2d, SIM_SSD_OLDER, UNANSWERED},
     {0x2d, SIM_SSD_NEWER, .give = give_option},
     {0x2e, SIM_SSD_NEWER, .give = give_user_id},
-    {0x2f, SIM_SSD1673, .while_busy = true, .give = give_nothing},
+    {0x2f, SIM_SSD1673, .while_busy = true, UNANSWERED},
     {0x2f, SIM_SSD_NEWER, .while_busy = true, .give = give_status},
     {0x30, SIM_SSD_ALL, .run = sim_ssd_burn_waveform},
     {0x31, SIM_SSD_NEWER, .run = sim_ssd_copy_otp_to_ram},
     {0x32, SIM_SSD1673, .least = 29, STREAM, .run = finish_lut, .take = take_lut},
     {0x32, SIM_SSD1608, .least = 30, STREAM, .run = finish_lut, .take = take_lut},
     {0x32, SIM_SSD_NEWER, .least = 153, STREAM, .run = finish_lut, .take = take_lut},
-    {0x33, SIM_SSD1608, .give = give_nothing},
+    {0x33, SIM_SSD_OLDER, UNANSWERED},
+    {0x33, SIM_SSD_NEWER, .give = give_lut},
     {0x34, SIM_SSD_NEWER, .run = work_briefly}, /* CRC */
-    {0x35, SIM_SSD_NEWER, .give = give_nothing},
+    {0x35, SIM_SSD_NEWER, UNANSWERED},
     {0x36, SIM_SSD_ALL, .run = sim_ssd_burn_option},
     {SIM_SSD_OPTION, SIM_SSD_OLDER, BYTES(1)},
     {SIM_SSD_OPTION, SIM_SSD_NEWER, BYTES(10)},
@@ -217,5 +229,5 @@ const struct sim_family sim_ssd_family = {
     .busy_after_reset = true,
     .load_otp_defaults = sim_ssd_load_otp_defaults,
     .program_at_factory = sim_ssd_program_at_factory,
-    .otp_strokes = sim_ssd_otp_strokes,
+    .read_holdings = sim_ssd_read_holdings,
 };

@@ -58,7 +58,7 @@ static void put_newer_slot(struct sim_otp *otp, size_t n, const uint8_t levels[S
     slot[60] = slot[61] = band->frames;
     memset(&slot[144], 0x22, 6); /* 50 Hz */
     memcpy(&slot[153], settings, sizeof(settings));
-    slot[158] = otp->vcom[0];
+    slot[SIM_SSD_NEWER_VCOM_AT] = otp->vcom[0];
     put_range(&otp->cells[SIM_SSD_NEWER_RANGES_AT + SIM_SSD_RANGE_BYTES * n], band);
 }
 
@@ -76,6 +76,13 @@ static void program_newer(struct sim_otp *otp)
 
 void sim_ssd_program_at_factory(struct sim_panel *panel)
 {
+    /* As CircuitPython's MagTag board reads it from one lot of SSD1680 panels. */
+    static const uint8_t makers_id[] = {0xca, 0xfe, 0x00, 0x16, 0x80, 0x00, 0x75, 0x01, 0x00, 0x98};
+
+    if (sim_has_habit(panel, SIM_MAKER_ID))
+        memcpy(panel->kept.otp.user_id, makers_id, sizeof(makers_id));
+    if (!panel->kept.options.factory)
+        return;
     panel->kept.otp.vcom[0] = sim_ssd_vcom_code(panel, panel->kept.options.vcom_mv);
     if (sim_is(panel, SIM_SSD_OLDER))
         program_older(panel);

@@ -17,6 +17,7 @@ enum {
     NEWER_TIMING_AT = 60,
     NEWER_TIMING_BYTES = 7,
     NEWER_RATES_AT = 144,
+    ALL_WHITE_ROW = 3,
 };
 
 /* IL3895 gives code 0x19, 15 V, alone; the model takes that for every code. */
@@ -99,11 +100,18 @@ static uint64_t newer_frame_ticks(const uint8_t *lut, unsigned group)
     return SIM_SECOND / 25 / MAX(code, 1);
 }
 
+static bool all_gates_are_on(const uint8_t *lut, unsigned group, unsigned phase)
+{
+    return sim_bits(lut[SIM_SSD_NEWER_GATES_ON_AT + group / 4], 7 - 2 * (group % 4) - phase / 2, 1);
+}
+
+/* With all gates on no pixel gets its own drive. The model gives each that of a white one. */
 static struct sim_stroke newer_phase(const struct sim_panel *panel, unsigned row, unsigned group,
                                      unsigned phase, unsigned frames)
 {
     const uint8_t *lut = panel->logic.lut[0];
-    unsigned level = sim_bits(lut[NEWER_GROUPS * row + group], 6 - 2 * phase, 2);
+    unsigned driven = all_gates_are_on(lut, group, phase) ? ALL_WHITE_ROW : row;
+    unsigned level = sim_bits(lut[NEWER_GROUPS * driven + group], 6 - 2 * phase, 2);
     unsigned vcom = sim_bits(lut[NEWER_GROUPS * NEWER_VCOM_ROW + group], 6 - 2 * phase, 2);
 
     return sim_stroke(newer_level_mv(panel, level) - newer_level_mv(panel, vcom),
@@ -131,6 +139,14 @@ static struct sim_stroke newer_row(const struct sim_panel *panel, unsigned row)
         whole = sim_stroke_then(whole, sim_stroke_times(once, timing[6] + 1U));
     }
     return whole;
+}
+
+void sim_ssd_read_rails(const struct sim_panel *panel, int32_t *high_mv, int32_t *low_mv)
+{
+    bool newer = sim_is(panel, SIM_SSD_NEWER);
+
+    *high_mv = newer ? newer_level_mv(panel, LEVEL_HIGH) : older_level_mv(panel, LEVEL_HIGH);
+    *low_mv = newer ? newer_level_mv(panel, LEVEL_LOW) : older_level_mv(panel, LEVEL_LOW);
 }
 
 void sim_ssd_read_lut(const struct sim_panel *panel, struct sim_stroke rows[SIM_STROKES])

@@ -1,33 +1,71 @@
-/* Reading and burning the OTP: IL3895 p21-23 and p39-40, SSD1608 p42-44, SSD1681 p17-18. */
+/* What the chip takes from its OTP: IL3895 p21-23, SSD1608 p21-23 and p42-44, SSD1681 p17-18. */
 #include <string.h>
 
 #include "programmer/sim/ssd/ssd.h"
 
-_Static_assert(offsetof(struct sim_otp, user_id) == offsetof(struct sim_otp, option) + 10,
-               "command 0x36 burns the two as one run of cells");
-
 /* The burned selection counts, not the register: "IC: check the OTP selection" (SSD1608 p44). */
-static uint8_t *vcom_cell(struct sim_panel *panel)
+static uint8_t selection(const struct sim_panel *panel)
 {
-    return &panel->kept.otp.vcom[panel->kept.otp.option[0] & SIM_SSD_SPARE_VCOM ? 1 : 0];
+    if (sim_has_habit(panel, SIM_SELECT_BY_REGISTER))
+        return panel->logic.registers[SIM_SSD_OPTION][0];
+    return panel->kept.otp.option[0];
 }
 
-static uint8_t *bank(struct sim_panel *panel)
+uint8_t *sim_ssd_vcom_cell(struct sim_panel *panel)
 {
-    bool spare = sim_is(panel, SIM_SSD_OLDER) && panel->kept.otp.option[0] & SIM_SSD_SPARE_BANK;
+    return &panel->kept.otp.vcom[selection(panel) & SIM_SSD_SPARE_VCOM ? 1 : 0];
+}
+
+uint8_t *sim_ssd_bank(struct sim_panel *panel)
+{
+    bool spare = sim_is(panel, SIM_SSD_OLDER) && selection(panel) & SIM_SSD_SPARE_BANK;
 
     return &panel->kept.otp.cells[spare ? SIM_SSD_OLDER_SPARE_AT : 0];
 }
 
-void sim_ssd_load_otp_defaults(struct sim_panel *panel)
+/* Drivers send 0x12 and get their partial waveforms, so a chip that it clears must look at OTP. */
+const uint8_t *sim_ssd_option_in_force(const struct sim_panel *panel)
+{
+    if (sim_has_habit(panel, SIM_CELLS_BY_RESET))
+        return panel->kept.otp.option;
+    return panel->logic.registers[SIM_SSD_OPTION];
+}
+
+static bool loads(const struct sim_panel *panel, enum sim_reset reset, enum sim_habit only_by_pin,
+                  enum sim_habit only_by_command)
+{
+    if (reset == SIM_BY_READER)
+        return true;
+    return !sim_has_habit(panel, reset == SIM_BY_PIN ? only_by_command : only_by_pin);
+}
+
+static void keep_registers(struct sim_panel *panel, const struct sim_logic *before)
+{
+    static const uint8_t opcodes[] = {SIM_SSD_OPTION, SIM_SSD_USER_ID, SIM_SSD_VCOM};
+
+    for (size_t i = 0; i < ARRAY_SIZE(opcodes); i++)
+        memcpy(panel->logic.registers[opcodes[i]], before->registers[opcodes[i]],
+               SIM_REGISTER_BYTES);
+}
+
+void sim_ssd_load_otp_defaults(struct sim_panel *panel, enum sim_reset reset,
+                               const struct sim_logic *before)
 {
     const struct sim_otp *otp = &panel->kept.otp;
 
-    memcpy(panel->logic.registers[SIM_SSD_OPTION], otp->option, sizeof(otp->option));
-    memcpy(panel->logic.registers[SIM_SSD_USER_ID], otp->user_id, sizeof(otp->user_id));
     memcpy(panel->logic.registers[SIM_SSD_INITIAL_CODE], otp->initial_code,
            sizeof(otp->initial_code));
-    panel->logic.registers[SIM_SSD_VCOM][0] = *vcom_cell(panel);
+    if (sim_has_habit(panel, SIM_CELLS_AT_POWER_ON) && panel->reset_since_power_on &&
+        reset != SIM_BY_READER) {
+        keep_registers(panel, before);
+        return;
+    }
+    if (loads(panel, reset, SIM_CELLS_BY_RESET, SIM_CELLS_BY_SWRESET)) {
+        memcpy(panel->logic.registers[SIM_SSD_OPTION], otp->option, sizeof(otp->option));
+        memcpy(panel->logic.registers[SIM_SSD_USER_ID], otp->user_id, sizeof(otp->user_id));
+    }
+    if (loads(panel, reset, SIM_VCOM_BY_RESET, SIM_VCOM_BY_SWRESET))
+        panel->logic.registers[SIM_SSD_VCOM][0] = *sim_ssd_vcom_cell(panel);
 }
 
 static int signed_12(int bits)
@@ -46,9 +84,9 @@ static bool range_matches(const struct sim_panel *panel, const uint8_t *range)
 }
 
 /* WS0 has no range and serves when nothing matches. */
-static void load_older_slot(struct sim_panel *panel)
+static const uint8_t *load_older_slot(struct sim_panel *panel)
 {
-    const uint8_t *cells = bank(panel);
+    const uint8_t *cells = sim_ssd_bank(panel);
     const uint8_t *slot = cells;
 
     for (size_t n = 1; n < SIM_SSD_OLDER_SLOTS; n++) {
@@ -62,12 +100,13 @@ static void load_older_slot(struct sim_panel *panel)
         panel->logic.registers[SIM_SSD_LINE_WIDTH][0] = slot[31];
     }
     panel->logic.ssd.lut_state = SIM_LUT_LOADED;
+    return slot;
 }
 
-static void load_newer_slot(struct sim_panel *panel, bool mode_2)
+static const uint8_t *load_newer_slot(struct sim_panel *panel, bool mode_2)
 {
-    const uint8_t *modes = &panel->logic.registers[SIM_SSD_OPTION][SIM_SSD_OPTION_MODES_AT];
-    const uint8_t *cells = bank(panel);
+    const uint8_t *modes = sim_ssd_option_in_force(panel) + SIM_SSD_OPTION_MODES_AT;
+    const uint8_t *cells = sim_ssd_bank(panel);
     const uint8_t *slot = NULL;
 
     for (size_t n = 0; n < SIM_SSD_NEWER_SLOTS; n++) {
@@ -77,79 +116,17 @@ static void load_newer_slot(struct sim_panel *panel, bool mode_2)
     }
     panel->logic.ssd.lut_state = slot ? SIM_LUT_LOADED : SIM_LUT_NO_MATCH;
     if (!slot)
-        return;
+        return NULL;
     memcpy(panel->logic.lut[0], slot, SIM_LUT_BYTES);
     panel->logic.registers[SIM_SSD_END_OPTION][0] = slot[153];
     panel->logic.registers[SIM_SSD_GATE_VOLTAGE][0] = slot[154];
     memcpy(panel->logic.registers[SIM_SSD_SOURCE_VOLTAGE], &slot[155], 3);
-    panel->logic.registers[SIM_SSD_VCOM][0] = slot[158];
+    if (!sim_has_habit(panel, SIM_VCOM_CELL_WINS) || *sim_ssd_vcom_cell(panel) == 0)
+        panel->logic.registers[SIM_SSD_VCOM][0] = slot[SIM_SSD_NEWER_VCOM_AT];
+    return slot;
 }
 
-void sim_ssd_load_slot(struct sim_panel *panel, bool mode_2)
+const uint8_t *sim_ssd_load_slot(struct sim_panel *panel, bool mode_2)
 {
-    if (sim_is(panel, SIM_SSD_OLDER))
-        load_older_slot(panel);
-    else
-        load_newer_slot(panel, mode_2);
-}
-
-void sim_ssd_copy_otp_to_ram(struct sim_panel *panel)
-{
-    if (!sim_ssd_require_clock(panel))
-        return;
-    for (size_t i = 0; i < SIM_SSD_NEWER_IMAGE_BYTES; i++)
-        sim_ssd_ram_put(panel, SIM_NEW_PLANE, panel->kept.otp.cells[i]);
-    sim_panel_work_for(panel, SIM_BRIEFLY);
-}
-
-/* SSD1608 p42: the state bits go from 00 to 01 before the first burn. */
-static bool require_marked(struct sim_panel *panel, uint8_t used_bit)
-{
-    return sim_require(
-        panel, sim_is(panel, SIM_SSD_NEWER) || panel->logic.registers[SIM_SSD_OPTION][0] & used_bit,
-        "burns before register 0x37 has marked the bank as used");
-}
-
-/* The older chips take rows of their full width, whatever window the host has set. */
-void sim_ssd_burn_waveform(struct sim_panel *panel)
-{
-    uint8_t image[SIM_SSD_NEWER_IMAGE_BYTES];
-    bool older = sim_is(panel, SIM_SSD_OLDER);
-    size_t length = older ? SIM_SSD_OLDER_IMAGE_BYTES : SIM_SSD_NEWER_IMAGE_BYTES;
-    size_t row_bytes = (panel->chip->sources + 7U) / 8;
-
-    if (!sim_ssd_require_clock(panel) || !require_marked(panel, SIM_SSD_BANK_USED) ||
-        !sim_require(panel, sim_ssd_ram_is_at_origin(panel), "needs the address counter at zero"))
-        return;
-    for (size_t i = 0; i < length; i++) {
-        image[i] = older ? panel->ram[SIM_NEW_PLANE][i / row_bytes][i % row_bytes]
-                         : sim_ssd_ram_get(panel, SIM_NEW_PLANE);
-    }
-    sim_fuses_burn(panel, bank(panel), image, length);
-}
-
-void sim_ssd_burn_vcom(struct sim_panel *panel)
-{
-    if (sim_ssd_require_clock(panel) && require_marked(panel, SIM_SSD_VCOM_USED))
-        sim_fuses_burn(panel, vcom_cell(panel), panel->logic.registers[SIM_SSD_VCOM], 1);
-}
-
-void sim_ssd_burn_option(struct sim_panel *panel)
-{
-    uint8_t *cells = (uint8_t *)&panel->kept.otp + offsetof(struct sim_otp, option);
-    uint8_t both[2 * SIM_REGISTER_BYTES];
-
-    memcpy(both, panel->logic.registers[SIM_SSD_OPTION], SIM_REGISTER_BYTES);
-    memcpy(both + SIM_REGISTER_BYTES, panel->logic.registers[SIM_SSD_USER_ID], SIM_REGISTER_BYTES);
-    if (sim_ssd_require_clock(panel))
-        sim_fuses_burn(panel, cells, both, sim_is(panel, SIM_SSD_OLDER) ? 1 : sizeof(both));
-}
-
-void sim_ssd_burn_initial_code(struct sim_panel *panel)
-{
-    struct sim_otp *otp = &panel->kept.otp;
-
-    if (sim_ssd_require_clock(panel))
-        sim_fuses_burn(panel, otp->initial_code, panel->logic.registers[SIM_SSD_INITIAL_CODE],
-                       sizeof(otp->initial_code));
+    return sim_is(panel, SIM_SSD_OLDER) ? load_older_slot(panel) : load_newer_slot(panel, mode_2);
 }

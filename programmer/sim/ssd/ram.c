@@ -64,7 +64,8 @@ static bool step(struct axis *axis)
 
 static unsigned ram_rows(const struct sim_panel *panel)
 {
-    bool large = sim_is(panel, SIM_SSD1681) && !sim_has_fault(panel, SIM_SMALL_RAM);
+    bool large = sim_is(panel, SIM_SSD1681) && !sim_has_fault(panel, SIM_SMALL_RAM) &&
+                 !sim_has_habit(panel, SIM_RAM_200X200);
 
     return large ? SSD1681_LARGE_RAM_ROWS : panel->chip->gates;
 }
@@ -100,6 +101,13 @@ uint8_t sim_ssd_ram_get(struct sim_panel *panel, int plane)
     const uint8_t *cell = next_cell(panel, plane);
 
     return cell ? *cell : 0;
+}
+
+uint8_t *sim_ssd_ram_at(struct sim_panel *panel, size_t row_bytes, size_t index)
+{
+    size_t row = index / row_bytes;
+
+    return row < ram_rows(panel) ? &panel->ram[SIM_NEW_PLANE][row][index % row_bytes] : NULL;
 }
 
 bool sim_ssd_ram_is_at_origin(const struct sim_panel *panel)

@@ -57,35 +57,49 @@ enum {
     SIM_SSD_OLDER_SPARE_AT = 256,
     SIM_SSD_NEWER_SLOTS = 36,
     SIM_SSD_NEWER_SLOT_BYTES = 159,
+    SIM_SSD_NEWER_GATES_ON_AT = 150,
+    SIM_SSD_NEWER_VCOM_AT = 158,
     SIM_SSD_NEWER_RANGES_AT = 5724,
     SIM_SSD_NEWER_IMAGE_BYTES = 5832,
 };
 
-/* ram.c: these two move the address counter on */
+/* ram.c: the first two move the address counter on */
 void sim_ssd_ram_put(struct sim_panel *panel, int plane, uint8_t byte);
 uint8_t sim_ssd_ram_get(struct sim_panel *panel, int plane);
+uint8_t *sim_ssd_ram_at(struct sim_panel *panel, size_t row_bytes, size_t index); /* or NULL */
 void sim_ssd_ram_fill(struct sim_panel *panel, int plane, uint8_t pattern);
 bool sim_ssd_ram_is_at_origin(const struct sim_panel *panel);
 unsigned sim_ssd_gate_count(const struct sim_panel *panel);
 
 /* lut.c: a stroke for each of the LUT's rows */
 void sim_ssd_read_lut(const struct sim_panel *panel, struct sim_stroke rows[SIM_STROKES]);
+void sim_ssd_read_rails(const struct sim_panel *panel, int32_t *high_mv, int32_t *low_mv);
 
 /* update.c */
 void sim_ssd_activate(struct sim_panel *panel);
 void sim_ssd_sense_vcom(struct sim_panel *panel);
-bool sim_ssd_otp_strokes(struct sim_panel *panel, struct sim_stroke strokes[SIM_STROKES]);
+void sim_ssd_load_temperature(struct sim_panel *panel);
 bool sim_ssd_require_clock(struct sim_panel *panel);
 uint8_t sim_ssd_vcom_code(const struct sim_panel *panel, int32_t vcom_mv);
 
 /* otp.c */
-void sim_ssd_load_otp_defaults(struct sim_panel *panel);
-void sim_ssd_load_slot(struct sim_panel *panel, bool mode_2);
+uint8_t *sim_ssd_vcom_cell(struct sim_panel *panel);
+uint8_t *sim_ssd_bank(struct sim_panel *panel);
+const uint8_t *sim_ssd_option_in_force(const struct sim_panel *panel);
+void sim_ssd_load_otp_defaults(struct sim_panel *panel, enum sim_reset reset,
+                               const struct sim_logic *before);
+const uint8_t *sim_ssd_load_slot(struct sim_panel *panel, bool mode_2); /* NULL if none matches */
+
+/* program.c */
 void sim_ssd_copy_otp_to_ram(struct sim_panel *panel);
 void sim_ssd_burn_waveform(struct sim_panel *panel);
 void sim_ssd_burn_vcom(struct sim_panel *panel);
 void sim_ssd_burn_option(struct sim_panel *panel);
 void sim_ssd_burn_initial_code(struct sim_panel *panel);
+
+/* holdings.c */
+void sim_ssd_read_holdings(struct sim_panel *panel, bool mode_2, struct sim_holdings *held,
+                           struct sim_stroke strokes[SIM_STROKES]);
 
 /* factory.c */
 void sim_ssd_program_at_factory(struct sim_panel *panel);

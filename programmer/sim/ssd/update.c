@@ -14,6 +14,7 @@ enum {
     DISPLAY = 0x04,
     ANALOG_OFF = 0x02,
     CLOCK_OFF = 0x01,
+    ALL_STAGES = 0xff,
 };
 
 enum {
@@ -81,13 +82,13 @@ static void display(struct sim_panel *panel, bool initial)
 
 static bool swaps_planes(const struct sim_panel *panel, uint8_t stages)
 {
-    uint8_t option = panel->logic.registers[SIM_SSD_OPTION][SIM_SSD_OPTION_PING_PONG_AT];
+    uint8_t option = sim_ssd_option_in_force(panel)[SIM_SSD_OPTION_PING_PONG_AT];
 
     return sim_is(panel, SIM_SSD_OLDER) || (stages & MODE_2 && option & SIM_SSD_PING_PONG);
 }
 
 /* Twelve bits in sixteenths of a degree, at the top of two bytes. */
-static void load_temperature(struct sim_panel *panel)
+void sim_ssd_load_temperature(struct sim_panel *panel)
 {
     panel->logic.registers[SIM_SSD_TEMPERATURE][0] = (uint8_t)panel->kept.options.temperature_c;
     panel->logic.registers[SIM_SSD_TEMPERATURE][1] = 0;
@@ -96,6 +97,22 @@ static void load_temperature(struct sim_panel *panel)
 bool sim_ssd_require_clock(struct sim_panel *panel)
 {
     return sim_require(panel, panel->logic.ssd.clock_on, "needs the clock on");
+}
+
+static bool skips_load(const struct sim_panel *panel, uint8_t stages)
+{
+    if (sim_has_habit(panel, SIM_LOAD_NEEDS_DISPLAY))
+        return (stages | INITIAL_DISPLAY) != ALL_STAGES;
+    return sim_has_habit(panel, SIM_LOAD_NEEDS_90) && stages & CLOCK_OFF && !(stages & DISPLAY);
+}
+
+/* A host cannot know that a load was skipped, so what the register held counts as loaded. */
+static void load_lut(struct sim_panel *panel, uint8_t stages)
+{
+    if (skips_load(panel, stages))
+        panel->logic.ssd.lut_state = SIM_LUT_LOADED;
+    else
+        sim_ssd_load_slot(panel, stages & MODE_2);
 }
 
 void sim_ssd_activate(struct sim_panel *panel)
@@ -109,9 +126,9 @@ void sim_ssd_activate(struct sim_panel *panel)
         sim_panel_switch_analog(panel, true);
     /* No external sensor is wired up, and the older chips have no other. */
     if (stages & LOAD_TEMPERATURE && panel->logic.registers[SIM_SSD_SENSOR][0] == INTERNAL_SENSOR)
-        load_temperature(panel);
+        sim_ssd_load_temperature(panel);
     if (stages & LOAD_LUT && sim_ssd_require_clock(panel))
-        sim_ssd_load_slot(panel, stages & MODE_2);
+        load_lut(panel, stages);
     if (stages & INITIAL_DISPLAY && sim_is(panel, SIM_SSD_OLDER))
         display(panel, true);
     if (stages & DISPLAY)
@@ -122,14 +139,6 @@ void sim_ssd_activate(struct sim_panel *panel)
         sim_panel_switch_analog(panel, false);
     if (stages & CLOCK_OFF)
         panel->logic.ssd.clock_on = false;
-}
-
-bool sim_ssd_otp_strokes(struct sim_panel *panel, struct sim_stroke strokes[SIM_STROKES])
-{
-    load_temperature(panel);
-    sim_ssd_load_slot(panel, false);
-    sim_ssd_read_lut(panel, strokes);
-    return panel->logic.ssd.lut_state == SIM_LUT_LOADED;
 }
 
 /* The nearest listed code: IL3895 p29 and SSD1681 p28 go from -0.2 V to -3 V in tenths. */

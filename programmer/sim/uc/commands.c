@@ -4,27 +4,14 @@
 enum {
     PSR_RUNNING = 0x01,
     AUTO_THEN_SLEEP = 0xa7,
-    UC8175_CHIP_ID = 0x0e,
-    UC8151D_CHIP_ID = 0x0d,
-    LOOK_ALIKE_CHIP_ID = 0x0a, /* the UC8251D's */
     DSP_DATA_COMPLETE = 0x80,
-};
-
-enum {
-    FLG_IDLE = 0x01,
-    FLG_POWER_OFF = 0x02,
-    FLG_POWER_ON = 0x04,
-    FLG_DATA_COMPLETE = 0x08,
-    FLG_I2C_IDLE = 0x10,
-    FLG_PARTIAL = 0x40,
-    FLG_PUMP_OK = 0x80,
 };
 
 static void set_panel(struct sim_panel *panel)
 {
     if (panel->logic.registers[SIM_UC_PSR][0] & PSR_RUNNING)
         return;
-    sim_panel_reset_registers(panel);
+    sim_panel_reset_registers(panel, SIM_BY_COMMAND);
     sim_panel_work_for(panel, SIM_US(50));
 }
 
@@ -47,15 +34,10 @@ static void run_sequence(struct sim_panel *panel)
         panel->wakefulness = SIM_ASLEEP;
 }
 
-static bool data_is_complete(const struct sim_panel *panel)
-{
-    return panel->logic.uc.plane_full[0] && panel->logic.uc.plane_full[1];
-}
-
 /* During a refresh it only gives its flag (UC8151D p35). */
 static void stop_data(struct sim_panel *panel)
 {
-    if (data_is_complete(panel) && !sim_panel_is_working(panel))
+    if (sim_uc_data_is_complete(panel) && !sim_panel_is_working(panel))
         sim_uc_refresh(panel);
 }
 
@@ -89,7 +71,7 @@ static int one_byte(size_t index, int byte)
 
 static int give_data_flag(struct sim_panel *panel, size_t index)
 {
-    return one_byte(index, data_is_complete(panel) ? DSP_DATA_COMPLETE : 0);
+    return one_byte(index, sim_uc_data_is_complete(panel) ? DSP_DATA_COMPLETE : 0);
 }
 
 static int give_temperature(struct sim_panel *panel, size_t index)
@@ -112,43 +94,14 @@ static int give_pass(struct sim_panel *panel, size_t index)
     return one_byte(index, 1);
 }
 
-static int chip_id(const struct sim_panel *panel)
-{
-    if (sim_has_fault(panel, SIM_LOOK_ALIKE) && sim_fault_number(panel, SIM_LOOK_ALIKE) == 1)
-        return LOOK_ALIKE_CHIP_ID;
-    if (sim_is(panel, SIM_UC8175) && panel->kept.options.revision_b)
-        return UC8175_CHIP_ID;
-    return sim_is(panel, SIM_UC8151D) ? UC8151D_CHIP_ID : SIM_FLOATING;
-}
-
-static int give_revision(struct sim_panel *panel, size_t index)
-{
-    const uint8_t *bank = sim_uc_live_bank(panel);
-    size_t lut_bytes = sim_is(panel, SIM_UC8175) ? 2 : 1;
-
-    if (index < lut_bytes)
-        return (bank ? bank : panel->kept.otp.cells)[1 + index];
-    return one_byte(index - lut_bytes, chip_id(panel));
-}
-
-static int give_flags(struct sim_panel *panel, size_t index)
-{
-    bool powered = panel->logic.analog_on;
-    int flags = powered ? FLG_POWER_ON : FLG_POWER_OFF;
-
-    sim_require(panel, panel->bench->now >= panel->logic.uc.flags_valid_at,
-                "came within 200 us of a refresh's start");
-    flags |= sim_panel_is_working(panel) ? 0 : FLG_IDLE;
-    flags |= data_is_complete(panel) ? FLG_DATA_COMPLETE : 0;
-    flags |= panel->logic.uc.partial ? FLG_PARTIAL : 0;
-    flags |= sim_is(panel, SIM_UC8151D) ? FLG_I2C_IDLE : 0; /* the C resets to 02 (UC8151C p22) */
-    flags |= sim_is(panel, SIM_UC8175) && powered ? FLG_PUMP_OK : 0;
-    return one_byte(index, flags);
-}
-
 static int give_vcom(struct sim_panel *panel, size_t index)
 {
     return one_byte(index, panel->logic.registers[SIM_UC_VV][0]);
+}
+
+static bool takes_no_range(const struct sim_panel *panel)
+{
+    return sim_has_habit(panel, SIM_RANGE_IGNORED);
 }
 
 #define BYTES(count) .least = (count), .most = (count)
@@ -202,9 +155,10 @@ static const struct sim_command commands[] = {
     {SIM_UC_TRES, SIM_UC_8151, BYTES(3)},
     {SIM_UC_GSST, SIM_UC8175, BYTES(2)},
     {SIM_UC_GSST, SIM_UC_8151, BYTES(3)},
-    {0x70, SIM_UC_ALL, .while_busy = true, .give = give_revision},
-    {0x71, SIM_UC_ALL, .while_busy = true, .give = give_flags},
+    {0x70, SIM_UC_ALL, .while_busy = true, .give = sim_uc_give_revision},
+    {0x71, SIM_UC_ALL, .while_busy = true, .give = sim_uc_give_flags},
     {0x72, SIM_UC8175, .give = sim_uc_give_crc},
+    {0x72, SIM_UC_8151, .give = sim_decoder_give_nothing}, /* how a host tells them apart */
     {SIM_UC_AMV, SIM_UC_ALL, BYTES(1), .reset = {0x10}, .run = sim_uc_measure_vcom},
     {SIM_UC_VV, SIM_UC_ALL, .while_busy = true, .give = give_vcom},
     {SIM_UC_VDCS, SIM_UC_ALL, BYTES(1)},
@@ -212,6 +166,7 @@ static const struct sim_command commands[] = {
     {SIM_UC_PTL, SIM_UC_8151, BYTES(7), .reset = {0x00, 0x07}},
     {0x91, SIM_UC_ALL, .run = enter_partial},
     {0x92, SIM_UC_ALL, .run = leave_partial},
+    {SIM_UC_PGM, SIM_UC8175, .run = sim_uc_enter_program_mode, .applies = takes_no_range},
     {SIM_UC_PGM, SIM_UC8175, BYTES(1), .reset = {0x04}, .run = sim_uc_enter_program_mode},
     {SIM_UC_PGM, SIM_UC8151D, .run = sim_uc_enter_program_mode},
     {SIM_UC_PGM, SIM_UC8151C, BYTES(1), .run = sim_uc_enter_program_mode},
@@ -233,5 +188,5 @@ const struct sim_family sim_uc_family = {
     .selects_per_read_byte = true,
     .load_otp_defaults = sim_uc_load_otp_defaults,
     .program_at_factory = sim_uc_program_at_factory,
-    .otp_strokes = sim_uc_otp_strokes,
+    .read_holdings = sim_uc_read_holdings,
 };

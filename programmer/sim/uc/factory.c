@@ -42,7 +42,7 @@ static void put_range(const struct sim_panel *panel, uint8_t *range, uint8_t fra
     }
 }
 
-void sim_uc_program_at_factory(struct sim_panel *panel)
+static void program_bank(struct sim_panel *panel)
 {
     const struct sim_uc_map *map = sim_uc_map(panel);
     uint8_t *cells = panel->kept.otp.cells;
@@ -56,6 +56,34 @@ void sim_uc_program_at_factory(struct sim_panel *panel)
                   (uint8_t)(LONGEST_PUSH_FRAMES - n));
     /* Stands for the chip maker's trim, which a copy to another panel has to leave out. */
     cells[panel->chip->otp_bytes - SIM_UC_MAKERS_BYTES] = 0x5a;
+}
+
+static void program_trim(struct sim_panel *panel)
+{
+    static const uint8_t trim[] = {0x5a, 0x13, 0x00, 0xc4};
+    size_t bank_bytes = panel->chip->otp_bytes / 2U;
+
+    for (size_t end = bank_bytes; end <= panel->chip->otp_bytes; end += bank_bytes)
+        memcpy(&panel->kept.otp.cells[end - SIM_UC_MAKERS_BYTES], trim, sizeof(trim));
+}
+
+/* IL0323 p39. */
+static void program_built_in_settings(struct sim_panel *panel)
+{
+    const uint8_t settings[] = {SIM_UC_CHECK_CODE, sim_uc_vcom_code(panel->kept.options.vcom_mv),
+                                0};
+
+    memcpy(&panel->kept.otp.cells[SIM_UC8175_BUILT_IN_AT], settings, sizeof(settings));
+}
+
+void sim_uc_program_at_factory(struct sim_panel *panel)
+{
+    if (panel->kept.options.factory)
+        program_bank(panel);
+    if (sim_has_habit(panel, SIM_MAKER_TRIM))
+        program_trim(panel);
+    if (sim_has_habit(panel, SIM_BUILT_IN_ONLY))
+        program_built_in_settings(panel);
 }
 
 /* The earlier UC8175 has a waveform of its own, which is not published. */

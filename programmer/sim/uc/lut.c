@@ -20,7 +20,9 @@ enum {
 struct cursor {
     const uint8_t *group;
     const uint8_t *end;
-    bool can_stop; /* a level byte of FF ends the refresh */
+    const uint8_t *shared; /* the same group of the table that drives while all gates are on */
+    unsigned gates_on;     /* a bit for this group and each later one */
+    bool can_stop;         /* a level byte of FF ends the refresh */
     bool stopped;
     unsigned run;
     unsigned phase;
@@ -46,13 +48,25 @@ size_t sim_uc_table_bytes(const struct sim_panel *panel, enum sim_uc_table table
                                                                                                : 36;
 }
 
+/* UC8175 p17, UC8151D p16, UC8151C p16. */
+unsigned sim_uc_gates_on(const struct sim_panel *panel)
+{
+    if (sim_is(panel, SIM_UC8151C))
+        return sim_bits(panel->logic.lut[SIM_UC_TABLE_VCOM][SIM_UC8151C_GATES_ON_AT], 0, 7);
+    return sim_bits(panel->logic.registers[SIM_UC_LUTOPT][0], 0, sim_is(panel, SIM_UC8175) ? 7 : 6);
+}
+
+/* With all gates on no pixel gets its own drive. The model gives each the levels of a white one. */
 static struct cursor cursor_on(const struct sim_panel *panel, enum sim_uc_table table)
 {
     const uint8_t *bytes = panel->logic.lut[table == SIM_UC_TABLE_NONE ? 0 : table];
+    bool has_own_white = sim_is(panel, SIM_UC_8151) && !is_three_colour(panel);
 
     return (struct cursor){
         .group = bytes,
         .end = bytes + sim_uc_table_bytes(panel, table),
+        .shared = panel->logic.lut[has_own_white ? SIM_UC_TABLE_WW : SIM_UC_TABLE_WHITE],
+        .gates_on = table == SIM_UC_TABLE_VCOM ? 0 : sim_uc_gates_on(panel),
         .can_stop =
             sim_is(panel, SIM_UC8175) || (sim_is(panel, SIM_UC8151D) && table == SIM_UC_TABLE_VCOM),
     };
@@ -74,12 +88,15 @@ static bool has_frames(struct cursor *cursor)
             cursor->level = LEVEL_GROUND;
             return false;
         }
-        cursor->level = sim_bits(group[0], 6 - 2 * cursor->phase, 2);
+        cursor->level =
+            sim_bits(cursor->gates_on & 1 ? cursor->shared[0] : group[0], 6 - 2 * cursor->phase, 2);
         cursor->frames = group[1 + cursor->phase];
         cursor->phase = (cursor->phase + 1) % PHASES;
         if (cursor->phase == 0 && ++cursor->run == group[GROUP_RUNS_AT]) {
             cursor->run = 0;
             cursor->group += SIM_UC_GROUP_BYTES;
+            cursor->shared += SIM_UC_GROUP_BYTES;
+            cursor->gates_on >>= 1;
         }
     }
     return true;
@@ -94,6 +111,12 @@ static int32_t level_mv(const struct sim_panel *panel, unsigned level)
     if (level == LEVEL_GROUND)
         return 0;
     return (base_mv + 200 * code) * (level == LEVEL_LOW ? -1 : 1);
+}
+
+void sim_uc_read_rails(const struct sim_panel *panel, int32_t *high_mv, int32_t *low_mv)
+{
+    *high_mv = level_mv(panel, LEVEL_HIGH);
+    *low_mv = level_mv(panel, LEVEL_LOW);
 }
 
 /* UC8175 p17, UC8151D p17. The UC8151 leaves M = 0 and N = 0 undefined; the model takes 1. */
@@ -135,7 +158,7 @@ static struct sim_stroke play(const struct sim_panel *panel, enum sim_uc_table t
 
         if (source.stopped || vcom.stopped)
             return whole;
-        if (frames == 0)
+        if (frames == 0 || (!vcom_runs && sim_has_habit(panel, SIM_VCOM_TABLE_ENDS)))
             return sim_stroke_then(whole, step(panel, LEVEL_GROUND, LEVEL_GROUND, TRAILING_FRAMES));
         whole = sim_stroke_then(whole, step(panel, source.level, vcom.level, frames));
         source.frames -= source_runs ? frames : 0;

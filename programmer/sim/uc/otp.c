@@ -23,12 +23,15 @@ static const struct stored_register stored_registers[] = {
     {SIM_UC_PWS, 1, 1},  {SIM_UC_LVSEL, 1, 1}, {SIM_UC_TSSET, 1, 1},
 };
 
-/* The UC8151's ranges are not published. Those four figures are the model's own invention. */
+/* The UC8151's ranges are not published, nor any place for an ID. Those are the model's own
+ * invention. */
 const struct sim_uc_map *sim_uc_map(const struct sim_panel *panel)
 {
     static const struct sim_uc_map uc8175 = {
         .boundaries_at = 0x003,
         .defaults_at = 0x011,
+        .id_at = 0x020,
+        .id_bytes = 16,
         .ranges_at = 0x030,
         .range_bytes = 96,
         .vcom_at = 4,
@@ -37,6 +40,8 @@ const struct sim_uc_map *sim_uc_map(const struct sim_panel *panel)
     static const struct sim_uc_map uc8151 = {
         .boundaries_at = 0x002,
         .defaults_at = 0x00b,
+        .id_at = 0x7e4,
+        .id_bytes = 12,
         .ranges_at = 0x020,
         .range_bytes = 200,
         .vcom_at = 5,
@@ -56,7 +61,18 @@ const uint8_t *sim_uc_live_bank(const struct sim_panel *panel)
     return first[0] == SIM_UC_CHECK_CODE ? first : second[0] == SIM_UC_CHECK_CODE ? second : NULL;
 }
 
-void sim_uc_load_otp_defaults(struct sim_panel *panel)
+/* IL0323 p39, which does not say which bank wins. The later revision reserves these bytes. */
+const uint8_t *sim_uc_built_in_settings(const struct sim_panel *panel)
+{
+    const uint8_t *low = &panel->kept.otp.cells[SIM_UC8175_BUILT_IN_AT];
+    const uint8_t *high = low + panel->chip->otp_bytes / 2;
+
+    if (!sim_is(panel, SIM_UC8175) || panel->kept.options.revision_b)
+        return NULL;
+    return high[0] == SIM_UC_CHECK_CODE ? high + 1 : low[0] == SIM_UC_CHECK_CODE ? low + 1 : NULL;
+}
+
+static void load_stored_registers(struct sim_panel *panel)
 {
     const uint8_t *bank = sim_uc_live_bank(panel);
     bool uc8175 = sim_is(panel, SIM_UC8175);
@@ -77,6 +93,20 @@ void sim_uc_load_otp_defaults(struct sim_panel *panel)
     }
 }
 
+void sim_uc_load_otp_defaults(struct sim_panel *panel, enum sim_reset reset,
+                              const struct sim_logic *before)
+{
+    const uint8_t *built_in = sim_uc_built_in_settings(panel);
+
+    (void)reset;
+    (void)before;
+    if (built_in) {
+        panel->logic.registers[SIM_UC_VDCS][0] = built_in[0];
+        panel->logic.registers[SIM_UC_LUTOPT][1] = built_in[1];
+    }
+    load_stored_registers(panel);
+}
+
 static const uint8_t *select_range(const struct sim_panel *panel, const uint8_t *bank)
 {
     const struct sim_uc_map *map = sim_uc_map(panel);
@@ -91,16 +121,17 @@ static const uint8_t *select_range(const struct sim_panel *panel, const uint8_t 
 }
 
 /* A range is PLL, PWR from its second byte on, VCOM, LUTOPT, and the tables in opcode order. */
-bool sim_uc_load_range(struct sim_panel *panel)
+const uint8_t *sim_uc_load_range(struct sim_panel *panel)
 {
     const struct sim_uc_map *map = sim_uc_map(panel);
     const uint8_t *bank = sim_uc_live_bank(panel);
 
     if (!bank)
-        return false;
+        return NULL;
 
     const uint8_t *range = select_range(panel, bank);
     const uint8_t *stored = &range[map->tables_at];
+    size_t option_at = map->vcom_at + 1;
     panel->logic.registers[SIM_UC_PLL][0] = range[0];
     memcpy(&panel->logic.registers[SIM_UC_PWR][1], &range[1], map->vcom_at - 1);
     panel->logic.registers[SIM_UC_VDCS][0] = range[map->vcom_at];
@@ -112,7 +143,12 @@ bool sim_uc_load_range(struct sim_panel *panel)
         memcpy(panel->logic.lut[table], stored, length);
         stored += length;
     }
-    return true;
+    if (sim_is(panel, SIM_UC8151C))
+        panel->logic.lut[SIM_UC_TABLE_VCOM][SIM_UC8151C_GATES_ON_AT] = range[option_at];
+    else
+        memcpy(panel->logic.registers[SIM_UC_LUTOPT], &range[option_at],
+               map->tables_at - option_at);
+    return range;
 }
 
 size_t sim_uc_stored_table_bytes(const struct sim_panel *panel, enum sim_uc_table table)

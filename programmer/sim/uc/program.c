@@ -6,10 +6,15 @@ struct span {
     size_t length;
 };
 
-/* What one "UC8151D-compatible" panel was found to hold, where the boundaries should be. */
-static const uint8_t look_alike_header[] = {0xa5, 0x01, 0xd7, 0x00, 0x17, 0x17, 0x3e, 0x00};
+/* Pervasive Displays' reader waits this long. */
+#define SLOW_READ_DELAY SIM_MS(10)
 
-/* Empty, after a violation, for a reserved range. */
+static struct span whole_otp(const struct sim_panel *panel)
+{
+    return (struct span){0, panel->chip->otp_bytes};
+}
+
+/* Empty for a reserved range, which is a violation if the host has chosen it. */
 static struct span selected_span(struct sim_panel *panel)
 {
     static const struct span uc8175_spans[8] = {
@@ -18,11 +23,13 @@ static struct span selected_span(struct sim_panel *panel)
     };
     struct span span = uc8175_spans[panel->logic.registers[SIM_UC_PGM][0] & 7];
 
-    if (sim_is(panel, SIM_UC_8151))
-        return (struct span){0, panel->chip->otp_bytes};
-    if (!sim_require(panel, !panel->kept.options.revision_b || span.length >= 0x400,
-                     "uses a PGM range that this revision reserves"))
+    if (sim_is(panel, SIM_UC_8151) || sim_has_habit(panel, SIM_RANGE_IGNORED))
+        return whole_otp(panel);
+    if (panel->kept.options.revision_b && span.length < 0x400) {
+        sim_require(panel, !panel->logic.uc.program_mode,
+                    "uses a PGM range that this revision reserves");
         span.length = 0;
+    }
     return span;
 }
 
@@ -33,13 +40,13 @@ void sim_uc_enter_program_mode(struct sim_panel *panel)
     panel->logic.uc.staged = 0;
 }
 
-static bool spares_makers_area(const struct sim_panel *panel, struct span span)
+static bool spares_makers_area(const struct sim_panel *panel, struct span span,
+                               const uint8_t *image)
 {
     size_t bank_bytes = panel->chip->otp_bytes / 2U;
 
     for (size_t i = 0; i < span.length; i++) {
-        if ((span.start + i) % bank_bytes >= bank_bytes - SIM_UC_MAKERS_BYTES &&
-            panel->staging[i] != 0xff)
+        if ((span.start + i) % bank_bytes >= bank_bytes - SIM_UC_MAKERS_BYTES && image[i] != 0xff)
             return false;
     }
     return true;
@@ -52,24 +59,58 @@ void sim_uc_burn(struct sim_panel *panel)
         return;
 
     struct span span = selected_span(panel);
-    sim_require(panel, panel->logic.uc.staged >= span.length,
+    size_t from = sim_has_habit(panel, SIM_BANK1_FROM_400) ? span.start : 0;
+    sim_require(panel, panel->logic.uc.staged >= from + span.length,
                 "burns before DTM1 has filled the whole range");
-    sim_require(panel, spares_makers_area(panel, span), "burns into the chip maker's area");
-    sim_fuses_burn(panel, &panel->kept.otp.cells[span.start], panel->staging, span.length);
+    sim_require(panel, spares_makers_area(panel, span, &panel->staging[from]),
+                "burns into the chip maker's area");
+    sim_fuses_burn(panel, &panel->kept.otp.cells[span.start], &panel->staging[from], span.length);
+}
+
+static bool answers_read(const struct sim_panel *panel)
+{
+    if (sim_has_habit(panel, SIM_OTP_UNANSWERED) || panel->logic.uc.read_too_soon)
+        return false;
+    return panel->logic.uc.program_mode || !sim_has_habit(panel, SIM_OTP_NEEDS_PGM);
+}
+
+/* Two habits are readings of "(n) is depending on the amount of programmed data" (UC8175 p27). */
+static struct span readable_span(struct sim_panel *panel)
+{
+    struct span span = selected_span(panel);
+
+    if (sim_has_habit(panel, SIM_OTP_OUTSIDE_PGM)) {
+        if (panel->logic.uc.program_mode)
+            span.length = MIN(span.length, panel->logic.uc.ever_staged);
+        else
+            span = whole_otp(panel);
+    }
+    return span;
+}
+
+static bool is_past_the_data(const struct sim_panel *panel, size_t address)
+{
+    return sim_has_habit(panel, SIM_OTP_SHORT) &&
+           sim_fuses_are_blank(panel, &panel->kept.otp.cells[address],
+                               panel->chip->otp_bytes - address);
 }
 
 int sim_uc_give_otp(struct sim_panel *panel, size_t index)
 {
-    struct span span = selected_span(panel);
+    struct span span = readable_span(panel);
+    size_t dummies = sim_decoder_dummies(panel);
 
     sim_require(panel, !panel->bench->vpp_on, "reads the OTP with VPP on");
     if (index == 0)
-        return (uint8_t)sim_panel_random(panel);
-    if (index > span.length)
+        panel->logic.uc.read_too_soon = sim_has_habit(panel, SIM_OTP_SLOW) &&
+                                        panel->bench->now - panel->command_at < SLOW_READ_DELAY;
+    if (!answers_read(panel))
         return SIM_FLOATING;
+    if (index < dummies)
+        return sim_decoder_dummy(panel);
 
-    size_t address = span.start + index - 1;
-    if (sim_has_fault(panel, SIM_LOOK_ALIKE) && address < sizeof(look_alike_header))
-        return look_alike_header[address];
-    return panel->kept.otp.cells[address];
+    size_t address = span.start + index - dummies;
+    if (address >= span.start + span.length || is_past_the_data(panel, address))
+        return SIM_FLOATING;
+    return sim_uc_as_look_alike(panel, address, panel->kept.otp.cells[address]);
 }

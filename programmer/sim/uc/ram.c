@@ -42,13 +42,23 @@ struct sim_area sim_uc_window(const struct sim_panel *panel)
     return panel->logic.uc.partial ? partial_window(panel) : resolution(panel);
 }
 
+bool sim_uc_data_is_complete(const struct sim_panel *panel)
+{
+    return panel->logic.uc.plane_full[0] && panel->logic.uc.plane_full[1];
+}
+
 /* The register is kept inverted, so that a reset's zero is the start value. */
 static void add_to_crc(struct sim_panel *panel, uint8_t byte)
 {
-    unsigned crc = panel->logic.uc.crc ^ CRC_START ^ (unsigned)byte << 8;
+    unsigned crc = panel->logic.uc.crc ^ CRC_START;
+    bool low_first = sim_has_habit(panel, SIM_CRC_LSB_FIRST);
 
-    for (int bit = 0; bit < 8; bit++)
+    if (panel->logic.uc.program_mode && sim_has_habit(panel, SIM_CRC_IDLE_IN_PGM))
+        return;
+    for (unsigned bit = 0; bit < 8; bit++) {
+        crc ^= sim_bits(byte, low_first ? bit : 7 - bit, 1) << 15;
         crc = crc & 0x8000 ? crc << 1 ^ CRC_POLYNOMIAL : crc << 1;
+    }
     panel->logic.uc.crc = (uint16_t)(crc ^ CRC_START);
 }
 
@@ -56,6 +66,8 @@ int sim_uc_give_crc(struct sim_panel *panel, size_t index)
 {
     int crc = panel->logic.uc.crc ^ CRC_START;
 
+    if (sim_uc_is_other_chip(panel))
+        return SIM_FLOATING;
     if (index == 1)
         panel->logic.uc.crc = 0;
     return index == 0 ? crc >> 8 : index == 1 ? crc & 0xff : SIM_FLOATING;
@@ -89,5 +101,7 @@ void sim_uc_take_pixels(struct sim_panel *panel, size_t index, uint8_t byte)
     } else if (index < sizeof(panel->staging)) {
         panel->staging[index] = byte;
         panel->logic.uc.staged = index + 1;
+        panel->logic.uc.ever_staged = MAX(panel->logic.uc.ever_staged, index + 1);
+        add_to_crc(panel, byte);
     }
 }

@@ -40,7 +40,7 @@ static bool choose_waveform(struct sim_panel *panel)
     if (setting & SIM_UC_PSR_REGISTER_LUT)
         return sim_require(panel, tables_are_written(panel), "refreshes from an unfinished LUT");
     if (sim_is(panel, SIM_UC_8151) || setting & SIM_UC_PSR_OTP_LUT)
-        return sim_uc_load_range(panel);
+        return sim_uc_load_range(panel) != NULL;
     sim_uc_load_built_in_waveform(panel);
     return sim_require(panel, !panel->kept.options.revision_b,
                        "refreshes with REG = 00, which this revision reserves");
@@ -60,15 +60,6 @@ void sim_uc_refresh(struct sim_panel *panel)
     } else {
         sim_panel_work_for(panel, SIM_BRIEFLY);
     }
-}
-
-bool sim_uc_otp_strokes(struct sim_panel *panel, struct sim_stroke strokes[SIM_STROKES])
-{
-    panel->logic.registers[SIM_UC_PSR][0] |= SIM_UC_PSR_BLACK_WHITE;
-    if (!sim_uc_load_range(panel))
-        return false;
-    sim_uc_read_luts(panel, strokes);
-    return true;
 }
 
 /* TSE holds a signed offset in its low four bits. */

@@ -52,7 +52,10 @@ enum {
     SIM_UC_PSR_REGISTER_LUT = 0x20,
     SIM_UC_PSR_OTP_LUT = 0x10,     /* UC8175 */
     SIM_UC_PSR_BLACK_WHITE = 0x10, /* UC8151 */
+    SIM_UC_CDI_ONE_IS_WHITE = 0x10,
     SIM_UC_GROUP_BYTES = 6,
+    SIM_UC8151C_GATES_ON_AT = 42,   /* in the VCOM table */
+    SIM_UC8175_BUILT_IN_AT = 0x00c, /* in a bank: a key, VCOM and LUTOPT's second byte */
     SIM_UC_RANGES = 10,
     SIM_UC_MAKERS_BYTES = 16, /* at the end of each bank */
 };
@@ -61,6 +64,8 @@ enum {
 struct sim_uc_map {
     size_t boundaries_at;
     size_t defaults_at;
+    size_t id_at;
+    size_t id_bytes;
     size_t ranges_at;
     size_t range_bytes;
     size_t vcom_at;
@@ -70,32 +75,46 @@ struct sim_uc_map {
 /* ram.c */
 struct sim_area sim_uc_window(const struct sim_panel *panel);
 void sim_uc_take_pixels(struct sim_panel *panel, size_t index, uint8_t byte);
+bool sim_uc_data_is_complete(const struct sim_panel *panel);
 int sim_uc_give_crc(struct sim_panel *panel, size_t index);
 
 /* lut.c: the length is that of the groups that run in the present mode, 0 for an unused table */
 size_t sim_uc_table_bytes(const struct sim_panel *panel, enum sim_uc_table table);
 void sim_uc_read_luts(const struct sim_panel *panel, struct sim_stroke strokes[SIM_STROKES]);
+void sim_uc_read_rails(const struct sim_panel *panel, int32_t *high_mv, int32_t *low_mv);
+unsigned sim_uc_gates_on(const struct sim_panel *panel); /* a bit for each group */
 
 /* refresh.c */
 void sim_uc_power_on(struct sim_panel *panel);
 void sim_uc_power_off(struct sim_panel *panel);
 void sim_uc_refresh(struct sim_panel *panel);
 void sim_uc_measure_vcom(struct sim_panel *panel);
-bool sim_uc_otp_strokes(struct sim_panel *panel, struct sim_stroke strokes[SIM_STROKES]);
 int sim_uc_sensed_c(const struct sim_panel *panel);
 uint8_t sim_uc_vcom_code(int32_t vcom_mv);
 
 /* otp.c */
 const struct sim_uc_map *sim_uc_map(const struct sim_panel *panel);
-const uint8_t *sim_uc_live_bank(const struct sim_panel *panel); /* or NULL */
-void sim_uc_load_otp_defaults(struct sim_panel *panel);
-bool sim_uc_load_range(struct sim_panel *panel);
+const uint8_t *sim_uc_live_bank(const struct sim_panel *panel);         /* or NULL */
+const uint8_t *sim_uc_built_in_settings(const struct sim_panel *panel); /* past the key, or NULL */
+void sim_uc_load_otp_defaults(struct sim_panel *panel, enum sim_reset reset,
+                              const struct sim_logic *before);
+const uint8_t *sim_uc_load_range(struct sim_panel *panel); /* NULL without a live bank */
 size_t sim_uc_stored_table_bytes(const struct sim_panel *panel, enum sim_uc_table table);
 
 /* program.c */
 void sim_uc_enter_program_mode(struct sim_panel *panel);
 void sim_uc_burn(struct sim_panel *panel);
 int sim_uc_give_otp(struct sim_panel *panel, size_t index);
+
+/* identity.c */
+int sim_uc_give_revision(struct sim_panel *panel, size_t index);
+int sim_uc_give_flags(struct sim_panel *panel, size_t index);
+bool sim_uc_is_other_chip(const struct sim_panel *panel);
+int sim_uc_as_look_alike(const struct sim_panel *panel, size_t address, uint8_t cell);
+
+/* holdings.c */
+void sim_uc_read_holdings(struct sim_panel *panel, bool mode_2, struct sim_holdings *held,
+                          struct sim_stroke strokes[SIM_STROKES]);
 
 /* factory.c */
 void sim_uc_program_at_factory(struct sim_panel *panel);

@@ -278,6 +278,8 @@ TEST(each_breach_of_the_datasheet_is_a_violation)
         {"ssd1681", CLOCK_ON ", vpp on, 4e 01, 30", "address counter at zero"},
         {"ssd1681", CLOCK_ON ", vpp on, 30, vpp off", "VPP changed during a burn"},
         {"ssd1681", CLOCK_ON ", vpp on, 30, reset", "RES# fell during a burn"},
+        {"ssd1608", CLOCK_ON ", vpp on, 37 10, 30", "before 0x36 has burned"},
+        {"ssd1673", CLOCK_ON ", vpp on, 37 40, 36, wait, 37 c0, 2a", "before 0x36 has burned"},
         {"ssd1681", ANALOG_ON ", vpp on", "VPP rose with the booster on"},
         {"ssd1681", ANALOG_ON ", 28", "without a LUT"},
         {"ssd1681", "39 03", "not published"},

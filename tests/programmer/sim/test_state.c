@@ -151,10 +151,42 @@ TEST(a_damaged_foreign_or_newer_file_is_named_as_such)
     file.data[200] ^= 1;
     file.data[half + 200] ^= 1;
     assert_fails(sim_state_decode(file.data, file.length, &error), &error, "damaged");
-    file.data[strlen("epdprog panel\n")] = 2;
+    file.data[strlen("epdprog panel\n")] = 3;
     sim_state_seal(file.data, half);
-    assert_fails(sim_state_decode(file.data, file.length, &error), &error, "version 2");
+    assert_fails(sim_state_decode(file.data, file.length, &error), &error, "version 3");
     assert_int_equal(error.status, STATUS_INVALID);
+    buffer_free(&file);
+}
+
+TEST(habits_and_later_faults_are_kept_by_name)
+{
+    struct sim_options options = host_options("ssd1681", "write-noise=77");
+    struct error error;
+
+    options.habits[SIM_SLOW_SDA] = true;
+
+    struct sim *sim = sim_new(&options, &error);
+    assert_succeeds(sim && sim_save(sim, PATH, &error), &error);
+    sim_free(sim);
+    sim = load();
+    assert_memory_equal(sim_describe(sim).habits, options.habits, sizeof(options.habits));
+    assert_int_equal(sim_describe(sim).faults.number[SIM_WRITE_NOISE], 77);
+    sim_free(sim);
+
+    struct buffer file = file_contents();
+    size_t half = file.length / 2;
+    file.data[half - SIM_SEAL_BYTES - sizeof(uint32_t) - 1] = 'x';
+    sim_state_seal(file.data, half);
+    assert_fails(sim_state_decode(file.data, file.length, &error), &error, "habit 'slow-sdx'");
+    buffer_free(&file);
+}
+
+TEST(a_panel_with_nothing_new_is_written_in_the_first_format)
+{
+    save_panel(true, "stuck-bit");
+
+    struct buffer file = file_contents();
+    assert_int_equal(file.data[strlen("epdprog panel\n")], 1);
     buffer_free(&file);
 }
 
@@ -225,6 +257,8 @@ int main(void)
         cmocka_unit_test(a_killed_host_leaves_its_burn_done_and_vpp_on),
         cmocka_unit_test(a_write_that_stops_anywhere_leaves_a_whole_panel),
         cmocka_unit_test(a_damaged_foreign_or_newer_file_is_named_as_such),
+        cmocka_unit_test(habits_and_later_faults_are_kept_by_name),
+        cmocka_unit_test(a_panel_with_nothing_new_is_written_in_the_first_format),
         cmocka_unit_test(a_second_user_is_turned_away),
         cmocka_unit_test(the_path_is_the_socket),
         cmocka_unit_test(a_fault_that_strikes_once_is_gone_from_the_file),

@@ -229,9 +229,15 @@ TEST(defaults_in_otp_replace_the_reset_values)
 TEST(each_chip_gives_its_own_revision_and_flags)
 {
     static const char *const cases[][4] = {
-        {"uc8175", NULL, "ff ff ff", "03"},         {"uc8151d", NULL, "ff 0d", "13"},
-        {"uc8151c", NULL, "ff ff", "03"},           {"uc8151d", "look-alike", "ff 0a", "13"},
-        {"uc8151d", "look-alike=2", "ff 0d", "13"}, {"uc8175", "no-panel", "ff ff ff", "ff"},
+        {"uc8175", NULL, "ff ff ff", "03"},
+        {"uc8151d", NULL, "ff 0d", "13"},
+        {"uc8151c", NULL, "ff ff", "03"},
+        {"uc8151d", "look-alike", "ff 0a", "13"},
+        {"uc8151d", "look-alike=2", "ff 0d", "13"},
+        {"uc8175", "no-panel", "ff ff ff", "ff"},
+        {"uc8151c", "look-alike=3", "00 00 01 ff ff", "13"},
+        {"uc8151c", "look-alike=4", "00 0f 68 00 00", "13"},
+        {"uc8151c", "look-alike=5", "ff ff ff ff ff", "13"},
     };
 
     for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -252,6 +258,9 @@ TEST(the_later_uc8175_has_an_id_and_reserves_the_default_range)
 
     struct host host = host_start_with(&options, NULL);
     host_assert_reads(&host, 0x70, "ff ff 0e");
+    host_read(&host, 0xa2, dump, sizeof(dump));
+    assert_int_equal(sim_counters(host.sim).violations, 0);
+    host_run(&host, "a0 04");
     host_read(&host, 0xa2, dump, sizeof(dump));
     host_finish_in_violation(&host, "reserves");
 }

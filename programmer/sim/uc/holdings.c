@@ -1,0 +1,82 @@
+/* What a UC chip would take from its OTP, and what it has left to burn. */
+#include <string.h>
+
+#include "programmer/sim/uc/uc.h"
+
+/* UC8175 p25. */
+static int32_t vcom_mv(uint8_t code)
+{
+    return -100 - 50 * (code & 0x3f);
+}
+
+/* An ID or the built-in waveform's settings do not keep a bank from taking a waveform. */
+static bool is_unspent(const struct sim_panel *panel, const uint8_t *bank)
+{
+    const struct sim_uc_map *map = sim_uc_map(panel);
+    size_t end = map->ranges_at + map->range_bytes * SIM_UC_RANGES;
+
+    if (map->id_at > map->ranges_at)
+        end = map->id_at;
+    return sim_fuses_are_blank(panel, bank, map->boundaries_at + SIM_UC_RANGES - 1) &&
+           sim_fuses_are_blank(panel, &bank[map->ranges_at], end - map->ranges_at);
+}
+
+/* On the UC8175 a live bank 1 hides bank 0. */
+static unsigned banks_left(const struct sim_panel *panel)
+{
+    const uint8_t *low = panel->kept.otp.cells;
+    const uint8_t *high = low + panel->chip->otp_bytes / 2;
+
+    if (sim_is(panel, SIM_UC8175) && high[0] == SIM_UC_CHECK_CODE)
+        return 0;
+    return (is_unspent(panel, low) ? 1U : 0U) + (is_unspent(panel, high) ? 1U : 0U);
+}
+
+static void read_id(const struct sim_panel *panel, struct sim_holdings *held)
+{
+    const struct sim_uc_map *map = sim_uc_map(panel);
+    const uint8_t *bank = sim_uc_live_bank(panel);
+
+    held->id_size = map->id_bytes;
+    memcpy(held->id, (bank ? bank : panel->kept.otp.cells) + map->id_at, held->id_size);
+    held->has_id = !sim_fuses_are_blank(panel, held->id, held->id_size);
+}
+
+static void read_range(const struct sim_panel *panel, const uint8_t *range,
+                       struct sim_holdings *held)
+{
+    const struct sim_uc_map *map = sim_uc_map(panel);
+
+    for (enum sim_uc_table table = 0; table < SIM_LUT_TABLES; table++)
+        held->lut_length += sim_uc_stored_table_bytes(panel, table);
+    held->settings_length = map->tables_at;
+    memcpy(held->settings, range, held->settings_length);
+    memcpy(held->lut, &range[map->tables_at], held->lut_length);
+    sim_uc_read_rails(panel, &held->high_mv, &held->low_mv);
+    held->all_gates_on = sim_uc_gates_on(panel) != 0;
+    held->slot_vcom_mv = vcom_mv(range[map->vcom_at]);
+    held->vcom_mv = held->slot_vcom_mv;
+}
+
+void sim_uc_read_holdings(struct sim_panel *panel, bool mode_2, struct sim_holdings *held,
+                          struct sim_stroke strokes[SIM_STROKES])
+{
+    const uint8_t *built_in = sim_uc_built_in_settings(panel);
+
+    (void)mode_2;
+    held->cell_vcom_mv = built_in ? vcom_mv(built_in[0]) : 0;
+    held->vcom_mv = held->cell_vcom_mv;
+    held->banks_left = banks_left(panel);
+    read_id(panel, held);
+
+    /* As a host would set them, whatever defaults are burned. */
+    panel->logic.registers[SIM_UC_PSR][0] |= SIM_UC_PSR_BLACK_WHITE;
+    panel->logic.registers[SIM_UC_CDI][0] = SIM_UC_CDI_ONE_IS_WHITE;
+
+    const uint8_t *range = sim_uc_load_range(panel);
+    held->has_waveform = range != NULL;
+    if (!range)
+        return;
+    read_range(panel, range, held);
+    sim_uc_read_luts(panel, strokes);
+}
