@@ -6,6 +6,8 @@
 #include "lutlib/otp/slot.h"
 
 #define FIRST_MODE_BYTE 1 /* SSD1681 p30 */
+#define PING_PONG_BYTE 5
+#define PING_PONG_BIT 0x40
 
 void otp_display_option_put(uint8_t option[OTP_DISPLAY_OPTION_BYTES], uint64_t mode2_slots)
 {
@@ -25,6 +27,16 @@ uint64_t otp_display_option_slots(const uint8_t option[OTP_DISPLAY_OPTION_BYTES]
         if (option[FIRST_MODE_BYTE + slot / 8] >> slot % 8 & 1)
             slots |= SLOT_BIT(slot);
     return slots;
+}
+
+bool otp_display_option_has_ping_pong(const uint8_t option[OTP_DISPLAY_OPTION_BYTES])
+{
+    return option[PING_PONG_BYTE] & PING_PONG_BIT;
+}
+
+void otp_display_option_set_ping_pong(uint8_t option[OTP_DISPLAY_OPTION_BYTES])
+{
+    option[PING_PONG_BYTE] |= PING_PONG_BIT;
 }
 
 struct otp_slots_text otp_slots_text(uint64_t slots)

@@ -1,7 +1,20 @@
 /* Commands of a waveform that its slots have no room for. */
 #include <string.h>
 
+#include "lutlib/otp/display_modes.h"
 #include "lutlib/otp/slot.h"
+
+/* A burn with slots of display mode 2 sets ping-pong, which is all that vendors send 0x37 for. */
+static bool is_burned_as_option(const struct program *program, const struct register_write *write)
+{
+    uint8_t option[OTP_DISPLAY_OPTION_BYTES] = {0};
+
+    if (write->opcode != OTP_DISPLAY_OPTION_OPCODE ||
+        !is_display_mode2(program->target.controller->otp, program->mode))
+        return false;
+    otp_display_option_set_ping_pong(option);
+    return write->length <= sizeof(option) && memcmp(write->data, option, write->length) == 0;
+}
 
 /*
  * The command with the bytes that a slot holds put back to their reset values. False if nothing is
@@ -15,7 +28,7 @@ static bool find_leftover(const struct program *program, uint8_t opcode,
     const struct register_write *write = registers_find(&program->registers, opcode);
     bool in_slot = false;
 
-    if (!write)
+    if (!write || is_burned_as_option(program, write))
         return false;
     *leftover = *write;
     for (size_t i = 0; i < write->length; i++) {

@@ -78,6 +78,10 @@ bool otp_build(const struct otp_source *sources, size_t count, struct value vcom
 void otp_display_option_put(uint8_t option[OTP_DISPLAY_OPTION_BYTES], uint64_t mode2_slots);
 uint64_t otp_display_option_slots(const uint8_t option[OTP_DISPLAY_OPTION_BYTES]);
 
+/* Ping-pong makes the new image the old one after each update in display mode 2. */
+bool otp_display_option_has_ping_pong(const uint8_t option[OTP_DISPLAY_OPTION_BYTES]);
+void otp_display_option_set_ping_pong(uint8_t option[OTP_DISPLAY_OPTION_BYTES]);
+
 struct otp_slots_text {
     char text[128];
 };

@@ -3,13 +3,14 @@
 #include "programmer/device/burn_stages.h"
 #include "programmer/drivers/driver.h"
 
-static bool stage_applies(const struct burn *burn, enum burn_stage stage)
+static bool stage_applies(const struct device *device, const struct burn *burn,
+                          enum burn_stage stage)
 {
     switch (stage) {
     case STAGE_READ:
         return !burn->measures_only;
     case STAGE_MEASURE:
-        return burn->vcom_rule.readings > 0;
+        return burn->vcom_rule.readings > 0 || burn_keeps_lone_vcom(device->panel, burn);
     case STAGE_BURN:
         return burn->plan.step_count > 0 && !burn->dry_run;
     default:
@@ -19,14 +20,18 @@ static bool stage_applies(const struct burn *burn, enum burn_stage stage)
 
 static bool read_present(struct device *device, struct burn *burn, struct error *error)
 {
-    if (device_read_otp(device, &burn->present, error))
-        return true;
-    burn->present = (struct otp_contents){0};
-    return false;
+    bool ok = burn->request.payload ? device_read_otp(device, &burn->present, error)
+                                    : device_read_what_fits(device, &burn->present, error);
+
+    if (!ok)
+        burn->present = (struct otp_contents){0};
+    return ok;
 }
 
 static bool measure(struct device *device, struct burn *burn, struct error *error)
 {
+    if (burn->vcom_rule.readings == 0)
+        return burn_vouch_for_vcom(device, burn, error);
     if (!vcom_measure(device, &burn->vcom_rule, &burn->measurement, error))
         return false;
     burn->request.vcom_mv = burn->measurement.vcom_mv;
@@ -58,7 +63,7 @@ bool burn_run(struct device *device, struct burn *burn, const struct burn_client
               struct error *error)
 {
     for (enum burn_stage stage = 0; stage < STAGE_COUNT; stage++) {
-        if (!stage_applies(burn, stage))
+        if (!stage_applies(device, burn, stage))
             continue;
         if (client->begin)
             client->begin(client->context, stage);

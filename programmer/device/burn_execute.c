@@ -29,7 +29,9 @@ static bool check_unchanged(struct device *device, const struct burn_plan *plan,
 {
     struct otp_contents now;
 
-    if (!device_read_otp(device, &now, error))
+    bool ok = plan->before.otp_length > 0 ? device_read_otp(device, &now, error)
+                                          : device_read_cells(device, &now, error);
+    if (!ok)
         return false;
     if (contents_compare(&now, &plan->before, plan_target(plan)).count > 0)
         return FAIL(error, STATUS_REFUSED,
@@ -40,28 +42,34 @@ static bool check_unchanged(struct device *device, const struct burn_plan *plan,
 static bool read_back(struct device *device, const struct burn_plan *plan,
                       const struct burn_step *step, struct error *error)
 {
-    const struct otp_contents *before = step == plan->steps ? &plan->before : &step[-1].after;
+    const struct otp_contents *before = plan_before_step(plan, step);
     struct otp_contents now;
 
-    if (!device_read_otp(device, &now, error))
+    if (!device_read_again(device, before, &now, error))
         return false;
 
     struct difference difference = contents_compare(&now, &step->after, plan_target(plan));
     if (difference.count == 0)
         return true;
     if (contents_compare(&now, before, plan_target(plan)).count == 0)
-        return FAIL(error, STATUS_BURN_FAILED, "no bit took; check that VPP reaches the panel");
+        return FAIL(error, STATUS_BURN_FAILED,
+                    "no bit took; check that VPP reaches the panel, and switch the panel off and "
+                    "on before you try again");
     return FAIL(error, STATUS_BURN_FAILED, "%s", difference.text);
 }
 
+/* A wrong bit cannot be taken back, so a step writes at the clock that the reads have proved. */
 static bool run_step(struct device *device, struct burn_plan *plan, struct burn_step *step,
                      struct error *error)
 {
     bool readable = driver_reads_otp(device->driver);
     uint64_t start_us = device_clock_us(device);
+    int32_t write_hz = device->bus.fixture.write_hz;
 
     device->bus.has_burned = false;
+    device->bus.fixture.write_hz = MIN(write_hz, device->bus.fixture.read_hz);
     device->driver->otp->burn(device, plan, step);
+    device->bus.fixture.write_hz = write_hz;
 
     bool ok = bus_finish(&device->bus, error);
     if (ok && readable)
@@ -94,6 +102,8 @@ bool burn_execute(struct device *device, struct burn *burn, const struct burn_cl
 {
     struct burn_plan *plan = &burn->plan;
 
+    if (device->trusts_panel)
+        return FAIL(error, STATUS_REFUSED, "a chip that is taken on trust is never burned");
     if (!check_switch(device, error))
         return false;
     if (!prepare(device, plan, error))

@@ -35,7 +35,7 @@ static bool settle_vcom(struct burn_plan *plan, struct value *vcom, struct error
 
     contents_summarise(&plan->before, plan_target(plan), &summary);
     if (!summary.has_vcom || summary.vcom_varies || summary.vcom.kind != VALUE_PHYSICAL ||
-        !(summary.has_waveform || plan->before.vcom_cell))
+        !(summary.has_waveform || summary.vcom_is_built_in || plan->before.vcom_cell))
         return FAIL(error, STATUS_REFUSED,
                     "VCOM is never burned from a default; give --vcom=VOLTS or --measured, or put "
                     "it under the waveform's 'voltages'");
@@ -53,6 +53,19 @@ static void note_other_panels(struct burn_plan *plan, const struct payload *payl
                       payload->files[i].document.other_panel->name);
 }
 
+static bool believe_blank(struct burn_plan *plan, struct error *error)
+{
+    if (!plan->request.assume_blank)
+        return FAIL(error, STATUS_REFUSED,
+                    "the OTP reads as all ff, as it would if the chip did not answer, so a burn "
+                    "might never verify. If 'epdprog otp dump' reads a programmed panel of this "
+                    "kind, give --assume-blank, or 'assume_blank: true' in a job");
+    plan_note(plan,
+              "that the OTP is blank and can be read is taken on your word; if it cannot, the "
+              "first step will not verify, and the panel may be lost");
+    return true;
+}
+
 static bool plan_image(struct burn_plan *plan, struct findings *notes, struct error *error)
 {
     struct value vcom;
@@ -66,6 +79,8 @@ static bool plan_steps(struct burn_plan *plan, struct findings *notes, struct er
 {
     const struct burn_request *request = &plan->request;
 
+    if (plan->before.is_unproved && !believe_blank(plan, error))
+        return false;
     if (request->vcom == VCOM_GIVEN &&
         !burn_encode_vcom(plan->panel, request->vcom_mv, &plan->vcom_code, notes, error))
         return false;

@@ -15,6 +15,12 @@ bool burn_build_image(const struct payload *payload, struct value vcom, struct o
 /* The VCOM that goes into the image in place of its files'; VALUE_ABSENT for none. */
 struct value burn_image_vcom(const struct panel *panel, const struct burn_request *request);
 
+/* Whether the waveform would take over a VCOM that no whole waveform in the panel vouches for. */
+bool burn_keeps_lone_vcom(const struct panel *panel, const struct burn *burn);
+
+/* Measures the glass, and refuses that VCOM if it looks like the remains of a burn that failed. */
+bool burn_vouch_for_vcom(struct device *device, struct burn *burn, struct error *error);
+
 /* Burns, reads back and compares, step by step. */
 bool burn_execute(struct device *device, struct burn *burn, const struct burn_client *client,
                   struct error *error);

@@ -33,6 +33,7 @@ static bool configure(struct device *device, const struct device_options *option
     device->driver = driver_of(options->panel->controller);
     bus->fixture = options->fixture ? *options->fixture : fixture_default();
     bus->profile = &device->driver->bus;
+    device->trusts_panel = options->trusts_panel;
     bus->progress = options->progress;
     bus->stop = options->stop;
     return settle_clock(&bus->fixture.write_hz, USUAL_WRITE_HZ, bus->profile->most_write_hz,
@@ -107,6 +108,11 @@ const char *device_adapter_name(const struct device *device)
     return buffer_text(&device->adapter_name);
 }
 
+const char *device_doubt(const struct device *device, size_t index)
+{
+    return index < device->doubt_count ? device->doubts[index] : NULL;
+}
+
 uint64_t device_clock_us(struct device *device)
 {
     return device->bus.link->pause(device->bus.link, 0);
@@ -160,23 +166,6 @@ bool device_measure_vcom(struct device *device, const struct program *conditions
                            "VCOM was sensed as code 0x%02x, at or beyond the end of the chip's "
                            "scale; check the booster's parts and the VCOM capacitor",
                            code);
-}
-
-bool device_read_otp(struct device *device, struct otp_contents *contents, struct error *error)
-{
-    *contents = (struct otp_contents){0};
-    if (device->driver->otp && device->driver->otp->read_otp)
-        device->driver->otp->read_otp(device, contents);
-    return bus_finish(&device->bus, error);
-}
-
-bool device_read_cells(struct device *device, struct otp_contents *contents, struct error *error)
-{
-    if (!device->driver->otp || !device->driver->otp->read_cells)
-        return device_read_otp(device, contents, error);
-    *contents = (struct otp_contents){0};
-    device->driver->otp->read_cells(device, contents);
-    return bus_finish(&device->bus, error);
 }
 
 bool device_refresh(struct device *device, const struct refresh *refresh, uint64_t *duration_us,

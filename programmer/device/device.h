@@ -17,6 +17,7 @@ struct device_options {
     const struct panel *panel;
     const struct fixture *fixture; /* NULL for the default wiring */
     const char *trace_path;        /* a VCD if it ends in .vcd, otherwise a log of commands */
+    bool trusts_panel; /* goes on when the chip answers unexpectedly, and so cannot burn */
     struct progress progress;
     const atomic_int *stop; /* once it is not 0, operations fail at their next safe point */
 };
@@ -58,10 +59,26 @@ bool device_detect(struct device *device, bool *present, struct error *error);
 bool device_measure_vcom(struct device *device, const struct program *conditions, int32_t *vcom_mv,
                          struct error *error);
 
-/* Reads everything twice and compares. A chip that cannot be read gives empty contents. */
+/* The unexpected answers that the trust has let pass, in turn, and then NULL. */
+const char *device_doubt(const struct device *device, size_t index);
+
+/*
+ * Reads everything twice and compares. An OTP that reads as having no waveform must also fail to
+ * refresh. A chip that cannot be read gives empty contents. Fails with STATUS_REFUSED only if the
+ * chip's RAM is too small to read its OTP through.
+ */
 bool device_read_otp(struct device *device, struct otp_contents *contents, struct error *error);
 
-/* The same, but it may leave the OTP out where the chip keeps its ID and VCOM elsewhere. */
+/* Reads again as much as `earlier` holds, trusting the tests that its read has passed. */
+bool device_read_again(struct device *device, const struct otp_contents *earlier,
+                       struct otp_contents *contents, struct error *error);
+
+/* device_read_otp(), or where the RAM is too small for that, the cells alone. */
+bool device_read_what_fits(struct device *device, struct otp_contents *contents,
+                           struct error *error);
+
+/* Like device_read_otp(), but it leaves the OTP out where the chip keeps its ID and VCOM elsewhere.
+ */
 bool device_read_cells(struct device *device, struct otp_contents *contents, struct error *error);
 
 /*

@@ -46,13 +46,56 @@ static bool try_wiring(struct device *device, struct observer observer, struct e
     return true;
 }
 
+/* Unjudged, so that a report from a chip that we have misread says how. */
+static bool record_replies(struct device *device, struct observer observer, struct error *error)
+{
+    struct reply replies[MAX_REPLIES + 1] = {0};
+
+    device->driver->display->gather_replies(device, replies);
+    if (!bus_finish(&device->bus, error)) {
+        observe(observer, (struct observation){"replies", .verdict = TRIAL_SKIPPED}, "%s",
+                error->message);
+        return device_can_go_on(device);
+    }
+    for (const struct reply *reply = replies; reply->length > 0; reply++) {
+        struct observation observation = {.verdict = TRIAL_LEARNED};
+        struct buffer hex = {0};
+
+        snprintf(observation.name, sizeof(observation.name), "reply-0x%02x", reply->opcode);
+        buffer_put_hex(&hex, reply->bytes, reply->length);
+        observe(observer, observation, "%s", buffer_text(&hex));
+        buffer_free(&hex);
+    }
+    return true;
+}
+
+/* Reports each doubt from `first` on as a failure of this trial. Returns whether there were none.
+ */
+static bool report_doubts(const struct device *device, size_t first, struct observation observation,
+                          struct observer observer)
+{
+    observation.verdict = TRIAL_FAIL;
+    for (size_t i = first; i < device->doubt_count; i++)
+        observe(observer, observation, "%s", device->doubts[i]);
+    return device->doubt_count == first;
+}
+
 static bool try_chip(struct device *device, struct observer observer, struct error *error)
 {
+    struct observation observation = {"chip", .verdict = TRIAL_PASS};
     struct identity identity;
 
-    if (!device_identify(device, &identity, error))
+    bool ok = device_identify(device, &identity, error);
+    bool as_expected = report_doubts(device, 0, observation, observer);
+    if (!ok) {
+        observation.verdict = TRIAL_FAIL;
+        observe(observer, observation, "%s", error->message);
+        if (!as_expected)
+            error_prefix(error, "%s; ", device->doubts[0]);
         return false;
-    observe(observer, (struct observation){"chip", .verdict = TRIAL_PASS}, "%s", identity.evidence);
+    }
+    if (as_expected)
+        observe(observer, observation, "%s", identity.evidence);
     if (identity.has_temperature)
         observe(observer,
                 (struct observation){"temperature", TRIAL_LEARNED, .quantity = "temperature_mc",
@@ -71,8 +114,8 @@ static bool try_reads_at(struct device *device, int32_t clock_hz, struct observe
 
     device->bus.fixture.read_hz = clock_hz;
     for (int round = 0; round < READ_ROUNDS; round++) {
-        bool ok = device_read_otp(device, &contents, error) ||
-                  (error->status == STATUS_REFUSED && device_read_cells(device, &contents, error));
+        bool ok = has_first ? device_read_again(device, &first, &contents, error)
+                            : device_read_what_fits(device, &contents, error);
 
         if (!ok && !device_can_go_on(device))
             return false;
@@ -130,7 +173,23 @@ static void try_map(struct device *device, const struct otp_contents *contents,
     document_free(&document);
 }
 
-static bool try_addressing(struct device *device, struct observer observer, struct error *error)
+static bool try_reset_window(struct device *device, struct observer observer, struct error *error)
+{
+    struct observation observation = {"ram-reset-window", .verdict = TRIAL_LEARNED};
+    bool fits = device->driver->otp->fits_reset_window(device);
+
+    if (!bus_finish(&device->bus, error)) {
+        observe(observer, observation, "%s", error->message);
+        return device_can_go_on(device);
+    }
+    observe(observer, observation, "the window that a reset leaves %s an OTP image",
+            fits ? "holds" : "does not hold");
+    return true;
+}
+
+/* The doubts from `first_doubt` on are the reads'. */
+static bool try_addressing(struct device *device, size_t first_doubt, struct observer observer,
+                           struct error *error)
 {
     const struct otp_ops *otp = device->driver->otp;
     struct burn_plan nothing = {.panel = device->panel};
@@ -146,26 +205,45 @@ static bool try_addressing(struct device *device, struct observer observer, stru
     struct observation observation = {.verdict = pass_if(ok)};
     snprintf(observation.name, sizeof(observation.name), "%s",
              device->panel->controller->otp->id_cell_bytes ? "ram-window" : "otp-addressing");
+    bool as_expected = report_doubts(device, first_doubt, observation, observer);
     if (!ok) {
         observe(observer, observation, "%s", error->message);
+    } else if (as_expected && nothing.before.is_unproved) {
+        observation.verdict = TRIAL_SKIPPED;
+        observe(observer, observation,
+                "the OTP reads as all ff, as it would if the chip did not answer; qualify a "
+                "programmed panel too");
+    } else if (as_expected) {
+        observe(observer, observation, "all %zu bytes read the same by every route",
+                nothing.before.otp_length);
+        try_map(device, &nothing.before, observer);
+    }
+    return true;
+}
+
+static bool try_otp(struct device *device, struct observer observer, struct error *error)
+{
+    size_t first_doubt = device->doubt_count;
+
+    if (!driver_reads_otp(device->driver)) {
+        observe(observer, (struct observation){"reads", .verdict = TRIAL_SKIPPED}, "%s",
+                device->driver->lacks[OPERATION_OTP_READ]);
         return true;
     }
-    observe(observer, observation, "all %zu bytes read the same by every route",
-            nothing.before.otp_length);
-    try_map(device, &nothing.before, observer);
-    return true;
+    if (!try_reads(device, observer, error) ||
+        !try_addressing(device, first_doubt, observer, error))
+        return false;
+    return !device->driver->otp->fits_reset_window || try_reset_window(device, observer, error);
 }
 
 bool device_qualify(struct device *device, struct observer observer, struct error *error)
 {
-    bool readable = driver_reads_otp(device->driver);
+    bool trusted = device->trusts_panel;
 
-    if (!try_wiring(device, observer, error) || !try_chip(device, observer, error))
-        return false;
-    if (!readable)
-        observe(observer, (struct observation){"reads", .verdict = TRIAL_SKIPPED}, "%s",
-                device->driver->lacks[OPERATION_OTP_READ]);
-    return (!readable ||
-            (try_reads(device, observer, error) && try_addressing(device, observer, error))) &&
-           qualify_rates(device, observer, error);
+    device->trusts_panel = true;
+    bool ok = try_wiring(device, observer, error) && record_replies(device, observer, error) &&
+              try_chip(device, observer, error) && try_otp(device, observer, error) &&
+              qualify_rates(device, observer, error);
+    device->trusts_panel = trusted;
+    return ok;
 }

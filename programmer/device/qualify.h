@@ -16,7 +16,7 @@ extern const char *const trial_result_names[];
 struct observation {
     char name[40];
     enum trial_result verdict;
-    char text[400];
+    char text[512];
     const char *quantity; /* what `value` is, with its unit: "rate_millihz"; or NULL */
     int64_t value;
 };
@@ -26,7 +26,10 @@ struct observer {
     void *context;
 };
 
-/* Fails only if it cannot go on: no panel, a lost link or a stop. VPP stays off throughout. */
+/*
+ * Goes on to the end whatever the chip answers, unless BUSY is dead, the link is lost or a stop
+ * comes. VPP stays off throughout.
+ */
 bool device_qualify(struct device *device, struct observer observer, struct error *error);
 
 #endif

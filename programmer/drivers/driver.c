@@ -1,11 +1,40 @@
 /* What the families' sequences share. */
 #include "programmer/drivers/driver.h"
 
+#include <string.h>
+
 #include "programmer/drivers/own_programs.h"
 
 #define REFRESH_SLACK_US 5000000
 #define OTP_REFRESH_TIMEOUT_US 120000000 /* three-colour panels take half a minute */
 #define SLOWEST_RATE_FACTOR 8            /* for a frame-rate code that is not known */
+
+void driver_doubt(struct device *device, const char *format, ...)
+{
+    char text[sizeof(device->doubts[0])];
+    va_list arguments;
+
+    va_start(arguments, format);
+    message_format(text, sizeof(text), format, arguments);
+    va_end(arguments);
+    if (!device->trusts_panel)
+        bus_fail(&device->bus, STATUS_NO_DEVICE, "%s. --trust-panel lets anything but a burn go on",
+                 text);
+    if (device->bus.failed || device->doubt_count == MAX_DOUBTS)
+        return;
+    for (size_t i = 0; i < device->doubt_count; i++)
+        if (strcmp(device->doubts[i], text) == 0)
+            return;
+    memcpy(device->doubts[device->doubt_count++], text, sizeof(text));
+}
+
+struct reply driver_ask(struct device *device, uint8_t opcode, size_t length)
+{
+    struct reply reply = {opcode, length, {0}};
+
+    bus_read_once(&device->bus, opcode, reply.bytes, length);
+    return reply;
+}
 
 void driver_send_registers(struct device *device, const struct registers *registers,
                            const bool kept[OPCODE_COUNT])

@@ -12,11 +12,25 @@
 /* A chip without a waveform drops BUSY at once; two frames at 50 Hz draw nothing either. */
 #define LEAST_DRAWING_US 45000
 
+#define MAX_DOUBTS 8
+
 struct device {
     struct bus bus;
     const struct panel *panel;
     const struct chip_driver *driver;
     struct buffer adapter_name;
+    bool trusts_panel;
+    char doubts[MAX_DOUBTS][400]; /* the different ones that the trust overrode */
+    size_t doubt_count;
+};
+
+#define MAX_REPLIES 8
+#define REPLY_MAX_BYTES 160
+
+struct reply {
+    uint8_t opcode;
+    size_t length;
+    uint8_t bytes[REPLY_MAX_BYTES];
 };
 
 /* Each but `detect` also checks that the chip is the panel file's, as far as it can. */
@@ -25,6 +39,10 @@ struct display_ops {
     void (*identify)(struct device *device, struct identity *identity);
     uint64_t (*refresh)(struct device *device, const struct refresh *refresh);
     uint8_t (*sense_vcom)(struct device *device, const struct program *conditions);
+
+    /* Reads, and does not judge, all that the chip says of itself. The list ends with a length of
+     * 0. */
+    void (*gather_replies)(struct device *device, struct reply replies[MAX_REPLIES + 1]);
 };
 
 /* One way of keeping things in OTP. All but `plan` and `burn` may be NULL. */
@@ -38,6 +56,9 @@ struct otp_ops {
 
     /* The last harmless tests. */
     void (*prepare)(struct device *device, const struct burn_plan *plan);
+
+    /* For qualify: whether an image would also fit the RAM window that a reset leaves. */
+    bool (*fits_reset_window)(struct device *device);
 
     /* From reset to VPP off. Where nothing can be read back, it also gathers plan->evidence. */
     void (*burn)(struct device *device, struct burn_plan *plan, const struct burn_step *step);
@@ -70,6 +91,9 @@ const struct chip_driver *driver_of(const struct controller *controller);
 /* Whether the OTP can be read over SPI. */
 bool driver_reads_otp(const struct chip_driver *driver);
 
+/* The chip has answered unexpectedly. That fails the bus, unless the user trusts the panel. */
+void driver_doubt(struct device *device, const char *format, ...) PRINTF_LIKE(2, 3);
+
 #define OPCODE_COUNT 256
 
 /* Sends a file's registers, but for those that the sequence keeps to itself. */
@@ -78,6 +102,9 @@ void driver_send_registers(struct device *device, const struct registers *regist
 void driver_send_lut(struct device *device, const struct program *program);
 void driver_send_plane(struct device *device, uint8_t opcode, const struct refresh *refresh,
                        enum mode mode, enum plane plane);
+
+/* One read, as it came. */
+struct reply driver_ask(struct device *device, uint8_t opcode, size_t length);
 
 /* program_resting(), failing through the bus. */
 void driver_make_resting(struct device *device, struct program *program, unsigned frames);

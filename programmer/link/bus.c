@@ -180,6 +180,13 @@ void bus_read_memory(struct bus *bus, uint8_t opcode, uint8_t *data, size_t leng
     bus_read_more(bus, opcode, data, length);
 }
 
+void bus_read_once(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length)
+{
+    if (!bus->failed)
+        queue_opcode(bus, opcode);
+    bus_read_more(bus, opcode, data, length);
+}
+
 void bus_read_register(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length)
 {
     uint8_t reads[2][BUS_REGISTER_MAX_BYTES];

@@ -79,11 +79,21 @@ void bus_read_memory(struct bus *bus, uint8_t opcode, uint8_t *data, size_t leng
 /* The answer to a command that has been sent and waited for. */
 void bus_read_more(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length);
 
+/* For an answer that a second read would change, or that is only recorded. */
+void bus_read_once(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length);
+
 #define BUS_REGISTER_MAX_BYTES 16
 #define BUS_NOISE_ADVICE "; shorten the wires, or lower the read clock in a fixture file"
 
 /* Reads twice in one round trip, and fails if the two differ. */
 void bus_read_register(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length);
+
+/* Whether a line that nobody drives could give this byte: it stays put, or rises sooner or later.
+ */
+static inline bool bus_may_be_floating(uint8_t byte)
+{
+    return (byte & (byte + 1)) == 0;
+}
 
 /* Whether the adapter hears what it says on SDA while no chip is selected. */
 bool bus_data_loops_back(struct bus *bus);

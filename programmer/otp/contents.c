@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#define BUILT_IN_VCOM_BITS 0x3f /* IL0323 p39 */
+
 bool is_blank(const uint8_t *bytes, size_t length, uint8_t blank)
 {
     for (size_t i = 0; i < length; i++)
@@ -73,29 +75,26 @@ struct value vcom_of_code(const struct controller *controller, uint8_t code)
     return value;
 }
 
-/* Returns how many slots hold one, and counts those that differ from the first. */
-static size_t read_vcoms(struct target target, const uint8_t *bank, uint8_t *first, size_t *others)
+size_t bank_vcoms(struct target target, const uint8_t *bank, uint8_t codes[OTP_MAX_SLOTS])
 {
     size_t offsets[OTP_MAX_SLOTS];
-    size_t count = otp_layout_of(target) ? otp_vcom_offsets(target, bank, offsets) : 0;
-    size_t held = 0;
+    size_t slots = otp_layout_of(target) ? otp_vcom_offsets(target, bank, offsets) : 0;
+    size_t count = 0;
 
-    *others = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (bank[offsets[i]] == target.controller->otp->blank)
-            continue;
-        if (held++ == 0)
-            *first = bank[offsets[i]];
-        *others += bank[offsets[i]] != *first;
-    }
-    return held;
+    for (size_t i = 0; i < slots; i++)
+        if (bank[offsets[i]] != target.controller->otp->blank &&
+            !memchr(codes, bank[offsets[i]], count))
+            codes[count++] = bank[offsets[i]];
+    return count;
 }
 
 bool bank_vcom(struct target target, const uint8_t *bank, uint8_t *code)
 {
-    size_t others;
+    uint8_t codes[OTP_MAX_SLOTS] = {0};
+    size_t count = bank_vcoms(target, bank, codes);
 
-    return read_vcoms(target, bank, code, &others) > 0 && others == 0;
+    *code = codes[0];
+    return count == 1;
 }
 
 const uint8_t *contents_main_bank(const struct otp_contents *contents, const struct otp_map *map)
@@ -108,14 +107,18 @@ static void summarise_otp(const struct otp_contents *contents, struct target tar
 {
     const struct otp_map *map = target.controller->otp;
     const uint8_t *bank = contents_main_bank(contents, map);
-    size_t others;
+    uint8_t codes[OTP_MAX_SLOTS] = {0};
+    size_t count = bank_vcoms(target, bank, codes);
 
     summary->has_waveform =
         map->check_code.length > 0
             ? otp_live_bank(map, contents->otp, contents->otp_length) >= 0
             : !is_blank(bank + map->selectors, map->bank_size - map->selectors, map->blank);
-    summary->has_vcom = read_vcoms(target, bank, &summary->vcom_code, &others) > 0;
-    summary->vcom_varies = others > 0;
+    summary->vcom_is_built_in = !summary->has_waveform && otp_has_built_in_vcom(map, bank);
+    summary->has_vcom = count > 0 || summary->vcom_is_built_in;
+    summary->vcom_varies = count > 1 && !summary->vcom_is_built_in;
+    summary->vcom_code =
+        summary->vcom_is_built_in ? bank[map->built_in_vcom] & BUILT_IN_VCOM_BITS : codes[0];
     if (!contents->has_cells && summary->id.length > 0)
         memcpy(summary->id.bytes, bank + otp_layout_of(target)->user_id.offset, summary->id.length);
 }

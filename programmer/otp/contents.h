@@ -11,6 +11,7 @@
 struct otp_contents {
     uint8_t otp[OTP_MAX_BANK_BYTES]; /* every bank, in address order */
     size_t otp_length;
+    bool is_unproved; /* it read blank, as it would from a chip that does not answer */
 
     /* The SSD1680 and SSD1681 keep these outside the address space. Otherwise they are zero. */
     bool has_cells;
@@ -28,7 +29,8 @@ struct user_id {
 struct otp_summary {
     bool has_waveform; /* that the chip would use */
     bool has_vcom;
-    bool vcom_varies; /* between bands; this is the first one's */
+    bool vcom_is_built_in; /* the built-in waveform's, on a panel with no other */
+    bool vcom_varies;      /* between bands; this is the first one's */
     uint8_t vcom_code;
     struct value vcom; /* millivolts, or the bare code if its meaning is unknown */
     bool has_id;       /* some byte of it is not blank */
@@ -56,6 +58,9 @@ bool is_blank(const uint8_t *bytes, size_t length, uint8_t blank);
 
 /* False unless the bank's slots hold a VCOM, and all the same one. */
 bool bank_vcom(struct target target, const uint8_t *bank, uint8_t *code);
+
+/* The different codes that its slots hold, in the order of the slots. Returns how many. */
+size_t bank_vcoms(struct target target, const uint8_t *bank, uint8_t codes[OTP_MAX_SLOTS]);
 
 /* Millivolts, or the bare code if its meaning is unknown. */
 struct value vcom_of_code(const struct controller *controller, uint8_t code);

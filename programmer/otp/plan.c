@@ -26,6 +26,12 @@ size_t first_unreachable(const uint8_t *present, const uint8_t *wanted, size_t l
     return at;
 }
 
+const struct otp_contents *plan_before_step(const struct burn_plan *plan,
+                                            const struct burn_step *step)
+{
+    return step == plan->steps ? &plan->before : &step[-1].after;
+}
+
 struct target plan_target(const struct burn_plan *plan)
 {
     return (struct target){plan->panel->controller, plan->panel};
@@ -34,6 +40,20 @@ struct target plan_target(const struct burn_plan *plan)
 struct quantity_text plan_vcom_text(const struct burn_plan *plan, uint8_t code)
 {
     return value_text(SETTING_VCOM, vcom_of_code(plan->panel->controller, code));
+}
+
+void plan_put_vcom(struct buffer *out, const struct burn_plan *plan, const uint8_t *bank)
+{
+    uint8_t codes[OTP_MAX_SLOTS];
+    size_t count = bank_vcoms(plan_target(plan), bank, codes);
+
+    if (count == 0)
+        buffer_puts(out, ", with a VCOM that cannot be shown, since its place is not known");
+    for (size_t i = 0; i < count; i++)
+        buffer_printf(out, "%s%s", i == 0 ? ", with VCOM " : " or ",
+                      plan_vcom_text(plan, codes[i]).text);
+    if (count > 1)
+        buffer_puts(out, " by band");
 }
 
 void plan_add_step(struct burn_plan *plan, enum step_kind kind, const char *format, ...)

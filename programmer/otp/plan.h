@@ -27,7 +27,7 @@ extern const char *const step_result_names[];
 
 struct burn_step {
     enum step_kind kind;
-    char description[200];
+    char description[400];
     struct otp_contents after; /* what must be read back */
     enum step_result result;
     uint64_t duration_us;
@@ -63,8 +63,13 @@ size_t first_difference(const uint8_t *a, const uint8_t *b, size_t length);
 size_t first_unreachable(const uint8_t *present, const uint8_t *wanted, size_t length,
                          uint8_t blank);
 
+const struct otp_contents *plan_before_step(const struct burn_plan *plan,
+                                            const struct burn_step *step);
 struct target plan_target(const struct burn_plan *plan);
 struct quantity_text plan_vcom_text(const struct burn_plan *plan, uint8_t code);
+
+/* ", with VCOM -1.2V", for a step that burns this bank. */
+void plan_put_vcom(struct buffer *out, const struct burn_plan *plan, const uint8_t *bank);
 
 /* A step that leads to plan->after as it is now. */
 void plan_add_step(struct burn_plan *plan, enum step_kind kind, const char *format, ...)

@@ -18,6 +18,7 @@ struct burn_request {
     int32_t vcom_mv;
     const struct program *sense_conditions; /* for VCOM_SENSED_BY_CHIP; may be NULL */
     struct user_id id;                      /* empty for none */
+    bool assume_blank;                      /* the user's word for contents that are unproved */
     bool no_readback;
     struct bank_states bank_states;
 };

@@ -23,6 +23,7 @@ static void want_own_if_blank(struct otp_contents *wanted, const struct otp_cont
         memcpy(wanted->otp + at, present->otp + at, area.length);
 }
 
+/* A waveform in bank 0 may have joined a maker's built-in settings, which no --vcom can change. */
 static struct difference compare_with(const struct otp_contents *present, struct target target,
                                       const struct burn_request *request,
                                       const struct otp_image *image)
@@ -43,6 +44,11 @@ static struct difference compare_with(const struct otp_contents *present, struct
     if (!image->cloned) {
         want_own_if_blank(&wanted, present, start, map->defaults, map->blank);
         want_own_if_blank(&wanted, present, start, map->reserved, map->blank);
+    }
+    if (start == 0 && otp_has_built_in_vcom(map, present->otp)) {
+        want_own_if_blank(&wanted, present, start, map->reserved, map->blank);
+        if (image->vcom == OTP_VCOM_OVERRIDE)
+            wanted.otp[map->built_in_vcom] = present->otp[map->built_in_vcom];
     }
     if (request->id.length > 0) {
         memset(id, map->blank, id_length);
@@ -75,7 +81,9 @@ static bool check_other_vcoms(const struct otp_contents *present, const struct p
         return compare_vcom(controller, "VCOM cell", present->vcom_cell, golden, error);
     if (image->vcom == OTP_VCOM_DEFAULT || !bank_vcom(image->target, image->bytes, &wanted))
         return true;
-    if (image->vcom != OTP_VCOM_CLONED && otp_has_built_in_vcom(controller->otp, bank))
+    if (image->vcom != OTP_VCOM_CLONED &&
+        !(image->vcom == OTP_VCOM_OVERRIDE && bank == present->otp) &&
+        otp_has_built_in_vcom(controller->otp, bank))
         return compare_vcom(controller, "built-in waveform", bank[controller->otp->built_in_vcom],
                             wanted, error);
     return present->vcom_cell == 0 ||

@@ -122,7 +122,7 @@ def test_ssd1681_display_modes_are_burned_kept_and_cloned():
     panel("id", "burn", "--text", "A", "--yes")
     panel("otp", "verify", *files)
     panel("otp", "dump", "-o", "a.otp")
-    assert '"00020000000000000000"' in option_in("a.otp.cells")
+    assert '"00020000004000000000"' in option_in("a.otp.cells")
 
     clone = Panel(SSD1681, file="clone.sim")
     clone("otp", "burn", "a.otp", "--yes")
@@ -144,11 +144,13 @@ def test_a_factory_ssd1681_takes_one_more_vcom_but_no_waveform():
     assert "both VCOM cells" in panel("vcom", "burn", "--vcom=-1V", "--yes", status=4).err
 
 
-def test_an_ssd1681_whose_ram_is_too_small_is_refused():
-    panel = Panel(SSD1681, "--fault", "small-ram")
-    for command in (BURN_FIRST, ["id", "burn", "--text", "A", "--yes"]):
-        assert "RAM window" in panel(*command, "--trace", "bus.txt", status=4).err
-        assert ("VPP on", None) not in commands_in("bus.txt")
+def test_an_ssd1681_whose_ram_is_too_small_takes_no_waveform_but_an_id_and_a_vcom():
+    panel = Panel(SSD1681, "--factory", "--fault", "small-ram")
+    assert "RAM window" in panel(*BURN_FIRST, "--trace", "bus.txt", status=4).err
+    assert ("VPP on", None) not in commands_in("bus.txt")
+    assert "only the cells" in panel("id", "burn", "--text", "A", "--yes").out
+    panel("vcom", "burn", "--vcom=-1.7V", "--yes")
+    assert panel("id", "read").out.startswith("4100") and panel("vcom", "read").out == "-1.7V\n"
     panel("otp", "dump", "-o", "dump.otp", status=3)
     assert not Path("dump.otp").exists()
 
@@ -163,10 +165,15 @@ def test_a_uc8175s_vcom_changes_through_its_spare_bank():
     changed = [at for at in range(0x3f0) if after[0x400 + at] != before[at]]
     assert changed and all(at % 0x60 == 0x34 and after[0x400 + at] == 0x26 for at in changed)
 
-    sent = commands_in("bus.txt")
-    images = [(sent[i - 1], data) for i, (opcode, data) in enumerate(sent) if opcode == 0x10]
-    assert [mode for mode, _ in images] == [(0xa0, b"\x03")] * 2
-    assert images[0][1][0] == 0xff and images[1][1] == b"\xa5" + b"\xff" * 1023
+    # Under range 03 the chip may take either half of the image (UC8175c p14 and p26 are silent).
+    staged, images = {}, []
+    for opcode, data in commands_in("bus.txt"):
+        staged[opcode] = data
+        if opcode == 0xa1:
+            images.append(staged[0x10])
+            assert staged[0xa0] == b"\x03"
+    assert images[0] == (b"\xff" + after[0x401:0x7f0] + b"\xff" * 16) * 2
+    assert images[1:] == [(b"\xa5" + b"\xff" * 1023) * 2]
     assert "takes precedence" in panel(*BURN_FIRST, status=4).err
 
 
@@ -258,7 +265,8 @@ def test_the_waveform_burn_is_the_datasheets(name, window):
 def test_an_image_is_staged_in_rows_as_wide_as_the_sources(name, sources):
     """SSD1619A p42"""
     Panel(name)(*BURN_FIRST, "--trace", "bus.txt")
-    windows = {data for opcode, data in commands_in("bus.txt") if opcode == 0x44}
+    sent = commands_in("bus.txt")
+    windows = {data for opcode, data in sent[sent.index(("VPP on", None)):] if opcode == 0x44}
     assert windows == {bytes([0, sources // 8 - 1])}
 
 

@@ -164,7 +164,7 @@ def test_full_and_partial_share_an_ssd1681_image():
     write("partial.yaml", waveform("ssd1681", [0, 20, 50], PARTIAL))
     result = epdwave("compile", "--otp", "partial.yaml", "full.yaml")
     assert [result.data[159 * slot + 60] for slot in range(6)] == [1, 2, 1, 2, 3, 0]
-    assert "37: 00 1c 00 00 00 00 00 00 00 00" in result.err  # SSD1681 p30: B[n] is WSn's mode
+    assert "37: 00 1c 00 00 00 40 00 00 00 00" in result.err  # SSD1681 p30: B[n] is WSn's mode
 
     text = decode("ssd1681", result.data).out
     full, partial = yaml.safe_load_all(text)

@@ -12,6 +12,9 @@ const struct cli_option option_hex = {"hex", .value = "DIGITS", .help = "the use
 const struct cli_option option_text = {"text", .value = "TEXT", .help = "the user ID, as text"};
 const struct cli_option option_backup = {
     "backup", .value = "FILE", .help = "save the present contents here, not in PANEL-DATE.otp"};
+const struct cli_option option_assume_blank = {
+    "assume-blank",
+    .help = "believe a UC chip's all-ff OTP, though nothing shows that its read works"};
 const struct cli_option option_no_readback = {
     "no-readback", .help = "accept an unverified burn on a chip that cannot be read"};
 const struct cli_option option_bank_state = {
@@ -83,6 +86,7 @@ bool burning_read_request(struct session *session, struct burn_request *request,
 
     *request = (struct burn_request){
         .payload = arguments->operand_count > 0 ? &session->payload : NULL,
+        .assume_blank = cli_has(arguments, &option_assume_blank),
         .no_readback = cli_has(arguments, &option_no_readback),
     };
     for (size_t i = 0; (text = cli_value_at(arguments, &option_bank_state, i)); i++)

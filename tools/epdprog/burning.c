@@ -6,9 +6,6 @@
 #include "tools/epdprog/holdings.h"
 #include "tools/epdprog/terminal.h"
 
-/* Sensing repeats to within a step, which is no fault and no reason to use up a spare. */
-#define SAME_READING_MV 100
-
 static bool approve(void *context, struct burn *burn, struct error *error)
 {
     struct session *session = context;
@@ -16,7 +13,7 @@ static bool approve(void *context, struct burn *burn, struct error *error)
     progress_clear(&session->progress);
     if (!cli_has(session->arguments, &option_yes) && !terminal_confirm_burn(error))
         return false;
-    if (burn->present.otp_length == 0)
+    if (burn->present.otp_length == 0 && !burn->present.has_cells)
         return true;
     return backup_save(session, cli_value(session->arguments, &option_backup), &burn->present,
                        error);
@@ -87,8 +84,9 @@ static bool say_measurement(void *context, struct burn *burn, struct error *erro
     session_say(session, "measured VCOM: %s\n", quantity_text(vcom_mv, UNIT_VOLT).text);
     session_set(session, "vcom_measured_mv", json_integer(vcom_mv));
     contents_summarise(&burn->present, session->target, &summary);
-    if (summary.has_vcom && !summary.vcom_varies && summary.vcom.kind == VALUE_PHYSICAL &&
-        summary.vcom.number != vcom_mv && abs(summary.vcom.number - vcom_mv) <= SAME_READING_MV)
+    if (burn->request.vcom == VCOM_GIVEN && summary.has_vcom && !summary.vcom_varies &&
+        summary.vcom.kind == VALUE_PHYSICAL && summary.vcom.number != vcom_mv &&
+        abs(summary.vcom.number - vcom_mv) <= VCOM_SAME_READING_MV)
         session_say(session, "the panel holds %s, which is close; give that as --vcom to keep it\n",
                     value_text(SETTING_VCOM, summary.vcom).text);
     return true;
@@ -106,7 +104,7 @@ static void ask_for_reading(const struct panel *panel, struct burn *burn,
         burn->request.sense_conditions = conditions;
         return;
     }
-    burn->vcom_rule = (struct vcom_rule){2, SAME_READING_MV, .conditions = conditions};
+    burn->vcom_rule = (struct vcom_rule){2, VCOM_SAME_READING_MV, .conditions = conditions};
 
     /* Until there is a reading, a value that the panel allows stands in for it. */
     burn->request.vcom = VCOM_GIVEN;

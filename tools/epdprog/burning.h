@@ -10,10 +10,12 @@ extern const struct cli_option option_measured;
 extern const struct cli_option option_hex;
 extern const struct cli_option option_text;
 extern const struct cli_option option_backup;
+extern const struct cli_option option_assume_blank;
 extern const struct cli_option option_no_readback;
 extern const struct cli_option option_bank_state;
 
-#define BURN_OPTIONS &option_backup, &option_no_readback, &option_bank_state, DEVICE_OPTIONS
+#define BURN_OPTIONS                                                                               \
+    &option_backup, &option_assume_blank, &option_no_readback, &option_bank_state, DEVICE_OPTIONS
 
 /* Takes all of these options but --measured and --backup, and the session's payload. */
 bool burning_read_request(struct session *session, struct burn_request *request,

@@ -16,3 +16,9 @@ void holdings_set_id(struct session *session, const struct otp_summary *summary)
     session_set(session, "id_hex", summary->has_id ? json_string(id.hex) : json_null());
     session_set(session, "id_text", id.text[0] ? json_string(id.text) : json_null());
 }
+
+void holdings_note_unproved(const struct otp_contents *contents)
+{
+    if (contents->is_unproved)
+        fputs("note: the OTP reads as all ff, as it would if the chip did not answer\n", stderr);
+}

@@ -8,4 +8,6 @@
 void holdings_set_vcom(struct session *session, const struct otp_summary *summary);
 void holdings_set_id(struct session *session, const struct otp_summary *summary);
 
+void holdings_note_unproved(const struct otp_contents *contents);
+
 #endif

@@ -11,6 +11,7 @@ static bool read_id(struct session *session, struct error *error)
     if (!session_prepare(session, OPERATION_ID_READ, error) || !session_open(session, error) ||
         !device_read_cells(session->device, &contents, error))
         return false;
+    holdings_note_unproved(&contents);
     contents_summarise(&contents, session->target, &summary);
     session_say(session, "%s\n", id_hex(summary.id.bytes, summary.id.length).text);
     holdings_set_id(session, &summary);
@@ -34,7 +35,7 @@ const struct cli_command id_read_command = {
     .summary = "print the user ID in hex",
     .details = "The whole area is printed. Blank bytes are 00 on SSD chips and ff on UC chips.",
     .example = "epdprog id read --panel GDEW0102I4F",
-    .options = CLI_OPTIONS(DEVICE_OPTIONS),
+    .options = CLI_OPTIONS(&option_trust_panel, DEVICE_OPTIONS),
     SESSION_COMMAND(read_id),
 };
 

@@ -6,6 +6,7 @@
 #include "programmer/otp/verify.h"
 #include "tools/epdprog/burning.h"
 #include "tools/epdprog/commands.h"
+#include "tools/epdprog/holdings.h"
 #include "tools/epdprog/inputs.h"
 #include "tools/epdprog/pictures.h"
 
@@ -34,6 +35,7 @@ static bool dump(struct session *session, struct error *error)
         return FAIL(error, STATUS_USAGE, "--json needs standard output; give -o a file");
     if (!read_otp(session, &contents, error) || !dump_write(path, &contents, &with_cells, error))
         return false;
+    holdings_note_unproved(&contents);
     if (!to_output)
         session_say(session, "read %zu bytes twice, and wrote them to %s\n", contents.otp_length,
                     path);
@@ -100,7 +102,7 @@ const struct cli_command otp_dump_command = {
     .summary = "save every bank of the OTP to a file",
     .details = "'epdwave decode --otp' reads the file, and 'otp burn' copies it to another panel.",
     .example = "epdprog otp dump --panel GDEW0154M10 -o golden.otp",
-    .options = CLI_OPTIONS(&option_output, DEVICE_OPTIONS),
+    .options = CLI_OPTIONS(&option_output, &option_trust_panel, DEVICE_OPTIONS),
     SESSION_COMMAND(dump),
 };
 
@@ -139,6 +141,7 @@ const struct cli_command otp_show_command = {
     .summary = "refresh with the waveform that is in OTP",
     .details = "--temperature takes the sensor's place, so every band can be tried on the bench.",
     .example = "epdprog otp show --panel GDEH0154D67 --pattern checker --temperature 5C",
-    .options = CLI_OPTIONS(&option_image, &option_pattern, &option_temperature, DEVICE_OPTIONS),
+    .options = CLI_OPTIONS(&option_image, &option_pattern, &option_temperature, &option_trust_panel,
+                           DEVICE_OPTIONS),
     SESSION_COMMAND(show),
 };

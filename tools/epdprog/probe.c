@@ -38,6 +38,7 @@ static void show_contents(struct session *session, const struct otp_contents *co
 {
     struct otp_summary summary;
 
+    holdings_note_unproved(contents);
     contents_summarise(contents, session->target, &summary);
     show_banks(session, contents, &summary);
     if (otp_layout_of(session->target))
@@ -80,6 +81,6 @@ const struct cli_command probe_command = {
     .name = "probe",
     .summary = "check that the panel answers, and say what its OTP holds",
     .example = "epdprog probe --panel GDEH0154D67",
-    .options = CLI_OPTIONS(DEVICE_OPTIONS),
+    .options = CLI_OPTIONS(&option_trust_panel, DEVICE_OPTIONS),
     SESSION_COMMAND(probe),
 };

@@ -14,6 +14,7 @@ struct report {
     struct session *session;
     json_t *observations;
     size_t failures;
+    bool wrong_chip;
 };
 
 static void note(void *context, const struct observation *observation)
@@ -27,6 +28,8 @@ static void note(void *context, const struct observation *observation)
         json_object_set_new(entry, observation->quantity, json_integer(observation->value));
     json_array_append_new(report->observations, entry);
     report->failures += observation->verdict == TRIAL_FAIL;
+    report->wrong_chip |=
+        observation->verdict == TRIAL_FAIL && strcmp(observation->name, "chip") == 0;
     session_say(report->session, "%-8s %-18s %s\n", verdict, observation->name, observation->text);
 }
 
@@ -60,6 +63,8 @@ static bool qualify(struct session *session, struct error *error)
     session_set(session, "observations", report.observations);
     session_set(session, "stopped_by", json_from_text(ok ? NULL : error->message));
     ok = (!path || write_report(session, path, ok ? error : &later)) && ok;
+    if (ok && report.wrong_chip && !session->options.trusts_panel)
+        return FAIL(error, STATUS_NO_DEVICE, "%s", device_doubt(session->device, 0));
     return ok && (report.failures == 0 ||
                   FAIL(error, STATUS_INVALID, "%zu test%s failed; please send this report back",
                        report.failures, PLURAL(report.failures)));
@@ -71,6 +76,6 @@ const struct cli_command qualify_command = {
     .details = "Run it before the first burn on new hardware. It takes up to a few minutes, and\n"
                "holds every source at 0 V, so the picture stays.",
     .example = "epdprog qualify --panel GDEH0154D67 -o report.json",
-    .options = CLI_OPTIONS(&option_report, DEVICE_OPTIONS),
+    .options = CLI_OPTIONS(&option_report, &option_trust_panel, DEVICE_OPTIONS),
     SESSION_COMMAND(qualify),
 };

@@ -22,6 +22,8 @@ const struct cli_option option_trace = {
     "trace", .value = "FILE", .help = "record the bus as commands, or as a VCD if FILE is *.vcd"};
 const struct cli_option option_dry_run = {"dry-run",
                                           .help = "say what would be burned or uploaded, and stop"};
+const struct cli_option option_trust_panel = {
+    "trust-panel", .help = "go on even if the chip answers unexpectedly"};
 const struct cli_option option_yes = {"yes", .help = "burn without asking for the word BURN"};
 
 static bool is_same_file(const char *path, const char *other)
@@ -73,6 +75,7 @@ bool device_options_from(const struct cli_arguments *arguments, const struct pan
         .panel = panel,
         .fixture = path ? fixture : NULL,
         .trace_path = cli_value(arguments, &option_trace),
+        .trusts_panel = cli_has(arguments, &option_trust_panel),
         .stop = terminal_stop_flag(),
     };
     return !path || fixture_read(path, fixture, error);
@@ -148,6 +151,22 @@ static bool print_result(struct session *session, bool ok, struct error *error)
     return ok;
 }
 
+static void note_doubts(struct session *session)
+{
+    const char *doubt;
+
+    if (!session->device || !session->options.trusts_panel)
+        return;
+
+    json_t *doubts = json_array();
+    progress_clear(&session->progress);
+    for (size_t i = 0; (doubt = device_doubt(session->device, i)); i++) {
+        fprintf(stderr, "warning: taken on trust: %s\n", doubt);
+        json_array_append_new(doubts, json_from_text(doubt));
+    }
+    session_set(session, "doubts", doubts);
+}
+
 bool session_run(const struct cli_arguments *arguments, session_work *work, void *context,
                  struct error *error)
 {
@@ -160,6 +179,7 @@ bool session_run(const struct cli_arguments *arguments, session_work *work, void
     struct error later;
 
     bool ok = outputs_check(arguments, error) && work(&session, error);
+    note_doubts(&session);
     ok = device_close(session.device, ok ? error : &later) && ok;
     progress_clear(&session.progress);
     if (cli_has(arguments, &option_json))

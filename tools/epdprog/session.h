@@ -18,6 +18,8 @@ extern const struct cli_option option_json;
 extern const struct cli_option option_trace;
 extern const struct cli_option option_dry_run;
 extern const struct cli_option option_yes;
+extern const struct cli_option
+    option_trust_panel; /* only for commands that neither burn nor verify */
 
 #define DEVICE_OPTIONS                                                                             \
     &option_adapter, &option_panel, &option_fixture, &option_json, &option_trace, &option_dry_run, \

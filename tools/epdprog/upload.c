@@ -172,7 +172,8 @@ const struct cli_command upload_command = {
                "draws the picture and the base in turn, unless --draw-base is given.",
     .example = "epdprog upload full.yaml --image label.png\n"
                "epdprog upload partial.yaml --base checker --draw-base full.yaml --watch",
-    .options = CLI_OPTIONS(&option_image, &option_pattern, &option_base, &option_draw_base,
-                           &option_watch, &option_temperature, FILE_OPTIONS, DEVICE_OPTIONS),
+    .options =
+        CLI_OPTIONS(&option_image, &option_pattern, &option_base, &option_draw_base, &option_watch,
+                    &option_temperature, FILE_OPTIONS, &option_trust_panel, DEVICE_OPTIONS),
     .run = run,
 };

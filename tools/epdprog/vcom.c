@@ -16,6 +16,8 @@ static void note_other_vcoms(struct session *session, const struct otp_contents 
     const struct controller *controller = session->target.controller;
     uint8_t code;
 
+    if (summary->vcom_is_built_in)
+        fputs("note: this is for the built-in waveform; the OTP holds no other\n", stderr);
     if (summary->vcom_varies)
         fputs("note: this is the first band's; 'epdprog otp dump' has the others, which differ\n",
               stderr);
@@ -30,13 +32,10 @@ static bool read_vcom(struct session *session, struct error *error)
     struct otp_contents contents;
     struct otp_summary summary;
 
-    if (!session_prepare(session, OPERATION_VCOM_READ, error) || !session_open(session, error))
+    if (!session_prepare(session, OPERATION_VCOM_READ, error) || !session_open(session, error) ||
+        !device_read_what_fits(session->device, &contents, error))
         return false;
-
-    /* The cell can be read even where the RAM window fails. */
-    if (!device_read_otp(session->device, &contents, error) &&
-        (error->status != STATUS_REFUSED || !device_read_cells(session->device, &contents, error)))
-        return false;
+    holdings_note_unproved(&contents);
     contents_summarise(&contents, session->target, &summary);
     session_say(session, "%s\n",
                 summary.has_vcom ? value_text(SETTING_VCOM, summary.vcom).text : "none");
@@ -89,7 +88,7 @@ const struct cli_command vcom_read_command = {
     .name = "vcom read",
     .summary = "print the VCOM that is in OTP",
     .example = "epdprog vcom read --panel GDEH0154D67",
-    .options = CLI_OPTIONS(DEVICE_OPTIONS),
+    .options = CLI_OPTIONS(&option_trust_panel, DEVICE_OPTIONS),
     SESSION_COMMAND(read_vcom),
 };
 
@@ -98,7 +97,7 @@ const struct cli_command vcom_measure_command = {
     .summary = "have the chip sense the glass's VCOM",
     .details = "This takes 5 or 10 seconds, and burns nothing.",
     .example = "epdprog vcom measure --waveform full.yaml",
-    .options = CLI_OPTIONS(&option_waveform, &option_allow, DEVICE_OPTIONS),
+    .options = CLI_OPTIONS(&option_waveform, &option_allow, &option_trust_panel, DEVICE_OPTIONS),
     SESSION_COMMAND(measure_vcom),
 };
 

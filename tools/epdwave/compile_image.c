@@ -45,6 +45,8 @@ static void note_display_option(const struct otp_image *image, struct findings *
     struct buffer hex = {0};
 
     otp_display_option_put(option, image->mode2_slots);
+    if (image->mode2_slots)
+        otp_display_option_set_ping_pong(option);
     buffer_put_hex(&hex, option, sizeof(option));
     findings_note(notes, NO_PLACE,
                   "slots for display mode 2: %s; the image cannot say so, and needs this command "

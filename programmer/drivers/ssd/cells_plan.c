@@ -36,6 +36,22 @@ static bool check_waveform(struct burn_plan *plan, struct error *error)
     return true;
 }
 
+/* A finished waveform is left as it is, so that running its burn again stays harmless. */
+static void want_ping_pong(struct burn_plan *plan, uint8_t *option)
+{
+    if (otp_display_option_has_ping_pong(option))
+        return;
+    if (memcmp(plan->before.otp, plan->image.bytes, plan->image.length) == 0) {
+        plan_note(plan, "RAM ping-pong is off in the display option, so the driver must switch it "
+                        "on with command 0x37, or send the old image before each partial update");
+        return;
+    }
+    otp_display_option_set_ping_pong(option);
+    plan_note(plan,
+              "the display option switches RAM ping-pong on, as factory panels' does: partial "
+              "updates rely on it");
+}
+
 /* The present bits stay; a golden panel's are added, but not its choice of VCOM cell. */
 static bool want_option(struct burn_plan *plan, uint8_t *option, struct error *error)
 {
@@ -57,6 +73,8 @@ static bool want_option(struct burn_plan *plan, uint8_t *option, struct error *e
 
     uint64_t wrong = present & ~wanted & slots_in_use(plan, image->bytes);
     otp_display_option_put(option, present | wanted);
+    if (wanted && !payload->cells.found)
+        want_ping_pong(plan, option);
     if (wrong)
         return FAIL(error, STATUS_REFUSED,
                     "the display option already gives slots %s to mode 2, where this "
@@ -156,6 +174,7 @@ static bool check_own_cell(struct burn_plan *plan, uint8_t golden, struct error 
 static void add_waveform_step(struct burn_plan *plan)
 {
     const struct otp_image *image = &plan->image;
+    struct buffer with = {0};
 
     if (memcmp(plan->after.otp, image->bytes, image->length) == 0)
         return;
@@ -168,8 +187,10 @@ static void add_waveform_step(struct burn_plan *plan)
         plan_note(plan, "the image has NO FULL WAVEFORM (display mode 1), and none can be added "
                         "later; to have both, burn both files at once");
     memcpy(plan->after.otp, image->bytes, image->length);
-    plan_add_step(plan, STEP_WAVEFORM, "burn the waveform image, %zu bytes, into the only bank",
-                  image->length);
+    plan_put_vcom(&with, plan, image->bytes);
+    plan_add_step(plan, STEP_WAVEFORM, "burn the waveform image, %zu bytes, into the only bank%s",
+                  image->length, buffer_text(&with));
+    buffer_free(&with);
 }
 
 static void note_two_vcoms(struct burn_plan *plan)
@@ -213,7 +234,10 @@ bool ssd_plan_cells(struct burn_plan *plan, struct error *error)
         add_vcom_step(plan, golden);
     if (request->payload)
         add_waveform_step(plan);
-    if (has_vcom || request->payload)
+    if (plan->before.otp_length == 0)
+        plan_note(plan, "this chip's RAM is too small to read its waveform through, so only the "
+                        "cells are saved and compared");
+    else if (has_vcom || request->payload)
         note_two_vcoms(plan);
     return true;
 }

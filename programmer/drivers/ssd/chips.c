@@ -40,7 +40,9 @@ static const struct ssd_traits ssd1681 = {
         .name = #driver, .display = &ssd_display_ops, .otp = &ssd_cells_ops, .traits = &(driver),  \
         .bus = SSD_BUS(12500000), SSD_VPP,                                                         \
         .documentation = "inferred: the datasheet lists the commands but no sequence, so this "    \
-                         "follows the SSD1619A's (p41-42)",                                        \
+                         "follows the SSD1619A's (p41-42). No harmless test shows that a blank "   \
+                         "panel will read back as it is burned, or that a used option cell takes " \
+                         "a second burn, so the first panel of a kind may be lost",                \
     }
 
 const struct chip_driver ssd_drivers[] = {
@@ -62,9 +64,11 @@ const struct chip_driver ssd_drivers[] = {
         .traits = &ssd1608,
         .bus = SSD_BUS(4000000),
         SSD_VPP,
-        .documentation = "documented (SSD1608 p42-44), but the datasheet gives two row widths for "
-                         "the image, and burning a given VCOM is inferred; prove it on a spare "
-                         "panel",
+        .documentation =
+            "documented (SSD1608 p42-44), but the datasheet gives two row widths for "
+            "the image, and burning a given VCOM is inferred; no harmless test tells the widths "
+            "apart, and the wrong one loses the bank, so prove it on a spare "
+            "panel",
         .lacks = BLIND_LACKS,
     },
     SSD168X(ssd1680),

@@ -27,6 +27,7 @@ enum ssd_opcode {
     SSD_READ_STATUS = 0x2f,
     SSD_BURN_WAVEFORM = 0x30,
     SSD_LOAD_OTP = 0x31,
+    SSD_READ_LUT = 0x33, /* in no SSD1680 or SSD1681 datasheet, but public code uses it */
     SSD_BURN_OPTION = 0x36,
     SSD_OPTION = 0x37,
     SSD_USER_ID = 0x38,
@@ -74,8 +75,9 @@ extern const struct display_ops ssd_display_ops;
 extern const struct otp_ops ssd_cells_ops;
 extern const struct otp_ops ssd_blind_ops;
 
-/* A hardware reset, which loads the registers from OTP; and that with a software reset after it. */
+/* A hardware reset, a software reset, and the two in turn. */
 void ssd_reset(struct device *device);
+void ssd_software_reset(struct device *device);
 void ssd_wake(struct device *device);
 
 /* Runs stages other than SSD_DISPLAY. */
@@ -104,6 +106,15 @@ void ssd_sense(struct device *device);
 /* Whether a measured time is the predicted one, as closely as the chip's oscillator allows. */
 bool ssd_time_is_about(uint64_t measured_us, uint64_t predicted_us);
 
+/* cell_registers.c and staging.c. Staging sends what is to be burned, and reads it back. */
+void ssd_read_cells(struct device *device, struct otp_contents *contents);
+void ssd_stage_cells(struct device *device, const struct otp_contents *present,
+                     const struct otp_contents *wanted);
+void ssd_read_otp(struct device *device, struct otp_contents *contents);
+void ssd_stage_image(struct device *device, const uint8_t *bytes, size_t length);
+bool ssd_fits_reset_window(struct device *device);
+
+/* cells_plan.c */
 bool ssd_plan_cells(struct burn_plan *plan, struct error *error);
 
 #endif

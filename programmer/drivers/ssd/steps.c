@@ -17,10 +17,10 @@ static void check_status(struct device *device)
 
     bus_read_register(&device->bus, SSD_READ_STATUS, &status, 1);
     if ((status & STATUS_ID_AND_ZEROS) != STATUS_ID)
-        bus_fail(&device->bus, STATUS_NO_DEVICE,
-                 "wrong chip, or SDA is not wired: the status reads %02x where an %s says 01; "
-                 "check --panel, and that AD2 is on SDA",
-                 status, device->driver->name);
+        driver_doubt(device,
+                     "wrong chip, or SDA is not wired: the status reads %02x where an %s says 01; "
+                     "check --panel, and that AD2 is on SDA",
+                     status, device->driver->name);
 }
 
 static void pulse_reset(struct device *device)
@@ -36,12 +36,17 @@ void ssd_reset(struct device *device)
         check_status(device);
 }
 
-void ssd_wake(struct device *device)
+void ssd_software_reset(struct device *device)
 {
-    ssd_reset(device);
     bus_command(&device->bus, SSD_SOFTWARE_RESET);
     bus_delay(&device->bus, SOFTWARE_RESET_US);
     bus_wait(&device->bus, (struct wait){.activity = "the software reset", .timeout_us = 1000000});
+}
+
+void ssd_wake(struct device *device)
+{
+    ssd_reset(device);
+    ssd_software_reset(device);
 }
 
 static void activate(struct device *device, uint8_t stages)

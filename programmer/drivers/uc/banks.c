@@ -1,69 +1,69 @@
-/* Reading and burning the two banks of a UC8175 or UC8151D. */
+/* Burning the two banks of a UC8175 or UC8151D. */
 #include <string.h>
 
 #include "programmer/drivers/uc/uc.h"
-#include "programmer/otp/plan.h"
 
-/* UC8175c p26. The range after a reset is neither of these. */
-#define RANGE_ALL 0x00
-#define RANGE_OF_BANK(bank) ((uint8_t)(0x02 + (bank)))
+#define CRC_POLYNOMIAL 0x1021 /* UC8175c p24 */
+#define CRC_START 0xffff
 
-/* Only a reset leaves program mode, so every operation here ends with one. */
-static void enter_program_mode(struct device *device, uint8_t range)
+static uint16_t crc_of(const uint8_t *bytes, size_t length)
 {
-    uc_wake(device);
-    bus_send(&device->bus, UC_PGM, &range, uc_traits(device)->has_ranges ? 1 : 0);
-}
+    uint16_t crc = CRC_START;
 
-static void read_range(struct device *device, uint8_t range, uint8_t *bytes, size_t length)
-{
-    enter_program_mode(device, range);
-    bus_read_memory(&device->bus, UC_ROTP, bytes, length);
-}
-
-static void read_otp(struct device *device, struct otp_contents *contents)
-{
-    const struct otp_map *map = device->panel->controller->otp;
-    struct otp_contents again = {0};
-
-    contents->otp_length = (size_t)map->bank_size * map->bank_count;
-    read_range(device, RANGE_ALL, contents->otp, contents->otp_length);
-    read_range(device, RANGE_ALL, again.otp, contents->otp_length);
-    bus_stop_chip(&device->bus);
-    driver_compare_reads(device, contents, &again);
-}
-
-/* That a range's data start at its first address is inferred, so reading proves it first. */
-static void prove_ranges(struct device *device, const struct burn_plan *plan)
-{
-    const struct otp_map *map = device->panel->controller->otp;
-    uint8_t bytes[OTP_MAX_BANK_BYTES];
-
-    for (size_t bank = 0; uc_traits(device)->has_ranges && bank < map->bank_count; bank++) {
-        read_range(device, RANGE_OF_BANK(bank), bytes, map->bank_size);
-        if (memcmp(bytes, plan->before.otp + bank * map->bank_size, map->maker.offset) != 0)
-            bus_fail(&device->bus, STATUS_REFUSED,
-                     "bank %zu reads differently through its own range, so a burn might go to the "
-                     "wrong addresses; 'epdprog qualify' writes a report to send back",
-                     bank);
+    for (size_t i = 0; i < length; i++) {
+        crc ^= (uint16_t)(bytes[i] << 8);
+        for (int bit = 0; bit < 8; bit++)
+            crc = (uint16_t)(crc << 1 ^ (crc & 0x8000 ? CRC_POLYNOMIAL : 0));
     }
-    bus_stop_chip(&device->bus);
+    return crc;
 }
 
-/* UC8175c p27, UC8151d p27. The whole range is sent, blank where nothing is to change. */
+/* The datasheet gives neither the CRC's bit order, nor whether it counts in program mode. */
+static bool crc_counts(struct device *device, uint8_t range)
+{
+    static const uint8_t trial[] = {0x12, 0x34};
+
+    uc_enter_program_mode(device, range);
+    return uc_send_for_crc(device, trial, sizeof(trial)) == crc_of(trial, sizeof(trial));
+}
+
+/* The image cannot be read back before it is burned. A CRC may leave out a range's surplus. */
+static void stage(struct device *device, uint8_t range, const uint8_t *image, size_t length)
+{
+    bool checks = uc_traits(device)->has_crc && crc_counts(device, range);
+
+    uc_enter_program_mode(device, range);
+    if (!checks) {
+        bus_send(&device->bus, UC_DTM1, image, length);
+        return;
+    }
+
+    uint16_t crc = uc_send_for_crc(device, image, length);
+    if (crc != crc_of(image, length) &&
+        crc != crc_of(image, device->panel->controller->otp->bank_size))
+        bus_fail(&device->bus, STATUS_NO_DEVICE,
+                 "the image reached the chip with a wrong CRC" BUS_NOISE_ADVICE);
+}
+
+/*
+ * UC8175c p27, UC8151d p27. An image as long as the whole OTP is sent, blank where nothing is to
+ * change. With the range of bank 1, no datasheet says whether the chip takes the image's first half
+ * or its second, so the bank is sent as both. Surplus is ignored (UC8175c p30).
+ */
 static void burn(struct device *device, struct burn_plan *plan, const struct burn_step *step)
 {
-    const uint8_t *before = step == plan->steps ? plan->before.otp : step[-1].after.otp;
+    const uint8_t *before = plan_before_step(plan, step)->otp;
     const uint8_t *after = step->after.otp;
-    size_t size = uc_traits(device)->has_ranges ? device->panel->controller->otp->bank_size
-                                                : step->after.otp_length;
-    size_t range = first_difference(before, after, step->after.otp_length) / size;
-    uint8_t bytes[OTP_MAX_BANK_BYTES];
+    size_t length = step->after.otp_length;
+    size_t bank_size = device->panel->controller->otp->bank_size;
+    size_t bank = first_difference(before, after, length) / bank_size;
+    uint8_t image[OTP_MAX_BANK_BYTES];
 
-    for (size_t i = 0, at = range * size; i < size; i++, at++)
-        bytes[i] = before[at] == after[at] ? UC_BLANK : after[at];
-    enter_program_mode(device, RANGE_OF_BANK(range));
-    bus_send(&device->bus, UC_DTM1, bytes, size);
+    for (size_t i = 0; i < length; i++)
+        image[i] = before[i] == after[i] ? UC_BLANK : after[i];
+    if (uc_traits(device)->has_ranges && bank > 0)
+        memcpy(image, image + bank * bank_size, bank_size);
+    stage(device, UC_RANGE_OF_BANK(bank), image, length);
     bus_set_vpp(&device->bus, true);
     bus_burn(&device->bus, UC_APG);
     bus_set_vpp(&device->bus, false);
@@ -71,8 +71,8 @@ static void burn(struct device *device, struct burn_plan *plan, const struct bur
 }
 
 const struct otp_ops uc_otp_ops = {
-    .read_otp = read_otp,
+    .read_otp = uc_read_otp,
     .plan = uc_plan,
-    .prepare = prove_ranges,
+    .prepare = uc_prove_ranges,
     .burn = burn,
 };

@@ -44,6 +44,11 @@ static bool want_vcom(struct banks *banks, struct error *error)
     size_t offsets[OTP_MAX_SLOTS];
     size_t count = otp_vcom_offsets(plan_target(banks->plan), banks->wanted, offsets);
 
+    if (banks->live < 0 && otp_has_built_in_vcom(banks->map, banks->wanted))
+        return FAIL(
+            error, STATUS_REFUSED,
+            "this panel has only the built-in waveform's settings, whose VCOM is burned "
+            "already; to change it, burn a waveform too with 'epdprog otp burn FILE --vcom=VOLTS'");
     if (banks->live < 0)
         return FAIL(error, STATUS_REFUSED,
                     "VCOM lives in the waveform's temperature blocks, and this panel has no "
@@ -71,17 +76,67 @@ static void keep_header_area(struct banks *banks, const uint8_t *present, struct
               banks->plan->image.cloned ? "not in this image, and will be lost" : "kept");
 }
 
-/* It follows a VCOM that the request or the waveform states, not one that is kept or copied. */
-static void want_built_in_vcom(struct banks *banks)
+/* Whether the bank holds what is wanted, apart from its ID and one more area. */
+static bool is_wanted_but_for(const struct banks *banks, const uint8_t *bank, struct otp_area area)
 {
-    const struct burn_plan *plan = banks->plan;
-    uint8_t code = plan->vcom_code;
-    bool is_stated = plan->request.vcom == VCOM_GIVEN ||
-                     (plan->image.vcom == OTP_VCOM_WAVEFORM &&
-                      bank_vcom(plan_target(plan), plan->image.bytes, &code));
+    uint8_t wanted[OTP_MAX_BANK_BYTES];
 
-    if (is_stated && otp_has_built_in_vcom(banks->map, banks->wanted))
-        banks->wanted[banks->map->built_in_vcom] = code;
+    memcpy(wanted, banks->wanted, own_bytes(banks));
+    memcpy(wanted + banks->id.offset, bank + banks->id.offset, banks->id.length);
+    memcpy(wanted + area.offset, bank + area.offset, area.length);
+    return memcmp(wanted, bank, own_bytes(banks)) == 0;
+}
+
+/*
+ * A maker may burn the built-in waveform's settings alone (IL0323 p26, p39). A waveform joins them
+ * in bank 0 and leaves them as they are, for they are no reason to spend the spare bank.
+ */
+static bool joins_built_in(const struct banks *banks, const uint8_t *present)
+{
+    if (!banks->plan->request.payload || present != bank_at(banks, 0) ||
+        !otp_has_built_in_vcom(banks->map, present))
+        return false;
+    return banks->live < 0 || is_wanted_but_for(banks, present, banks->map->reserved);
+}
+
+/* Their VCOM follows one that the request or the waveform states, not one that is kept or copied.
+ */
+static bool want_built_in(struct banks *banks, const uint8_t *present, struct error *error)
+{
+    struct burn_plan *plan = banks->plan;
+    struct otp_area area = banks->map->reserved;
+    uint8_t *vcom = &banks->wanted[banks->map->built_in_vcom];
+    uint8_t held = present[banks->map->built_in_vcom];
+    uint8_t code = plan->vcom_code;
+    bool is_given = plan->request.vcom == VCOM_GIVEN;
+    bool is_own = plan->image.vcom == OTP_VCOM_WAVEFORM &&
+                  bank_vcom(plan_target(plan), plan->image.bytes, &code);
+    bool joins = joins_built_in(banks, present);
+
+    if (joins && is_blank(banks->wanted + area.offset, area.length, UC_BLANK))
+        memcpy(banks->wanted + area.offset, present + area.offset, area.length);
+    else if (banks->live >= 0)
+        keep_header_area(banks, present, area, "settings for the built-in waveform");
+    if (!otp_has_built_in_vcom(banks->map, banks->wanted) || !(is_given || is_own))
+        return true;
+    *vcom = code;
+    if (!joins || (banks->live < 0 && first_unreachable(&held, &code, 1, UC_BLANK) == 1) ||
+        held == code)
+        return true;
+    if (is_given) {
+        *vcom = held;
+        plan_note(
+            plan,
+            "the built-in waveform keeps its VCOM of %s, which only the spare bank could change",
+            plan_vcom_text(plan, held).text);
+    } else if (banks->live < 0) {
+        return FAIL(
+            error, STATUS_REFUSED,
+            "this panel's maker set its VCOM to %s, and the file has %s; give the VCOM that "
+            "is meant, or have it measured",
+            plan_vcom_text(plan, held).text, plan_vcom_text(plan, code).text);
+    }
+    return true;
 }
 
 /* What the request leaves out is carried over from the bank in use, or from a half-burned one. */
@@ -93,12 +148,10 @@ static bool want_bank(struct banks *banks, struct error *error)
     uint8_t *id = banks->wanted + banks->id.offset;
 
     memcpy(banks->wanted, plan->request.payload ? plan->image.bytes : present, own_bytes(banks));
-    if (banks->live >= 0) {
+    if (banks->live >= 0 || present[banks->map->defaults.offset] == OTP_CHECK_CODE)
         keep_header_area(banks, present, banks->map->defaults, "register defaults");
-        keep_header_area(banks, present, banks->map->reserved,
-                         "settings for the built-in waveform");
-    }
-    want_built_in_vcom(banks);
+    if (!want_built_in(banks, present, error))
+        return false;
     if (plan->request.id.length > 0)
         plan_put_id(plan, id);
     else if (is_blank(id, banks->id.length, UC_BLANK))
@@ -109,14 +162,6 @@ static bool want_bank(struct banks *banks, struct error *error)
     if (!plan->request.payload && plan->request.vcom == VCOM_GIVEN)
         return want_vcom(banks, error);
     return true;
-}
-
-static bool differs_only_in_id(const struct banks *banks, int bank)
-{
-    size_t end = (size_t)banks->id.offset + banks->id.length;
-
-    return memcmp(bank_at(banks, bank), banks->wanted, banks->id.offset) == 0 &&
-           memcmp(bank_at(banks, bank) + end, banks->wanted + end, own_bytes(banks) - end) == 0;
 }
 
 static bool plan_id(struct banks *banks, int bank, struct error *error)
@@ -164,13 +209,11 @@ static void add_body_step(struct banks *banks, int bank)
     size_t start = banks->map->check_code.length;
     const uint8_t *id = banks->wanted + banks->id.offset;
     struct buffer with = {0};
-    uint8_t vcom;
 
     if (memcmp(bank_at(banks, bank) + start, banks->wanted + start, own_bytes(banks) - start) == 0)
         return;
     memcpy(bank_at(banks, bank) + start, banks->wanted + start, own_bytes(banks) - start);
-    if (bank_vcom(plan_target(plan), banks->wanted, &vcom))
-        buffer_printf(&with, ", with VCOM %s", plan_vcom_text(plan, vcom).text);
+    plan_put_vcom(&with, plan, banks->wanted);
     if (!is_blank(id, banks->id.length, UC_BLANK))
         buffer_printf(&with, ", with the user ID %s", id_text(id, banks->id.length).text);
     plan_add_step(plan, STEP_WAVEFORM, "%s into bank %d%s",
@@ -182,20 +225,28 @@ static void add_body_step(struct banks *banks, int bank)
 static void add_bank_steps(struct banks *banks, int bank)
 {
     struct burn_plan *plan = banks->plan;
+    struct buffer with = {0};
 
     add_body_step(banks, bank);
+    if (plan->step_count == 0)
+        plan_put_vcom(&with, plan, banks->wanted);
     if (*bank_at(banks, bank) != OTP_CHECK_CODE) {
         *bank_at(banks, bank) = OTP_CHECK_CODE;
-        plan_add_step(plan, STEP_ACTIVATE, "burn the check code that makes bank %d valid", bank);
+        plan_add_step(plan, STEP_ACTIVATE, "burn the check code that makes bank %d valid%s", bank,
+                      buffer_text(&with));
     }
     if (must_retire(banks)) {
         *bank_at(banks, banks->live) = RETIRED;
-        plan_add_step(plan, STEP_RETIRE, "retire bank %d for good, so that bank %d takes over",
-                      banks->live, bank);
+        plan_add_step(plan, STEP_RETIRE, "retire bank %d for good, so that bank %d takes over%s",
+                      banks->live, bank, plan->step_count == 0 ? buffer_text(&with) : "");
     }
     if (banks->live >= 0)
         plan_note(plan, "this replaces the waveform in bank %d and uses up the spare bank",
                   banks->live);
+    else if (bank > 0)
+        plan_note(plan,
+                  "bank 0 holds bits that this waveform lacks, so this uses up the spare bank");
+    buffer_free(&with);
 }
 
 bool uc_plan(struct burn_plan *plan, struct error *error)
@@ -212,7 +263,7 @@ bool uc_plan(struct burn_plan *plan, struct error *error)
         return false;
     if (!want_bank(&banks, error))
         return false;
-    if (differs_only_in_id(&banks, bank))
+    if (is_wanted_but_for(&banks, bank_at(&banks, bank), (struct otp_area){0}))
         return plan_id(&banks, bank, error);
 
     /* A new bank could take any ID, but the panel's record goes by the one that it has. */

@@ -1,40 +1,10 @@
 /* The UltraChip chips that the programmer drives. */
 #include "programmer/drivers/uc/uc.h"
 
-#define FLAG_I2C_IDLE 0x10 /* only chips with an I2C master have it (UC8151d p24) */
-#define UC8175B_ID 0x0e    /* UC8175c p23 */
-#define UC8151D_ID 0x0d    /* the low nibble (UC8151d p24) */
-
-/* The first revision has no third byte, so SDA floats, keeps a level or says one again. */
-static bool is_uc8175(const struct uc_answers *answers)
-{
-    const uint8_t *bytes = answers->revision;
-    uint8_t id = bytes[2];
-    bool is_no_id = id == 0x00 || id == 0xff || id == bytes[0] || id == bytes[1];
-
-    return id == UC8175B_ID || (is_no_id && !(answers->flags & FLAG_I2C_IDLE));
-}
-
-static bool has_uc8151d_id(const struct uc_answers *answers)
-{
-    return (answers->revision[1] & 0x0f) == UC8151D_ID;
-}
-
-static bool is_uc8151d(const struct uc_answers *answers)
-{
-    return (answers->flags & FLAG_I2C_IDLE) && has_uc8151d_id(answers);
-}
-
-/* It has no ID. What matters is that it is no UC8151D, whose sources would be 4 V higher. */
-static bool is_uc8151c(const struct uc_answers *answers)
-{
-    return !has_uc8151d_id(answers);
-}
-
-static const struct uc_traits uc8175 = {is_uc8175, 3, .two_tables = true, .reset_cdi = 0xd2,
-                                        .has_ranges = true};
-static const struct uc_traits uc8151d = {is_uc8151d, 2, .reset_cdi = 0xd7, .can_retire = true};
-static const struct uc_traits uc8151c = {is_uc8151c, 2, .reset_cdi = 0xd7};
+static const struct uc_traits uc8175 = {
+    uc_is_uc8175, 3, .has_crc = true, .two_tables = true, .reset_cdi = 0xd2, .has_ranges = true};
+static const struct uc_traits uc8151d = {uc_is_uc8151d, 2, .reset_cdi = 0xd7, .can_retire = true};
+static const struct uc_traits uc8151c = {uc_is_uc8151c, 3, .reset_cdi = 0xd7};
 
 /* UC8175c p32 and p47-48, UC8151d p32 and p45-46. Good Display resets a UC8151D three times. */
 #define UC_BUS(read_hz, pulses, recovery_us)                                                       \

@@ -21,43 +21,6 @@
 #define SENSE_US 5000000
 #define VV_CODE 0x3f
 
-/* An open BUSY pin reads as ready, so only an answer shows that a panel is there. */
-static uint8_t reset_and_read_flags(struct device *device)
-{
-    struct bus *bus = &device->bus;
-    uint8_t flags;
-
-    bus_reset(bus);
-    bus_wait(bus, (struct wait){"the reset", 500000, .finds_panel = true});
-    bus_read_register(bus, UC_FLG, &flags, 1);
-    if (flags == 0x00 || flags == 0xff)
-        bus_fail(bus, STATUS_NO_DEVICE,
-                 "no panel answers: its status reads %02x; check that the panel is seated and "
-                 "powered, that AD2 is on SDA, and that --panel names this panel",
-                 flags);
-    return flags;
-}
-
-static void detect(struct device *device)
-{
-    reset_and_read_flags(device);
-}
-
-struct uc_answers uc_wake(struct device *device)
-{
-    const struct uc_traits *traits = uc_traits(device);
-    struct uc_answers answers = {.flags = reset_and_read_flags(device)};
-
-    bus_read_register(&device->bus, UC_REV, answers.revision, traits->revision_bytes);
-    if (!traits->is_this_chip(&answers))
-        bus_fail(&device->bus, STATUS_NO_DEVICE,
-                 "wrong chip: status %02x with revision %s is not a %s's. Look-alikes have other "
-                 "voltages and OTP maps; check --panel",
-                 answers.flags, id_hex(answers.revision, traits->revision_bytes).text,
-                 device->driver->name);
-    return answers;
-}
-
 /* The waveform's register if it has one, or else the panel's, or else the chip's own. */
 static struct register_write choose_register(const struct device *device,
                                              const struct program *program, uint8_t opcode,
@@ -134,9 +97,9 @@ static void power_on(struct device *device)
     bus_wait(&device->bus, (struct wait){"the power-up", 2000000, .must_move = true});
     bus_read_register(&device->bus, UC_FLG, &flags, 1);
     if (!(flags & FLAG_POWERED))
-        bus_fail(&device->bus, STATUS_NO_DEVICE,
-                 "the chip did not power up (status %02x); check its supply and the booster",
-                 flags);
+        driver_doubt(device,
+                     "the chip did not power up (status %02x); check its supply and the booster",
+                     flags);
 }
 
 static void power_off(struct device *device)
@@ -223,4 +186,5 @@ static uint8_t sense_vcom(struct device *device, const struct program *condition
     return reading & VV_CODE;
 }
 
-const struct display_ops uc_display_ops = {detect, identify, refresh_panel, sense_vcom};
+const struct display_ops uc_display_ops = {uc_detect, identify, refresh_panel, sense_vcom,
+                                           uc_gather_replies};

@@ -20,6 +20,7 @@ enum uc_opcode {
     UC_TRES = 0x61,
     UC_REV = 0x70,
     UC_FLG = 0x71,
+    UC_CRC = 0x72,
     UC_AMV = 0x80,
     UC_VV = 0x81,
     UC_PTL = 0x90,
@@ -41,8 +42,9 @@ struct uc_answers {
 };
 
 struct uc_traits {
-    bool (*is_this_chip)(const struct uc_answers *answers);
+    bool (*is_this_chip)(struct device *device, const struct uc_answers *answers);
     size_t revision_bytes;
+    bool has_crc;
     bool two_tables; /* a UC8175's PSR, CDI, TRES and TSC */
     uint8_t reset_cdi;
     bool has_ranges; /* PGM takes a range byte */
@@ -57,9 +59,30 @@ static inline const struct uc_traits *uc_traits(const struct device *device)
 extern const struct display_ops uc_display_ops;
 extern const struct otp_ops uc_otp_ops;
 
+/* identity.c */
+bool uc_is_uc8175(struct device *device, const struct uc_answers *answers);
+bool uc_is_uc8151d(struct device *device, const struct uc_answers *answers);
+bool uc_is_uc8151c(struct device *device, const struct uc_answers *answers);
+void uc_detect(struct device *device);
+void uc_gather_replies(struct device *device, struct reply replies[MAX_REPLIES + 1]);
+
 /* Resets the chip and checks that it is there and is the right one. */
 struct uc_answers uc_wake(struct device *device);
 
+/* Sends the data of DTM1, and returns what the chip then gives as their CRC. */
+uint16_t uc_send_for_crc(struct device *device, const uint8_t *bytes, size_t length);
+
+/* banks_read.c */
+#define UC_RANGE_ALL 0x00 /* UC8175c p26. The range after a reset is none of these. */
+#define UC_RANGE_OF_BANK(bank) ((uint8_t)(0x02 + (bank)))
+
+/* Only a reset leaves program mode. */
+struct uc_answers uc_enter_program_mode(struct device *device, uint8_t range);
+void uc_read_otp(struct device *device, struct otp_contents *contents);
+struct reply uc_ask_otp(struct device *device); /* the start of it, dummy and all */
+void uc_prove_ranges(struct device *device, const struct burn_plan *plan);
+
+/* banks_plan.c */
 bool uc_plan(struct burn_plan *plan, struct error *error);
 
 #endif

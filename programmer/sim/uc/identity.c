@@ -82,7 +82,7 @@ int sim_uc_give_revision(struct sim_panel *panel, size_t index)
     if (!bank || sim_has_habit(panel, SIM_VERSION_FROM_BANK0))
         bank = panel->kept.otp.cells;
     if (index < lut_bytes)
-        return bank[1 + index];
+        return sim_uc_as_look_alike(panel, 1 + index, bank[1 + index]);
     return index == lut_bytes ? chip_id(panel) : SIM_FLOATING;
 }
 

@@ -1,0 +1,181 @@
+/*
+ * Reading the two banks of a UC8175 or UC8151D. Blank is ff, and so is a line that nobody drives,
+ * so every read is held against what else the chip says.
+ */
+#include <string.h>
+
+#include "programmer/drivers/uc/uc.h"
+
+#define ANSWER_US 10000 /* that Pervasive Displays' drivers wait after ROTP */
+#define DUMMY_TRIES 4
+#define GATHERED_BYTES 32
+
+/* The dummy byte, if the chip sends one, and then the data. */
+struct otp_reply {
+    struct uc_answers answers;
+    uint8_t bytes[1 + OTP_MAX_BANK_BYTES];
+};
+
+enum route {
+    ROUTE_PROGRAM_MODE, /* the datasheets' flow (p27 of both), without the burn */
+    ROUTE_BARE,         /* what public readers do */
+};
+
+static size_t whole_length(const struct otp_map *map)
+{
+    return (size_t)map->bank_size * map->bank_count;
+}
+
+struct uc_answers uc_enter_program_mode(struct device *device, uint8_t range)
+{
+    struct uc_answers answers = uc_wake(device);
+
+    bus_send(&device->bus, UC_PGM, &range, uc_traits(device)->has_ranges ? 1 : 0);
+    return answers;
+}
+
+/* How much is read "depends on the amount of programmed data" (p27), so a blank image goes first.
+ */
+static void ask(struct device *device, enum route route, uint8_t range, size_t length,
+                struct otp_reply *reply)
+{
+    if (route == ROUTE_PROGRAM_MODE) {
+        reply->answers = uc_enter_program_mode(device, range);
+        memset(reply->bytes, UC_BLANK, length);
+        bus_send(&device->bus, UC_DTM1, reply->bytes, length);
+    } else {
+        reply->answers = uc_wake(device);
+    }
+    bus_command(&device->bus, UC_ROTP);
+    bus_delay(&device->bus, ANSWER_US);
+    bus_read_more(&device->bus, UC_ROTP, reply->bytes, 1 + length);
+}
+
+struct reply uc_ask_otp(struct device *device)
+{
+    struct reply start = {UC_ROTP, GATHERED_BYTES, {0}};
+    struct otp_reply reply;
+
+    ask(device, uc_traits(device)->has_ranges ? ROUTE_PROGRAM_MODE : ROUTE_BARE, UC_RANGE_ALL,
+        start.length, &reply);
+    bus_stop_chip(&device->bus);
+    memcpy(start.bytes, reply.bytes, start.length);
+    return start;
+}
+
+/* REV starts with a bank's version (UC8151d p24). No datasheet says whose, when both have one. */
+static bool version_agrees(const struct otp_map *map, const uint8_t *otp,
+                           const struct uc_answers *answers)
+{
+    for (size_t at = map->version.offset; at < whole_length(map); at += map->bank_size)
+        if (memcmp(otp + at, answers->revision, map->version.length) == 0)
+            return true;
+    return otp_live_bank(map, otp, whole_length(map)) < 0 &&
+           is_blank(answers->revision, map->version.length, UC_BLANK);
+}
+
+static bool holds_live_bank(const struct otp_map *map, const uint8_t *otp,
+                            const struct uc_answers *answers)
+{
+    int live = otp_live_bank(map, otp, whole_length(map));
+
+    if (live < 0 || !version_agrees(map, otp, answers))
+        return false;
+    return !is_blank(otp + (size_t)live * map->bank_size + 1, map->maker.offset - 1U, UC_BLANK);
+}
+
+/* One, as documented, unless a live bank is in its place only without it. */
+static size_t count_dummies(const struct otp_map *map, const struct otp_reply replies[2])
+{
+    for (size_t i = 0; i < 2; i++)
+        if (holds_live_bank(map, replies[i].bytes + 1, &replies[i].answers) ||
+            !holds_live_bank(map, replies[i].bytes, &replies[i].answers))
+            return 1;
+    return 0;
+}
+
+/* 00 counts, since a line that stayed low would not give the ff that follows. */
+static bool dummy_is_driven(const struct otp_reply *reply)
+{
+    return reply->bytes[0] == 0x00 || !bus_may_be_floating(reply->bytes[0]);
+}
+
+/* Twice, because noise can spoil one byte. A dummy may be ff by chance, so it is asked for again.
+ */
+static bool answers_with_dummy(struct device *device, enum route route,
+                               const struct otp_reply replies[2])
+{
+    int driven = dummy_is_driven(&replies[0]) + dummy_is_driven(&replies[1]);
+    struct otp_reply again;
+
+    for (int i = 0; i < DUMMY_TRIES && driven < 2; i++) {
+        ask(device, route, UC_RANGE_ALL, 1, &again);
+        driven += dummy_is_driven(&again);
+    }
+    return driven >= 2;
+}
+
+/* Returns whether the chip was seen to drive SDA. */
+static bool read_twice(struct device *device, enum route route, struct otp_contents *contents,
+                       struct uc_answers *answers)
+{
+    const struct otp_map *map = device->panel->controller->otp;
+    struct otp_contents again = {.otp_length = whole_length(map)};
+    struct otp_reply replies[2];
+
+    contents->otp_length = again.otp_length;
+    ask(device, route, UC_RANGE_ALL, again.otp_length, &replies[0]);
+    ask(device, route, UC_RANGE_ALL, again.otp_length, &replies[1]);
+    *answers = replies[0].answers;
+
+    size_t dummies = count_dummies(map, replies);
+    memcpy(contents->otp, replies[0].bytes + dummies, again.otp_length);
+    memcpy(again.otp, replies[1].bytes + dummies, again.otp_length);
+    driver_compare_reads(device, contents, &again);
+    if (!is_blank(again.otp, again.otp_length, UC_BLANK))
+        return true;
+    return answers_with_dummy(device, route, replies);
+}
+
+void uc_read_otp(struct device *device, struct otp_contents *contents)
+{
+    const struct otp_map *map = device->panel->controller->otp;
+    struct uc_answers answers;
+
+    bool answered = read_twice(device, ROUTE_PROGRAM_MODE, contents, &answers);
+
+    /* Outside program mode, a chip with ranges would read the one that a reset leaves. */
+    if (is_blank(contents->otp, contents->otp_length, UC_BLANK) && !uc_traits(device)->has_ranges)
+        answered |= read_twice(device, ROUTE_BARE, contents, &answers);
+    bus_stop_chip(&device->bus);
+    contents->is_unproved = !answered;
+    if (!version_agrees(map, contents->otp, &answers))
+        driver_doubt(device,
+                     "the OTP cannot be read rightly, or this is a look-alike: the chip gives its "
+                     "LUT version as %s, which "
+                     "is in neither bank as read; 'epdprog qualify' writes a report to send back",
+                     id_hex(answers.revision, map->version.length).text);
+}
+
+/* Which addresses a range stands for is inferred, so each that is to be burned is read first. */
+void uc_prove_ranges(struct device *device, const struct burn_plan *plan)
+{
+    const struct otp_map *map = device->panel->controller->otp;
+    struct otp_reply reply;
+
+    for (size_t bank = 0; uc_traits(device)->has_ranges && bank < map->bank_count; bank++) {
+        const uint8_t *present = plan->before.otp + bank * map->bank_size;
+        const uint8_t *wanted = plan->after.otp + bank * map->bank_size;
+
+        if (plan->step_count > 0 && memcmp(present, wanted, map->bank_size) == 0)
+            continue;
+        ask(device, ROUTE_PROGRAM_MODE, UC_RANGE_OF_BANK(bank), map->bank_size, &reply);
+        if (memcmp(reply.bytes + 1, present, map->maker.offset) != 0 &&
+            memcmp(reply.bytes, present, map->maker.offset) != 0)
+            bus_fail(&device->bus, STATUS_REFUSED,
+                     "bank %zu reads differently through its own range, so a burn might go to the "
+                     "wrong addresses; 'epdprog qualify' writes a report to send back",
+                     bank);
+    }
+    bus_stop_chip(&device->bus);
+}
