@@ -43,7 +43,7 @@ bool device_read_otp(struct device *device, struct otp_contents *contents, struc
 
 bool device_read_cells(struct device *device, struct otp_contents *contents, struct error *error)
 {
-    if (!device->driver->otp || !device->driver->otp->read_cells)
+    if (!driver_reads_otp(device->driver) || !device->driver->otp->read_cells)
         return device_read_otp(device, contents, error);
     *contents = (struct otp_contents){0};
     device->driver->otp->read_cells(device, contents);
