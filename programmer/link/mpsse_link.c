@@ -252,12 +252,27 @@ static bool check_pins_exist(enum ftdi_model model, const struct fixture *fixtur
     return true;
 }
 
+/* An FT2232H's UART has three more outputs. AD4, which every model drives, no fixture can name. */
+static bool check_vpp_pin(enum ftdi_model model, uint8_t pin, struct error *error)
+{
+    int high_pin = pin - PIN_FIRST_HIGH;
+
+    if (model != FTDI_FT2232H || (high_pin != 0 && high_pin != 3 && high_pin != 4))
+        return true;
+    return FAIL(error, STATUS_INVALID,
+                "an FT2232H drives %s whenever it is a serial port, which would switch VPP; move "
+                "the enable to AD7",
+                pin_name(pin));
+}
+
 static bool start(struct link *link, const struct fixture *fixture, struct trace *trace,
                   bool *vpp_level, struct error *error)
 {
     struct mpsse_link *self = self_of(link);
 
     if (!check_pins_exist(self->mpsse.port.model, fixture, error))
+        return false;
+    if (!check_vpp_pin(self->mpsse.port.model, fixture->pins[SIGNAL_VPP], error))
         return false;
     self->fixture = fixture;
     self->mpsse.vcd = trace->is_vcd ? &trace->vcd : NULL;

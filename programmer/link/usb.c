@@ -169,7 +169,12 @@ static bool open_chosen(struct search *search, size_t index, bool second_channel
     if (second_channel && adapter->model == FTDI_FT232H)
         return FAIL(error, STATUS_USAGE, "an FT232H has no channel B; leave ':B' out");
     ftdi_set_interface(search->ftdi, second_channel ? INTERFACE_B : INTERFACE_A);
-    search->ftdi->module_detach_mode = AUTO_DETACH_REATACH_SIO_MODULE;
+
+    /*
+     * ftdi_sio never gets the channel back. It would leave the engine running, so that bytes sent
+     * to the tty ran as opcodes; and to stop the engine first would let the VPP enable float.
+     */
+    search->ftdi->module_detach_mode = AUTO_DETACH_SIO_MODULE;
 
     int result = ftdi_usb_open_dev(search->ftdi, search->devices[index]);
     if (result == OPEN_NO_PERMISSION)

@@ -62,9 +62,30 @@ def test_a_burn_needs_a_fixture_and_leaves_vpp_driven_off():
     on_usb([Adapter()], *burn, "--fixture", "fixture.yaml")
     session = sessions()[-1]
     assert session["burns"] > 0 and not session["vpp_on"]
-    assert session["in_mpsse_mode"] and session["gives_back_to_kernel"]
+    assert session["in_mpsse_mode"]
     identity = epdprog("-a", "sim:panel.sim", "id", "read", "--panel", UC8175).out
     assert bytes.fromhex(identity).startswith(b"LOT7")
+
+
+@pytest.mark.parametrize("options, status", [([], 0), (["--fault", "no-panel"], 3)])
+def test_a_live_engine_is_not_handed_back_to_the_serial_driver(options, status):
+    new_panel(UC8175, *options)
+    on_usb([Adapter()], "probe", "--panel", UC8175, status=status)
+    [session] = sessions()
+    assert session["taken_from_kernel"] and not session["gives_back_to_kernel"]
+    assert session["in_mpsse_mode"] and not session["vpp_on"]
+
+
+@pytest.mark.parametrize("model, refused", [
+    ("FT232H", {"AD4"}), ("FT2232H", {"AD4", "AC0", "AC3", "AC4"}),
+    ("FT4232H", {"AD4", *(f"AC{n}" for n in range(8))})])
+def test_a_pin_that_a_serial_port_drives_is_no_vpp_enable(model, refused):
+    for pin in ["AD4", "AD7", *(f"AC{n}" for n in range(8))]:
+        new_panel(UC8175)
+        write("jig.yaml", f"epdprog: 1\nvpp: {{pin: {pin}, voltage: 7.75V}}\n")
+        result = epdprog("probe", "--panel", UC8175, "--fixture", "jig.yaml",
+                         status=int(pin in refused), env=environment(Adapter(model=model)))
+        assert (pin in result.err) == (pin in refused)
 
 
 @pytest.mark.parametrize("others", [[], [Adapter(model="hub"), Adapter(model="FT2232D")]])

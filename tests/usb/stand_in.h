@@ -38,6 +38,7 @@ struct libusb_device {
 
 struct libusb_device_handle {
     struct libusb_device device;
+    bool taken_from_kernel;
     bool gives_back_to_kernel;
     bool claimed;
     int interface;

@@ -52,24 +52,25 @@ int libusb_set_auto_detach_kernel_driver(libusb_device_handle *dev_handle, int e
     return 0;
 }
 
-/* No kernel driver is ever bound. */
+/* As after plugging in, ftdi_sio has the channel until it is detached. */
 int libusb_kernel_driver_active(libusb_device_handle *dev_handle, int interface_number)
 {
-    (void)dev_handle;
     (void)interface_number;
-    return 0;
+    return !dev_handle->taken_from_kernel;
 }
 
 int libusb_detach_kernel_driver(libusb_device_handle *dev_handle, int interface_number)
 {
-    (void)dev_handle;
     (void)interface_number;
-    return LIBUSB_ERROR_NOT_FOUND;
+    dev_handle->taken_from_kernel = true;
+    return 0;
 }
 
 int libusb_attach_kernel_driver(libusb_device_handle *dev_handle, int interface_number)
 {
-    return libusb_detach_kernel_driver(dev_handle, interface_number);
+    (void)interface_number;
+    dev_handle->gives_back_to_kernel = true;
+    return 0;
 }
 
 static bool connect_bench(libusb_device_handle *handle, struct error *error)
@@ -113,10 +114,11 @@ static void log_session(const libusb_device_handle *handle)
     fprintf(log,
             "{\"port\": \"%s\", \"writes\": %u, \"polls\": %u, \"burns\": %u, \"refreshes\": %u, "
             "\"contended_bits\": %u, \"violation\": \"%s\", \"vpp_on\": %d, \"in_mpsse_mode\": %d, "
-            "\"gives_back_to_kernel\": %d}\n",
+            "\"taken_from_kernel\": %d, \"gives_back_to_kernel\": %d}\n",
             handle->device.port, counters.usb_writes, counters.polls, counters.burns,
             counters.refreshes, counters.contended_bits, counters.first_violation,
-            sim_vpp_is_on(sim), handle->in_mpsse_mode, handle->gives_back_to_kernel);
+            sim_vpp_is_on(sim), handle->in_mpsse_mode, handle->taken_from_kernel,
+            handle->gives_back_to_kernel);
     fclose(log);
 }
 
