@@ -17,6 +17,14 @@ static bool fail_on(const char *path, const char *verb, struct error *error)
     return false;
 }
 
+__attribute__((weak)) bool file_claim(const char *path, enum file_use use, struct error *error)
+{
+    (void)path;
+    (void)use;
+    (void)error;
+    return true;
+}
+
 static bool read_all(int fd, const char *path, size_t max_bytes, struct buffer *contents,
                      struct error *error)
 {
@@ -42,7 +50,7 @@ static bool read_all(int fd, const char *path, size_t max_bytes, struct buffer *
     return buffer_check(contents, error);
 }
 
-bool file_read(const char *path, size_t max_bytes, struct buffer *contents, struct error *error)
+bool file_peek(const char *path, size_t max_bytes, struct buffer *contents, struct error *error)
 {
     if (strcmp(path, "-") == 0)
         return read_all(STDIN_FILENO, path, max_bytes, contents, error);
@@ -53,6 +61,11 @@ bool file_read(const char *path, size_t max_bytes, struct buffer *contents, stru
     bool ok = read_all(fd, path, max_bytes, contents, error);
     close(fd);
     return ok;
+}
+
+bool file_read(const char *path, size_t max_bytes, struct buffer *contents, struct error *error)
+{
+    return file_claim(path, FILE_INPUT, error) && file_peek(path, max_bytes, contents, error);
 }
 
 static bool write_all(int fd, const uint8_t *data, size_t length)
@@ -71,7 +84,7 @@ static bool write_all(int fd, const uint8_t *data, size_t length)
 }
 
 /* Not mkstemp(): its mode 0600 ignores the umask, which cannot be read safely in threads. */
-static int create_beside(const char *path, struct buffer *name)
+int file_create_beside(const char *path, struct buffer *name)
 {
     int fd = -1;
 
@@ -91,7 +104,7 @@ static int create_beside(const char *path, struct buffer *name)
 static bool replace(const char *path, const struct stat *old, const void *data, size_t length)
 {
     struct buffer name = {0};
-    int fd = create_beside(path, &name);
+    int fd = file_create_beside(path, &name);
     bool ok = fd >= 0 && (!old || fchmod(fd, old->st_mode & 0777) == 0) &&
               write_all(fd, data, length) && fsync(fd) == 0 &&
               rename(buffer_text(&name), path) == 0;
@@ -123,18 +136,24 @@ static bool is_same(const struct stat *a, const struct stat *b)
 }
 
 /* /dev/stdout may lead to a log that the shell has opened, which must not be replaced. */
-static int standard_fd_of(const struct stat *file)
+int file_standard_fd(const char *path)
 {
+    struct stat file;
     struct stat opened;
 
+    if (stat(path, &file) != 0)
+        return -1;
     for (int fd = STDOUT_FILENO; fd <= STDERR_FILENO; fd++)
-        if (fstat(fd, &opened) == 0 && is_same(file, &opened))
+        if (fstat(fd, &opened) == 0 && is_same(&file, &opened))
             return fd;
     return -1;
 }
 
+/* A terminal is written to as for any other text, so that the program can filter what it shows. */
 static bool write_standard(int fd, const void *data, size_t length)
 {
+    if (fd == STDOUT_FILENO && length > 0 && isatty(fd))
+        return fwrite(data, 1, length, stdout) == length && fflush(stdout) == 0;
     return fflush(stdout) == 0 && write_all(fd, data, length);
 }
 
@@ -145,7 +164,7 @@ static bool write_path(const char *path, const void *data, size_t length)
     if (stat(path, &old) != 0)
         return replace(path, NULL, data, length);
 
-    int fd = standard_fd_of(&old);
+    int fd = file_standard_fd(path);
     if (fd >= 0)
         return write_standard(fd, data, length);
     if (!S_ISREG(old.st_mode))
@@ -157,11 +176,25 @@ static bool write_path(const char *path, const void *data, size_t length)
     return ok;
 }
 
-bool file_write(const char *path, const void *data, size_t length, struct error *error)
+static bool write_as(enum file_use use, const char *path, const void *data, size_t length,
+                     struct error *error)
 {
+    if (!file_claim(path, use, error))
+        return false;
     if (strcmp(path, "-") == 0)
         return write_standard(STDOUT_FILENO, data, length) || fail_on("<stdout>", "write", error);
     return write_path(path, data, length) || fail_on(path, "write", error);
+}
+
+bool file_write(const char *path, const void *data, size_t length, struct error *error)
+{
+    return write_as(FILE_OUTPUT, path, data, length, error);
+}
+
+bool file_store(const char *path, const struct buffer *contents, struct error *error)
+{
+    return buffer_check(contents, error) &&
+           write_as(FILE_STORE, path, contents->data, contents->length, error);
 }
 
 bool file_write_buffer(const char *path, const struct buffer *contents, struct error *error)
@@ -177,12 +210,25 @@ bool file_is_folder(const char *path)
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
+static bool stat_folder_of(const char *path, struct stat *status)
+{
+    struct buffer folder = {0};
+
+    path_beside(&folder, path, ".");
+    bool ok = stat(buffer_text(&folder), status) == 0;
+    buffer_free(&folder);
+    return ok;
+}
+
 bool file_is_same(const char *path, const char *other)
 {
     struct stat a;
     struct stat b;
 
-    return stat(path, &a) == 0 && S_ISREG(a.st_mode) && stat(other, &b) == 0 && is_same(&a, &b);
+    if (stat(path, &a) == 0)
+        return S_ISREG(a.st_mode) && stat(other, &b) == 0 && is_same(&a, &b);
+    return strcmp(path_basename(path), path_basename(other)) == 0 && stat_folder_of(path, &a) &&
+           stat_folder_of(other, &b) && is_same(&a, &b);
 }
 
 const char *path_for_message(const char *path)

@@ -60,9 +60,23 @@ json_t *json_from_findings(const struct findings *findings)
     return list;
 }
 
+/* JSON lets DEL and the C1 controls stand in a string as they are, but a terminal obeys them. */
 static int append_text(const char *text, size_t length, void *out)
 {
-    buffer_append(out, text, length);
+    const uint8_t *bytes = (const uint8_t *)text;
+    size_t plain = 0;
+
+    for (size_t at = 0; at < length; at++) {
+        bool is_c1 = bytes[at] == 0xc2 && at + 1 < length && bytes[at + 1] < 0xa0;
+
+        if (!is_c1 && bytes[at] != 0x7f)
+            continue;
+        buffer_append(out, bytes + plain, at - plain);
+        at += is_c1;
+        buffer_printf(out, "\\u%04X", bytes[at]);
+        plain = at + 1;
+    }
+    buffer_append(out, bytes + plain, length - plain);
     return 0;
 }
 

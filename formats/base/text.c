@@ -136,19 +136,25 @@ bool text_decode(const uint8_t *bytes, size_t length, struct buffer *text, struc
     return ok;
 }
 
+size_t text_printable_length(const uint8_t *bytes, size_t length)
+{
+    size_t size = text_character_length(bytes, length);
+
+    return size == 0 || bytes[0] < ' ' || bytes[0] == 0x7f || is_c1_control(bytes, size) ? 0 : size;
+}
+
 void text_put_printable(struct buffer *out, const char *text)
 {
     const uint8_t *next = (const uint8_t *)text;
     const uint8_t *end = next + strlen(text);
 
     while (next < end) {
-        size_t size = text_character_length(next, (size_t)(end - next));
+        size_t size = text_printable_length(next, (size_t)(end - next));
 
-        if (size == 0 || *next < ' ' || *next == 0x7f || is_c1_control(next, size)) {
-            buffer_printf(out, "\\x%02x", *next++);
-        } else {
+        if (size == 0)
+            buffer_printf(out, "\\x%02x", *next);
+        else
             buffer_append(out, next, size);
-            next += size;
-        }
+        next += MAX(size, 1);
     }
 }

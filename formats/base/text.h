@@ -17,6 +17,9 @@ bool text_decode(const uint8_t *bytes, size_t length, struct buffer *text, struc
 /* The length of the well-formed UTF-8 character at the start, or 0. */
 size_t text_character_length(const uint8_t *bytes, size_t length);
 
+/* The same, but 0 for a control character too. */
+size_t text_printable_length(const uint8_t *bytes, size_t length);
+
 /* Appends `text` as one line of UTF-8, with control characters and stray bytes as \xNN. */
 void text_put_printable(struct buffer *out, const char *text);
 

@@ -102,7 +102,7 @@ static int opcode_of_file(const char *path, const struct controller *controller)
 
     /* Opening a pipe would wait for its writer. */
     if (stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
-        file_read(path, TABLE_FILE_MAX_BYTES, &contents, &ignored) && contents.length > 0 &&
+        file_peek(path, TABLE_FILE_MAX_BYTES, &contents, &ignored) && contents.length > 0 &&
         (contents.data[0] == opcode_of_name(path) ||
          (controller && table_is_whole(controller->layout, contents.data, contents.length))))
         opcode = contents.data[0];
@@ -129,8 +129,9 @@ bool table_folder_recognise(const char *folder, const struct controller *control
     return is;
 }
 
-static bool check_no_stale_tables(const char *folder, const struct controller *controller,
-                                  struct error *error)
+/* Before any table is written, so that a refusal leaves the folder as it was. */
+static bool claim_folder(const char *folder, const struct controller *controller,
+                         struct error *error)
 {
     struct buffer path = {0};
     bool ok = true;
@@ -138,8 +139,9 @@ static bool check_no_stale_tables(const char *folder, const struct controller *c
     for (unsigned opcode = 0; ok && opcode <= UINT8_MAX; opcode++) {
         buffer_truncate(&path, 0);
         buffer_printf(&path, TABLE_PATH, folder, opcode);
-        if (layout_find_table(controller->layout, (uint8_t)opcode) < 0 &&
-            access(buffer_text(&path), F_OK) == 0)
+        if (layout_find_table(controller->layout, (uint8_t)opcode) >= 0)
+            ok = file_claim(buffer_text(&path), FILE_OUTPUT, error);
+        else if (access(buffer_text(&path), F_OK) == 0)
             ok = FAIL(error, STATUS_USAGE,
                       "the folder has %02x.bin, which is no table of %s; remove it, or use another "
                       "folder",
@@ -169,7 +171,7 @@ bool table_folder_write(const char *folder, const struct program *program, struc
     struct command command;
     bool ok = (mkdir(folder, 0777) == 0 || errno == EEXIST ||
                FAIL(error, STATUS_USAGE, "cannot make the folder: %s", strerror(errno))) &&
-              check_no_stale_tables(folder, program->target.controller, error);
+              claim_folder(folder, program->target.controller, error);
 
     for (size_t i = program->registers.count; ok && program_command(program, i, &command); i++)
         ok = write_table(folder, command, error);

@@ -210,6 +210,8 @@ static bool open_file(struct ledger *ledger, enum ledger_access access, struct e
     struct buffer uri = {0};
     struct stat status;
 
+    if (access == LEDGER_WRITE && !file_claim(ledger->path, FILE_STORE, error))
+        return false;
     if (access == LEDGER_READ && stat(ledger->path, &status) != 0)
         return FAIL(error, STATUS_USAGE, "cannot open it: %s", strerror(errno));
     if (access != LEDGER_SCRATCH && file_is_folder(ledger->path))
@@ -268,19 +270,4 @@ void ledger_close(struct ledger *ledger)
     sqlite3_finalize(ledger->put);
     sqlite3_close(ledger->database);
     free(ledger);
-}
-
-bool ledger_file_is_database(const char *path)
-{
-    static const char magic[] = "SQLite format 3";
-    char start[sizeof(magic)];
-    struct stat status;
-
-    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
-    if (!file)
-        return false;
-    bool matches =
-        fread(start, sizeof(start), 1, file) == 1 && memcmp(start, magic, sizeof(magic)) == 0;
-    fclose(file);
-    return matches;
 }

@@ -21,9 +21,6 @@ bool ledger_open(const char *path, enum ledger_access access, struct ledger **le
                  struct error *error);
 void ledger_close(struct ledger *ledger);
 
-/* Whether the file is an SQLite database of any kind. Not for a file that this process has open. */
-bool ledger_file_is_database(const char *path);
-
 /* Fails if the file has been moved or deleted since it was opened. */
 bool ledger_is_in_place(struct ledger *ledger, struct error *error);
 

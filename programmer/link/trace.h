@@ -2,12 +2,12 @@
 #ifndef PROGRAMMER_LINK_TRACE_H
 #define PROGRAMMER_LINK_TRACE_H
 
+#include "formats/base/log_file.h"
 #include "programmer/link/vcd.h"
 
 /* A zeroed trace records nothing. */
 struct trace {
-    const char *path;
-    FILE *file;
+    struct log_file log;
     bool is_vcd;
     struct vcd vcd;
 };

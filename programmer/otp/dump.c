@@ -7,11 +7,12 @@
 #include "formats/base/file.h"
 #include "formats/base/yaml_tree.h"
 
+/* Or will be, once it is written. */
 static bool is_regular_file(const char *path)
 {
     struct stat status;
 
-    return strcmp(path, "-") != 0 && lstat(path, &status) == 0 && S_ISREG(status.st_mode);
+    return strcmp(path, "-") != 0 && (lstat(path, &status) != 0 || S_ISREG(status.st_mode));
 }
 
 static void put_cells(struct buffer *out, const struct otp_contents *contents)
@@ -32,14 +33,14 @@ bool dump_write(const char *path, const struct otp_contents *contents, bool *wit
     struct buffer name = {0};
     struct buffer text = {0};
 
-    if (!file_write(path, contents->otp, contents->otp_length, error))
-        return false;
     *with_cells = contents->has_cells && is_regular_file(path);
     if (!*with_cells)
-        return true;
+        return file_write(path, contents->otp, contents->otp_length, error);
     buffer_printf(&name, "%s" DUMP_CELLS_SUFFIX, path);
     put_cells(&text, contents);
-    bool ok = buffer_check(&name, error) && file_write_buffer(buffer_text(&name), &text, error);
+    bool ok = buffer_check(&name, error) && file_claim(buffer_text(&name), FILE_OUTPUT, error) &&
+              file_write(path, contents->otp, contents->otp_length, error) &&
+              file_write_buffer(buffer_text(&name), &text, error);
     buffer_free(&name);
     buffer_free(&text);
     return ok;

@@ -22,7 +22,7 @@ struct sim *sim_load(const char *path, struct error *error)
     struct buffer file = {0};
     struct sim *sim = NULL;
 
-    if (file_read(path, SIM_FILE_MAX_BYTES, &file, error))
+    if (file_claim(path, FILE_STORE, error) && file_peek(path, SIM_FILE_MAX_BYTES, &file, error))
         sim = sim_state_decode((const uint8_t *)buffer_text(&file), file.length, error);
     if (!sim)
         error_name_file(error, path);
@@ -33,7 +33,7 @@ struct sim *sim_load(const char *path, struct error *error)
 bool sim_save(const struct sim *sim, const char *path, struct error *error)
 {
     struct buffer file = {0};
-    bool ok = sim_state_encode(sim, &file, error) && file_write_buffer(path, &file, error);
+    bool ok = sim_state_encode(sim, &file, error) && file_store(path, &file, error);
 
     buffer_free(&file);
     return ok;
@@ -47,6 +47,8 @@ static bool fail_to(const char *verb, struct error *error)
 
 static bool lock_file(struct sim_socket *socket, struct error *error)
 {
+    if (!file_claim(socket->path, FILE_STORE, error))
+        return false;
     socket->fd = open(socket->path, O_RDWR | O_CLOEXEC | O_NONBLOCK);
     if (socket->fd < 0 || fstat(socket->fd, &socket->identity) != 0)
         return fail_to("open", error);

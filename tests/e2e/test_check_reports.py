@@ -194,7 +194,7 @@ def test_a_waveform_that_lacks_its_version_is_not_skipped():
 def test_a_report_does_not_replace_an_input_that_was_found_in_a_folder():
     before = write("d/x.txt", f"32: {ssd1681().hex(' ')}\n").read_text()
     assert "would replace" in epdwave("check", "d", "--for", "ssd1681", "-o", "d/x.txt",
-                                      status=2).out
+                                      status=2).err
     assert Path("d/x.txt").read_text() == before
     for _ in range(2):
         epdwave("check", "d", "--for", "ssd1681", "-o", "d/report.txt")

@@ -7,6 +7,7 @@
 
 #include "lutlib/base/names.h"
 #include "tools/cli/completion.h"
+#include "tools/cli/console.h"
 #include "tools/cli/help.h"
 #include "tools/cli/manual.h"
 #include "tools/cli/messages.h"
@@ -284,12 +285,14 @@ int cli_main(const struct cli_tool *tool, int argc, char **argv)
     line.words = calloc((size_t)argc + 1, sizeof(*line.words));
     line.given = calloc(most_options, sizeof(*line.given));
 
-    bool ok = line.words && line.given ? dispatch(tool, argc, argv, &line, &error)
-                                       : FAIL_NO_MEMORY(&error);
+    bool ok = line.words && line.given && console_start()
+                  ? dispatch(tool, argc, argv, &line, &error)
+                  : FAIL_NO_MEMORY(&error);
     if (ok && (fflush(stdout) != 0 || ferror(stdout)))
         ok = FAIL(&error, STATUS_USAGE, "cannot write to standard output: %s", strerror(errno));
     if (!ok && error.message[0])
         report_error(tool->name, &error);
+    console_end();
     free(line.words);
     free(line.given);
     return ok ? STATUS_OK : (int)MAX(error.status, STATUS_INVALID);

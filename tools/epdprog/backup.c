@@ -56,7 +56,10 @@ bool backup_save(struct session *session, const char *path, const struct otp_con
                    "a new file",
                    buffer_text(&name), strerror(errno));
 
-    ok = ok && dump_write(buffer_text(&name), contents, &with_cells, error);
+    if (ok && !dump_write(buffer_text(&name), contents, &with_cells, error)) {
+        unlink(buffer_text(&name));
+        ok = false;
+    }
     if (ok) {
         session_say(session, "saved the present contents in %s\n", buffer_text(&name));
         session_set(session, "backup", json_from_text(buffer_text(&name)));

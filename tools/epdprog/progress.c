@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "tools/cli/console.h"
+
 #define TERMINAL_AFTER_US 500000
 #define LOG_AFTER_US 2000000
 #define CLEAR_LINE "\r\033[K"
@@ -15,7 +17,8 @@ static void report(void *context, const char *activity, uint64_t elapsed_us)
         if (elapsed_us >= LOG_AFTER_US && line->last_us < LOG_AFTER_US)
             fprintf(stderr, "waiting for %s\n", activity);
     } else if (elapsed_us >= TERMINAL_AFTER_US) {
-        fprintf(stderr, CLEAR_LINE "waiting for %s: %.1f s", activity, (double)elapsed_us / 1e6);
+        console_draw(STDERR_FILENO, CLEAR_LINE);
+        fprintf(stderr, "waiting for %s: %.1f s", activity, (double)elapsed_us / 1e6);
         line->on_screen = true;
     }
     line->last_us = elapsed_us;
@@ -29,6 +32,6 @@ struct progress progress_to(struct progress_line *line)
 void progress_clear(struct progress_line *line)
 {
     if (line->on_screen)
-        fputs(CLEAR_LINE, stderr);
+        console_draw(STDERR_FILENO, CLEAR_LINE);
     line->on_screen = false;
 }

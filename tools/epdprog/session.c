@@ -5,7 +5,6 @@
 #include "formats/base/file.h"
 #include "formats/yaml/target.h"
 #include "programmer/device/adapter.h"
-#include "programmer/ledger/ledger.h"
 #include "tools/epdprog/terminal.h"
 
 const struct cli_option option_adapter = {
@@ -26,40 +25,18 @@ const struct cli_option option_trust_panel = {
     "trust-panel", .help = "go on even if the chip answers unexpectedly"};
 const struct cli_option option_yes = {"yes", .help = "burn without asking for the word BURN"};
 
-static bool is_same_file(const char *path, const char *other)
-{
-    return other && file_is_same(path, other);
-}
-
-static bool is_named_elsewhere(const struct cli_arguments *arguments,
-                               const struct cli_given *output)
-{
-    const struct cli_given *end = arguments->given + arguments->given_count;
-
-    for (size_t i = 0; i < arguments->operand_count; i++)
-        if (is_same_file(output->value, arguments->operands[i]))
-            return true;
-    for (const struct cli_given *other = arguments->given; other < end; other++)
-        if (other != output && (is_same_file(output->value, other->value) ||
-                                is_same_file(output->value, adapter_sim_path(other->value))))
-            return true;
-    return false;
-}
-
 bool outputs_check(const struct cli_arguments *arguments, struct error *error)
 {
     for (size_t i = 0; i < arguments->given_count; i++) {
         const struct cli_given *given = &arguments->given[i];
-        bool is_output = given->option == &option_trace || given->option->letter == 'o';
+        const char *sim_path = given->option->letter == 'a' ? adapter_sim_path(given->value) : NULL;
 
-        if (is_output && ledger_file_is_database(given->value))
-            return FAIL(error, STATUS_USAGE,
-                        "--%s would replace the database %s; give another file",
-                        given->option->name, given->value);
-        if (is_output && is_named_elsewhere(arguments, given))
-            return FAIL(error, STATUS_USAGE,
-                        "--%s would replace %s, which this command also uses; give another file",
-                        given->option->name, given->value);
+        if (given->option == &option_trace && !file_claim(given->value, FILE_LOG, error))
+            return false;
+        if (given->option->letter == 'o' && !file_claim(given->value, FILE_OUTPUT, error))
+            return false;
+        if (sim_path && !file_claim(sim_path, FILE_STORE, error))
+            return false;
     }
     return true;
 }

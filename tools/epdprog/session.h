@@ -25,7 +25,7 @@ extern const struct cli_option
     &option_adapter, &option_panel, &option_fixture, &option_json, &option_trace, &option_dry_run, \
         &option_yes
 
-/* A slip such as `--trace full.yaml` must not cost the user a file. session_run() calls this. */
+/* Claims files early, so that a slip is refused before any work. session_run() calls this. */
 bool outputs_check(const struct cli_arguments *arguments, struct error *error);
 
 /* Takes the first -a, --fixture and --trace, and the stop flag. `fixture` holds the file's data. */

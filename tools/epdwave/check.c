@@ -29,8 +29,7 @@ static bool choose_reports(struct check_job *job, const struct cli_arguments *ar
     const char *output = output_path(arguments);
     int format = REPORT_TEXT;
 
-    if (!output_choose_format(arguments, &option_format, extensions, &format, error) ||
-        !output_spares_inputs(arguments, error))
+    if (!output_choose_format(arguments, &option_format, extensions, &format, error))
         return false;
     job->output = strcmp(output, "-") == 0 ? NULL : output;
     job->saved.format = (enum report_format)format;

@@ -148,27 +148,18 @@ static void skip(struct check_job *job)
     job->saved.totals.skipped = ++job->shown.totals.skipped;
 }
 
-static void spare_from_report(struct check_job *job, const char *path)
-{
-    struct error error;
-
-    error_set(&error, STATUS_USAGE, NO_PLACE,
-              "the report would replace this input, so it is not written; give -o another name");
-    job->output = NULL;
-    record_unreadable(job, path, &error);
-}
-
 /* A file that the user named is never skipped; one that was found in a folder may be. */
 static void check_file(struct check_job *job, const char *path, bool named)
 {
     struct buffer contents = {0};
     struct error error;
 
-    if (file_read(path, FILE_MAX_BYTES, &contents, &error)) {
+    if (file_peek(path, FILE_MAX_BYTES, &contents, &error)) {
         enum file_glance glance = file_glance(path, &contents, job->options.target.controller);
 
-        if (glance != GLANCE_OTHER && job->output && file_is_same(job->output, path))
-            spare_from_report(job, path);
+        /* The last run's report may lie in the folder, and is no input. */
+        if ((named || glance != GLANCE_OTHER) && !file_claim(path, FILE_INPUT, &error))
+            record_unreadable(job, path, &error);
         else if (glance == GLANCE_PANEL && !job->against.path)
             check_panel(job, path, &contents);
         else if (glance == GLANCE_WAVEFORM || named)

@@ -120,7 +120,7 @@ static bool check_usage(const struct cli_arguments *arguments, struct error *err
     if (!otp && cli_has(arguments, &option_image_vcom))
         return FAIL(error, STATUS_USAGE,
                     "--vcom goes with --otp; otherwise set vcom in the waveform's voltages");
-    return output_spares_inputs(arguments, error);
+    return true;
 }
 
 static bool run(const struct cli_arguments *arguments, struct error *error)

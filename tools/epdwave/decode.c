@@ -98,8 +98,7 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
     struct document document = {0};
     struct input_options options;
     struct buffer yaml = {0};
-    bool ok = output_spares_inputs(arguments, error) &&
-              input_options_from(arguments, &document.arena, &options, error) &&
+    bool ok = input_options_from(arguments, &document.arena, &options, error) &&
               read_operands(arguments, &options, &document, error);
 
     if (ok && !otp_require_entries(&document, error)) {

@@ -17,7 +17,4 @@ const char *output_path(const struct cli_arguments *arguments);
 bool output_choose_format(const struct cli_arguments *arguments, const struct cli_option *option,
                           const struct extension *extensions, int *format, struct error *error);
 
-/* Fails if -o names a file that another argument names too. */
-bool output_spares_inputs(const struct cli_arguments *arguments, struct error *error);
-
 #endif

@@ -9,6 +9,7 @@
 #include "formats/base/file.h"
 #include "lutlib/checks/check.h"
 #include "lutlib/otp/otp.h"
+#include "tools/cli/console.h"
 #include "tools/cli/input_options.h"
 #include "tools/cli/messages.h"
 #include "tools/epdwave/commands.h"
@@ -56,6 +57,15 @@ static void suit_terminal(struct show *show, const char *output)
         show->columns = size.ws_col;
 }
 
+static bool put_out(const struct show *show, const char *path, const struct buffer *out,
+                    struct error *error)
+{
+    if (!show->colour || out->failed)
+        return file_write_buffer(path, out, error);
+    console_draw(STDOUT_FILENO, buffer_text(out));
+    return true;
+}
+
 static bool inspect_bands(const struct cli_arguments *arguments, struct show *show,
                           struct chosen_bands *bands, struct findings *findings,
                           struct error *error)
@@ -97,12 +107,11 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
 
     suit_terminal(&show, output_path(arguments));
     bool ok = output_choose_format(arguments, &option_format, extensions, &format, error) &&
-              output_spares_inputs(arguments, error) &&
               input_options_from(arguments, &arena, &options, error) &&
               input_read(show.path, &options, &document, &findings, error) &&
               inspect(arguments, &show, &bands, &findings, error) &&
               show_write(&out, &show, (enum show_format)format, error) &&
-              file_write_buffer(output_path(arguments), &out, error);
+              put_out(&show, output_path(arguments), &out, error);
     if (!ok)
         report_findings(show.path, &findings); /* the reader's notes may explain the failure */
     buffer_free(&out);

@@ -118,10 +118,9 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
     struct export_state state = {.with_contents = cli_has(arguments, &contents_option)};
     struct ledger_query query;
     char serial_text[24];
-    const char *output;
+    const char *output = ledger_output_path(arguments);
 
     if (!ledger_choose_format(arguments, &format_option, format_names, &state.format, error) ||
-        !ledger_choose_output(arguments, &output, error) ||
         !choose_query(arguments, serial_text, sizeof(serial_text), &query, error))
         return false;
     if (state.with_contents && state.format != FORMAT_JSON)

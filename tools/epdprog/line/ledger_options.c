@@ -4,7 +4,6 @@
 
 #include "formats/base/file.h"
 #include "lutlib/base/names.h"
-#include "programmer/ledger/ledger.h"
 
 const struct cli_option ledger_output_option = {
     .name = "output", .letter = 'o', .value = "FILE", .help = "write here, not to standard output"};
@@ -28,14 +27,9 @@ bool ledger_choose_format(const struct cli_arguments *arguments, const struct cl
     return true;
 }
 
-bool ledger_choose_output(const struct cli_arguments *arguments, const char **path,
-                          struct error *error)
+const char *ledger_output_path(const struct cli_arguments *arguments)
 {
     const char *output = cli_value(arguments, &ledger_output_option);
 
-    *path = output ? output : "-";
-    if (output && ledger_file_is_database(output))
-        return FAIL(error, STATUS_USAGE, "-o %s would overwrite a database; choose another name",
-                    output);
-    return true;
+    return output ? output : "-";
 }

@@ -11,8 +11,7 @@ extern const struct cli_option ledger_json_option;
 bool ledger_choose_format(const struct cli_arguments *arguments, const struct cli_option *option,
                           const char *const names[], int *format, struct error *error);
 
-/* "-" without -o. Refuses to let a report overwrite a ledger. */
-bool ledger_choose_output(const struct cli_arguments *arguments, const char **path,
-                          struct error *error);
+/* "-" without -o. */
+const char *ledger_output_path(const struct cli_arguments *arguments);
 
 #endif

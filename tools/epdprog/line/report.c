@@ -39,11 +39,10 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
 {
     struct ledger *ledger = NULL;
     json_t *summary = NULL;
-    const char *output;
+    const char *output = ledger_output_path(arguments);
     int format;
 
     bool ok = ledger_choose_format(arguments, &format_option, format_names, &format, error) &&
-              ledger_choose_output(arguments, &output, error) &&
               ledger_open_all(arguments->operands, arguments->operand_count, &ledger, error) &&
               ledger_summary_make(ledger, &summary, error) &&
               write_summary(summary, format, output, error);

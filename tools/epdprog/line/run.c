@@ -133,25 +133,11 @@ static bool load_job(const struct cli_arguments *arguments, struct loaded_job *l
     return ok;
 }
 
-/* outputs_check() sees only the command line, and a job names files of its own. */
-static bool check_trace(const char *trace, const struct loaded_job *loaded, struct error *error)
-{
-    bool is_used = loaded->fixture_path && file_is_same(trace, loaded->fixture_path);
-
-    for (size_t i = 0; i < loaded->payload.count; i++)
-        is_used |= file_is_same(trace, loaded->payload.files[i].path);
-    return !is_used ||
-           FAIL(error, STATUS_USAGE,
-                "--trace would replace %s, which the job uses; give another file", trace);
-}
-
 static bool read_device_options(const struct cli_arguments *arguments, struct shift *shift,
                                 struct error *error)
 {
     if (!device_options_from(arguments, shift->loaded.target.panel, &shift->fixture,
                              &shift->options, error))
-        return false;
-    if (shift->options.trace_path && !check_trace(shift->options.trace_path, &shift->loaded, error))
         return false;
     shift->options.progress = (struct progress){0};
     shift->line.stop = shift->options.stop;

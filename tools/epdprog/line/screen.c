@@ -1,3 +1,4 @@
+#include "tools/cli/console.h"
 #include "tools/epdprog/line/screen.h"
 
 #include <stdlib.h>
@@ -191,7 +192,7 @@ void screen_draw(struct line *line)
         put_status(&frame, line, &line->slots[i], &room);
     buffer_printf(&frame, "%s\n", advice_for(line));
     if (strcmp(buffer_text(&frame), buffer_text(&line->frame)) != 0)
-        fputs(buffer_text(&frame), stderr);
+        console_draw(STDERR_FILENO, buffer_text(&frame));
     buffer_free(&line->frame);
     line->frame = frame;
 }
