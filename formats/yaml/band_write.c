@@ -52,6 +52,32 @@ static void put_gates_on(struct buffer *out, const struct band *band)
         buffer_puts(out, "]\n");
 }
 
+static bool is_first_use(const struct band *band, const struct token *token)
+{
+    for (enum row_name name = 0; name < ROW_COUNT; name++)
+        for (size_t i = 0; i < band->rows[name].count; i++)
+            if (band->rows[name].tokens[i].name == token->name)
+                return &band->rows[name].tokens[i] == token;
+    return false;
+}
+
+static void put_lets(struct buffer *out, const struct band *band)
+{
+    size_t count = 0;
+
+    for (enum row_name name = 0; name < ROW_COUNT; name++) {
+        for (size_t i = 0; i < band->rows[name].count; i++) {
+            const struct token *token = &band->rows[name].tokens[i];
+
+            if (token->name && is_first_use(band, token))
+                buffer_printf(out, "%s%s: %u", count++ ? ", " : "let: {", token->name,
+                              token->count);
+        }
+    }
+    if (count > 0)
+        buffer_puts(out, "}\n");
+}
+
 static void put_group_list(struct buffer *out, struct row row)
 {
     buffer_put(out, '\n');
@@ -126,7 +152,8 @@ static void put_patches(struct buffer *out, const struct band *band)
 void band_write_key(struct buffer *out, const struct band *band, size_t key)
 {
     static void (*const writers[BAND_KEY_COUNT])(struct buffer *, const struct band *) = {
-        put_rates, put_voltages, put_end, put_gates_on, put_drive, put_registers, put_patches,
+        put_rates, put_voltages, put_end,       put_gates_on,
+        put_lets,  put_drive,    put_registers, put_patches,
     };
 
     writers[key](out, band);

@@ -1,6 +1,7 @@
 /* From a waveform file's text to a compiled document. */
 #include <string.h>
 
+#include "formats/yaml/set_settings.h"
 #include "formats/yaml/target.h"
 #include "formats/yaml/waveform_file.h"
 #include "formats/yaml/waveform_read.h"
@@ -23,6 +24,21 @@ static bool read_source(const struct node *documents, struct lets *sets, struct 
         if (!waveform_read(root, sets, arena, waveform, notes, error))
             return false;
         source->band_count += waveform->band_count;
+    }
+    return true;
+}
+
+static bool set_settings(const struct lets *sets, struct source *source, struct error *error)
+{
+    for (size_t i = 0; i < sets->count; i++) {
+        struct let *set = &sets->items[i];
+
+        if (set->used || set->hides || settable_find(set->name) == SETTING_COUNT)
+            continue;
+        for (size_t index = 0; index < source->count; index++)
+            if (!settable_apply(set, &source->waveforms[index], error))
+                return false;
+        set->used = true;
     }
     return true;
 }
@@ -155,6 +171,7 @@ bool waveform_file_compile(const char *path, const uint8_t *bytes, size_t length
     return lets_from_options(sets, arena, &set_lets, error) &&
            yaml_parse_all(arena, bytes, length, &documents, error) &&
            read_source(documents, &set_lets, arena, &source, notes, error) &&
+           set_settings(&set_lets, &source, error) &&
            check_sets_used(&set_lets, documents->first, arena, error) &&
            aim(&source, path, document, notes, error) && gather_waivers(&source, document, error) &&
            compile_bands(&source, document, notes, error);

@@ -7,6 +7,7 @@
 #include "formats/yaml/waveform_file.h"
 #include "lutlib/base/names.h"
 #include "lutlib/decode/decompile.h"
+#include "lutlib/decode/name_lengths.h"
 
 static bool is_plain(const char *text)
 {
@@ -162,7 +163,7 @@ static void put_bands(struct buffer *out, const struct band *bands, size_t count
         put_band(out, &bands[i], i ? bands[i - 1].temperatures.up_to_mc : OPEN_BELOW, shared);
 }
 
-static bool decompile_entries(const struct document *document, struct arena *arena,
+static bool decompile_entries(const struct document *document, bool with_lets, struct arena *arena,
                               struct band *bands, struct error *error)
 {
     for (size_t i = 0; i < document->entry_count; i++) {
@@ -174,16 +175,20 @@ static bool decompile_entries(const struct document *document, struct arena *are
         bands[i].temperatures = document->entries[i].temperatures;
         if (document->entries[i].origin.as_transitions)
             band_spell_as_transitions(&bands[i]);
+        if (with_lets && !band_name_lengths(&bands[i], arena, error))
+            return false;
     }
     return true;
 }
 
-bool waveform_file_write(struct buffer *out, const struct document *document, struct error *error)
+static bool write_document(struct buffer *out, const struct document *document, bool with_lets,
+                           struct error *error)
 {
     const struct entry *entries = document->entries;
     struct arena arena = {0};
     struct band *bands = arena_alloc(&arena, document->entry_count, sizeof(*bands));
-    bool ok = bands ? decompile_entries(document, &arena, bands, error) : FAIL_NO_MEMORY(error);
+    bool ok = bands ? decompile_entries(document, with_lets, &arena, bands, error)
+                    : FAIL_NO_MEMORY(error);
 
     for (size_t first = 0, end = 0; ok && first < document->entry_count; first = end) {
         while (end < document->entry_count && entries[end].waveform == entries[first].waveform)
@@ -194,4 +199,15 @@ bool waveform_file_write(struct buffer *out, const struct document *document, st
     }
     arena_free(&arena);
     return ok && buffer_check(out, error);
+}
+
+bool waveform_file_write(struct buffer *out, const struct document *document, struct error *error)
+{
+    return write_document(out, document, false, error);
+}
+
+bool waveform_file_write_with_lets(struct buffer *out, const struct document *document,
+                                   struct error *error)
+{
+    return write_document(out, document, true, error);
 }

@@ -1,9 +1,21 @@
 #include "formats/yaml/lets.h"
 
 #include <ctype.h>
+#include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "lutlib/base/names.h"
+
+struct quantity_text number_text(struct number number)
+{
+    struct quantity_text text;
+
+    if (number.is_time)
+        return quantity_text((int32_t)number.value, UNIT_MILLISECOND);
+    snprintf(text.text, sizeof(text.text), "%" PRId64, number.value);
+    return text;
+}
 
 size_t let_name_length(const char *text)
 {
@@ -27,6 +39,37 @@ struct let *lets_find(const struct lets *lets, const char *name)
         if (names_equal(lets->items[i].name, name))
             return &lets->items[i];
     return NULL;
+}
+
+struct let *lets_hidden_by(const struct lets *lets, const struct let *let)
+{
+    bool passed = false;
+
+    for (; lets; lets = lets->below) {
+        struct let *found = lets_find(lets, let->name);
+
+        if (found && passed)
+            return found;
+        passed |= found == let;
+    }
+    return NULL;
+}
+
+void lets_start_band(struct lets *sets)
+{
+    for (size_t i = 0; i < sets->count; i++)
+        sets->items[i].hides |= lets_hidden_by(sets, &sets->items[i]) != NULL;
+    for (struct lets *layer = sets; layer; layer = layer->below)
+        for (size_t i = 0; i < layer->count; i++)
+            layer->items[i].has_number = false;
+}
+
+void let_blame(const struct let *let, struct error *error)
+{
+    if (let && place_is_known(let->place))
+        error_prefix(error, "$%s (line %u): ", let->name, let->place.line);
+    else if (let)
+        error_prefix(error, "--set %s: ", let->name);
 }
 
 bool lets_read(const struct node *mapping, struct arena *arena, struct lets *lets,
@@ -98,7 +141,7 @@ bool lets_suggest(const struct lets *lets, const char *name, struct error *error
     return false;
 }
 
-bool lets_use(struct lets *lets, const char *name, struct place place, const struct let **let,
+bool lets_use(struct lets *lets, const char *name, struct place place, struct let **let,
               struct error *error)
 {
     *let = NULL;

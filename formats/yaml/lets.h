@@ -6,12 +6,24 @@
 
 #define LET_MAX_NAME 63
 
+/* A count, or a time in microseconds. */
+struct number {
+    int64_t value;
+    bool is_time;
+};
+
+/* "12" or "320ms". */
+struct quantity_text number_text(struct number number);
+
 struct let {
     const char *name;
     const char *text;
     struct place name_place; /* both unknown for --set */
     struct place place;
     bool used;
+    bool hides;      /* a --set whose name the file has under 'let' */
+    bool has_number; /* its text has been worked out, for the band that is being read */
+    struct number number;
 };
 
 /* One layer of names over those of `below`. */
@@ -30,8 +42,17 @@ bool lets_from_options(const char *const sets[], struct arena *arena, struct let
                        struct error *error);
 
 /* The topmost definition. It and those that it hides count as used. */
-bool lets_use(struct lets *lets, const char *name, struct place place, const struct let **let,
+bool lets_use(struct lets *lets, const char *name, struct place place, struct let **let,
               struct error *error);
+
+/* The next definition of the same name below this one, or NULL. */
+struct let *lets_hidden_by(const struct lets *lets, const struct let *let);
+
+/* Readies all layers for a band, whose own names can change what the others come to. */
+void lets_start_band(struct lets *sets);
+
+/* Puts "$push (line 4): " or "--set push: " in front of the message. The let may be NULL. */
+void let_blame(const struct let *let, struct error *error);
 
 /* In this layer only; NULL if it is not there. */
 struct let *lets_find(const struct lets *lets, const char *name);

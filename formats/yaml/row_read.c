@@ -1,10 +1,12 @@
 #include "formats/yaml/row_read.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
+#include "formats/yaml/arithmetic.h"
+
 #define SPACES " \t\n"
-#define DIGITS "0123456789"
 #define TIMES_SIGN "\u00d7"
 #define NO_BREAK_SPACE "\u00a0"
 #define WORD_MAX 80
@@ -15,6 +17,7 @@ struct parser {
     struct lets *lets;
     struct buffer tokens;
     enum token_kind last; /* TOKEN_BAR at the start, which is the start of a group */
+    bool has_fill;        /* this group has its G* */
     size_t depth;
     struct place opened[ROW_MAX_DEPTH];
     struct error *error;
@@ -22,9 +25,11 @@ struct parser {
 
 /* What follows a level or an x. */
 struct amount {
-    char text[WORD_MAX];
+    char word[WORD_MAX];
+    const char *text; /* its value: the word, or a let's text */
     struct place place;
-    const struct let *let; /* that it came from, or NULL */
+    struct let *let; /* that it came from, or NULL */
+    bool computed;
 };
 
 static struct place here(struct parser *parser)
@@ -68,51 +73,60 @@ static bool add(struct parser *parser, struct token token)
     return buffer_check(&parser->tokens, parser->error);
 }
 
-/* The number, with its unit if one follows. A decimal comma is taken in, to be refused by name. */
-static size_t literal_length(const char *text)
+/* A let's value is judged where it is used, since a length may be a time and a count may not. */
+static bool blame(const struct amount *amount, struct error *error)
 {
-    size_t length = strspn(text, DIGITS ".");
+    let_blame(amount->let, error);
+    return false;
+}
 
-    if (length > 0 && text[length] == ',' && isdigit((unsigned char)text[length + 1]))
-        length += 1 + strspn(text + length + 1, DIGITS);
-    const char *unit = text + length + strspn(text + length, " ");
-    unit += tolower((unsigned char)*unit) == 'm';
-    return length > 0 && tolower((unsigned char)*unit) == 's' ? (size_t)(unit + 1 - text) : length;
+static bool compute_amount(struct parser *parser, const char *start, struct amount *amount)
+{
+    struct number number;
+
+    parser->at = start;
+    if (!arithmetic_read(&parser->at, parser->lets, amount->place, &number, parser->error))
+        return false;
+    snprintf(amount->word, sizeof(amount->word), "%s", number_text(number).text);
+    amount->text = amount->word;
+    amount->computed = true;
+    if (number.value >= 0)
+        return true;
+    error_set(parser->error, STATUS_INVALID, amount->place,
+              "this comes to %s, and a step only runs forwards; change one of its names",
+              amount->text);
+    return blame(amount, parser->error);
 }
 
 static bool read_amount(struct parser *parser, const char *start, const char *example,
                         struct amount *amount)
 {
     skip_spaces(parser);
-    *amount = (struct amount){.place = here(parser)};
+    *amount = (struct amount){.text = amount->word, .place = here(parser)};
+    const char *dollar = parser->at;
     bool named = skip(parser, "$");
     size_t length = named ? let_name_length(parser->at) : literal_length(parser->at);
 
+    if (named && *parser->at == '(')
+        return compute_amount(parser, dollar, amount);
     if (length == 0 || length > LET_MAX_NAME)
         return FAIL_AT(parser->error, amount->place, "'%.*s' needs %s", word_length(start), start,
                        example);
-    memcpy(amount->text, parser->at, length);
+    memcpy(amount->word, parser->at, length);
     parser->at += length;
-    return !named ||
-           lets_use(parser->lets, amount->text, amount->place, &amount->let, parser->error);
-}
-
-/* A let's value is judged where it is used, since a length may be a time and a count may not. */
-static bool blame(const struct amount *amount, struct error *error)
-{
-    if (amount->let && place_is_known(amount->let->place))
-        error_prefix(error, "$%s (line %u): ", amount->let->name, amount->let->place.line);
-    else if (amount->let)
-        error_prefix(error, "--set %s: ", amount->let->name);
-    return false;
+    if (!named)
+        return true;
+    if (!lets_use(parser->lets, amount->word, amount->place, &amount->let, parser->error))
+        return false;
+    amount->text = amount->let->text;
+    return amount->text[0] != '$' || compute_amount(parser, dollar, amount);
 }
 
 static bool parse_count(const struct amount *amount, uint32_t *count, struct error *error)
 {
-    const char *text = amount->let ? amount->let->text : amount->text;
     int64_t value;
 
-    if (!integer_parse(text, 0, ROW_MAX_COUNT, amount->place, &value, error))
+    if (!integer_parse(amount->text, 0, ROW_MAX_COUNT, amount->place, &value, error))
         return blame(amount, error);
     *count = (uint32_t)value;
     return true;
@@ -120,10 +134,10 @@ static bool parse_count(const struct amount *amount, uint32_t *count, struct err
 
 static bool parse_length(const struct amount *amount, struct token *step, struct error *error)
 {
-    const char *text = amount->let ? amount->let->text : amount->text;
+    const char *text = amount->text;
     int32_t time_us;
 
-    if (tolower((unsigned char)text[strlen(text) - 1]) != 's' && !strchr(text, ','))
+    if (!literal_is_time(text))
         return parse_count(amount, &step->count, error);
     if (!quantity_parse(text, UNIT_MILLISECOND, amount->place, &time_us, error))
         return blame(amount, error);
@@ -132,7 +146,19 @@ static bool parse_length(const struct amount *amount, struct token *step, struct
                        text) ||
                blame(amount, error);
     step->time_us = (uint32_t)time_us;
+    step->exact = amount->computed;
     return true;
+}
+
+static bool read_fill(struct parser *parser, struct token step)
+{
+    if (parser->depth > 0 || parser->has_fill)
+        return FAIL_AT(parser->error, step.place,
+                       "G* can stand only once in a group, and outside brackets; give this rest a "
+                       "length");
+    parser->has_fill = true;
+    step.fills = true;
+    return add(parser, step);
 }
 
 static bool read_step(struct parser *parser)
@@ -153,6 +179,8 @@ static bool read_step(struct parser *parser)
                        word_length(start), start);
     step.level = (enum level)(letter - LEVEL_LETTERS);
     parser->at++;
+    if (step.level == LEVEL_G && skip(parser, "*"))
+        return read_fill(parser, step);
     return read_amount(parser, start, "a length, as in H10, H200ms or H$push", &amount) &&
            parse_length(&amount, &step, parser->error) && add(parser, step);
 }
@@ -198,6 +226,7 @@ static bool read_bar(struct parser *parser, struct place place)
         return FAIL_AT(parser->error, place,
                        "'|' cannot stand inside brackets, since groups do not repeat together; "
                        "remove it, or close the bracket first");
+    parser->has_fill = false;
     return end_group(parser, place) &&
            add(parser, (struct token){.kind = TOKEN_BAR, .place = place});
 }

@@ -17,6 +17,10 @@ bool waveform_file_compile(const char *path, const uint8_t *bytes, size_t length
 /* YAML that compiles to the document's programs again, a YAML document for each waveform. */
 bool waveform_file_write(struct buffer *out, const struct document *document, struct error *error);
 
+/* The same, with a let for each length and each repeat that recurs. */
+bool waveform_file_write_with_lets(struct buffer *out, const struct document *document,
+                                   struct error *error);
+
 /* The top-level keys for the settings that are given. */
 void waveform_file_put_settings(struct buffer *out, const struct value settings[SETTING_COUNT]);
 

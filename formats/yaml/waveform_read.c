@@ -88,8 +88,10 @@ static bool read_band(struct reader *reader, const struct node *node, struct ban
     struct lets own = {.below = &reader->lets};
     struct lets sets = {reader->sets->items, reader->sets->count, &own};
 
-    if (!lets_read(node_find(node, "let"), reader->arena, &own, reader->error) ||
-        !band_read(reader->root, node, &sets, reader->arena, band, reader->error))
+    if (!lets_read(node_find(node, "let"), reader->arena, &own, reader->error))
+        return false;
+    lets_start_band(&sets);
+    if (!band_read(reader->root, node, &sets, reader->arena, band, reader->error))
         return false;
     for (enum row_name name = 0; name < ROW_COUNT; name++)
         reader->token_count += band->rows[name].count;

@@ -69,13 +69,13 @@ static enum lane find_mismatch(const struct lane_plan *plan, const struct progra
 }
 
 static bool compile_rows(const struct band *band, const struct lane_plan *plan, struct entry *entry,
-                         struct error *error)
+                         struct findings *notes, struct error *error)
 {
     struct program *program = &entry->program;
     struct lut lut;
 
     program->mode = plan->mode;
-    if (!lut_fill(&lut, plan, error))
+    if (!lut_fill(&lut, plan, notes, error))
         return false;
     lut_encode(&lut, program->lut);
 
@@ -156,7 +156,7 @@ bool compile_band(const struct band *band, struct entry *entry, struct findings 
         return false;
 
     bool ok = lane_plan_make(&plan, band, program, notes, error) &&
-              compile_rows(band, &plan, entry, error);
+              compile_rows(band, &plan, entry, notes, error);
     if (ok)
         record_origin(band, &plan, entry);
     arena_free(&plan.arena);

@@ -77,13 +77,9 @@ static bool fits_as_written(struct lut *lut, const struct lane_plan *plan)
     return true;
 }
 
-bool lut_fill(struct lut *lut, const struct lane_plan *plan, struct error *error)
+static bool repack_rows(struct lut *lut, const struct lane_plan *plan, struct error *error)
 {
     unsigned all_lanes = 0;
-
-    start_blank(lut, plan);
-    if (fits_as_written(lut, plan))
-        return true;
 
     start_blank(lut, plan);
     for (unsigned group = 0; group < LUT_MAX_GROUPS; group++)
@@ -98,4 +94,17 @@ bool lut_fill(struct lut *lut, const struct lane_plan *plan, struct error *error
         return repack(lut, plan, all_lanes, REPACK_TOGETHER, error);
     return repack(lut, plan, place_written_rows(lut, plan), REPACK_APART, error) &&
            repack(lut, plan, place_resting_rows(lut, plan), REPACK_APART, error);
+}
+
+bool lut_fill(struct lut *lut, const struct lane_plan *plan, struct findings *notes,
+              struct error *error)
+{
+    start_blank(lut, plan);
+    if (fits_as_written(lut, plan))
+        return true;
+    if (!repack_rows(lut, plan, error))
+        return false;
+    findings_note(notes, plan->place, "the rows were repacked to fit %s, frame for frame the same",
+                  plan->controller->name);
+    return true;
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "lutlib/compile/in_step.h"
 #include "lutlib/compile/packer/packer.h"
 
 #define DEFAULT_LUT_RATE_MILLIHZ 50000
@@ -148,6 +149,11 @@ static bool count_frames(struct token *step, int32_t rate_millihz, size_t *round
     step->count =
         (uint32_t)((scaled + MICROSECONDS_BY_MILLIHERTZ / 2) / MICROSECONDS_BY_MILLIHERTZ);
     step->time_us = 0;
+    if (step->exact && scaled % MICROSECONDS_BY_MILLIHERTZ != 0)
+        return FAIL_AT(error, step->place,
+                       "this comes to %s, which is %.4g frames at %s; choose values that give "
+                       "whole frames",
+                       time.text, (double)scaled / MICROSECONDS_BY_MILLIHERTZ, rate.text);
     if (step->count == 0)
         return FAIL_AT(error, step->place,
                        "%s is less than half a frame at %s and would vanish; lengthen it or raise "
@@ -159,17 +165,16 @@ static bool count_frames(struct token *step, int32_t rate_millihz, size_t *round
     return true;
 }
 
-static bool plan_lane(struct lane_plan *plan, const struct band *band,
-                      const struct program *program, struct planned_lane *planned,
+static bool count_row(struct lane_plan *plan, const struct band *band,
+                      const struct program *program, struct counted_row *counted,
                       struct findings *notes, struct error *error)
 {
-    struct row row = band->rows[planned->name];
+    struct row row = band->rows[counted->name];
     struct token *tokens = arena_copy(&plan->arena, row.tokens, row.count * sizeof(*tokens));
-    struct token *stripped = arena_alloc(&plan->arena, row.count, sizeof(*tokens));
     size_t group = 0;
     size_t rounded = 0;
 
-    if (!tokens || !stripped)
+    if (!tokens)
         return FAIL_NO_MEMORY(error);
     for (size_t i = 0; i < row.count; i++) {
         group += tokens[i].kind == TOKEN_BAR;
@@ -179,12 +184,27 @@ static bool plan_lane(struct lane_plan *plan, const struct band *band,
             return false;
     }
     if (rounded > MOST_ROUNDING_NOTES)
-        findings_note(notes, band->row_places[planned->name],
+        findings_note(notes, band->row_places[counted->name],
                       "%s has %zu rounded times in all; only the first %d are listed",
-                      row_names[planned->name], rounded, MOST_ROUNDING_NOTES);
+                      row_names[counted->name], rounded, MOST_ROUNDING_NOTES);
+    counted->tokens = tokens;
+    counted->count = row.count;
+    return true;
+}
+
+static bool plan_lane(struct lane_plan *plan, const struct band *band, struct counted_row counted,
+                      struct planned_lane *planned, struct error *error)
+{
+    planned->name = counted.name;
+    if (counted.name == ROW_NONE)
+        return true;
+
+    struct token *stripped = arena_alloc(&plan->arena, counted.count, sizeof(*stripped));
+    if (!stripped)
+        return FAIL_NO_MEMORY(error);
     planned->written = band->has_row[planned->name];
     planned->place = band->row_places[planned->name];
-    planned->row = (struct row){tokens, row.count};
+    planned->row = (struct row){counted.tokens, counted.count};
     planned->stripped = row_strip(planned->row, stripped);
     planned->frames = row_frames(planned->stripped);
     return true;
@@ -264,8 +284,10 @@ static bool settle_lane(struct lane_plan *plan, enum lane lane, struct error *er
 bool lane_plan_make(struct lane_plan *plan, const struct band *band, const struct program *program,
                     struct findings *notes, struct error *error)
 {
-    *plan = (struct lane_plan){.controller = program->target.controller, .mode = band->mode};
+    *plan = (struct lane_plan){
+        .controller = program->target.controller, .mode = band->mode, .place = band->place};
     const enum row_name *names = plan->controller->layout->modes[band->mode].rows;
+    struct counted_row counted[LANE_COUNT];
 
     for (enum row_name name = 0; name < ROW_COUNT; name++)
         plan->group_count = MAX(plan->group_count, row_group_count(band->rows[name]));
@@ -278,11 +300,16 @@ bool lane_plan_make(struct lane_plan *plan, const struct band *band, const struc
         place_is_known(band->gates_on_place) ? band->gates_on_place : band->group_rates[0].place;
 
     for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
-        plan->lanes[lane].name = names[lane];
+        counted[lane] = (struct counted_row){.name = names[lane]};
         if (names[lane] != ROW_NONE &&
-            !plan_lane(plan, band, program, &plan->lanes[lane], notes, error))
+            !count_row(plan, band, program, &counted[lane], notes, error))
             return false;
     }
+    if (!rows_bring_in_step(counted, notes, error))
+        return false;
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+        if (!plan_lane(plan, band, counted[lane], &plan->lanes[lane], error))
+            return false;
     become_absolute_if_alike(plan);
     for (enum lane lane = 0; lane < LANE_COUNT; lane++)
         if (!settle_lane(plan, lane, error))

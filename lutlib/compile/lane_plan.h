@@ -23,6 +23,7 @@ struct lane_plan {
     struct arena arena;
     const struct controller *controller;
     enum mode mode;
+    struct place place;
     struct planned_lane lanes[LANE_COUNT];
     uint64_t frames;                                  /* of the longest lane */
     size_t group_count;                               /* the most that a lane has as written */

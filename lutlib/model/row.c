@@ -202,10 +202,14 @@ void row_format(struct buffer *out, struct row row)
         if (i > 0 && token->kind != TOKEN_CLOSE && token[-1].kind != TOKEN_OPEN)
             buffer_put(out, ' ');
         if (token->kind == TOKEN_STEP)
-            buffer_printf(out, "%c%u", LEVEL_LETTERS[token->level], token->count);
-        else if (token->kind == TOKEN_CLOSE)
-            buffer_printf(out, ")x%u", token->count);
+            buffer_put(out, (uint8_t)LEVEL_LETTERS[token->level]);
         else
-            buffer_put(out, token->kind == TOKEN_OPEN ? '(' : '|');
+            buffer_puts(out, token->kind == TOKEN_CLOSE  ? ")x"
+                             : token->kind == TOKEN_OPEN ? "("
+                                                         : "|");
+        if (token->name)
+            buffer_printf(out, "$%s", token->name);
+        else if (token->kind == TOKEN_STEP || token->kind == TOKEN_CLOSE)
+            buffer_printf(out, "%u", token->count);
     }
 }

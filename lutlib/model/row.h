@@ -33,6 +33,9 @@ struct token {
     uint32_t count;   /* a step's frames, or how often the bracket that closes here runs */
     uint32_t time_us; /* a step given as a time, until the compiler counts its frames */
     struct place place;
+    bool fills;       /* G*: the compiler counts its frames */
+    bool exact;       /* a time that arithmetic gave, which may not be rounded */
+    const char *name; /* the let to write in place of `count`, or NULL */
 };
 
 /* Brackets are balanced and nest no deeper than ROW_MAX_DEPTH. The tokens are borrowed. */

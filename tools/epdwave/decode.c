@@ -15,6 +15,11 @@ static const struct cli_option option_display_option = {
     .help = "the data of command 0x37, which gives an image's slots their modes",
 };
 
+static const struct cli_option option_lets = {
+    .name = "lets",
+    .help = "name the lengths that recur, so that --set can change them",
+};
+
 static bool parse_display_option(const char *text, uint8_t option[OTP_DISPLAY_OPTION_BYTES],
                                  struct error *error)
 {
@@ -109,8 +114,11 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
         print_unknown_layout(&document);
     if (ok && document.otp)
         describe_image(&yaml, path, &document);
-    ok = ok && waveform_file_write(&yaml, &document, error) &&
-         file_write_buffer(output_path(arguments), &yaml, error);
+    if (ok && cli_has(arguments, &option_lets))
+        ok = waveform_file_write_with_lets(&yaml, &document, error);
+    else if (ok)
+        ok = waveform_file_write(&yaml, &document, error);
+    ok = ok && file_write_buffer(output_path(arguments), &yaml, error);
     buffer_free(&yaml);
     document_free(&document);
     return ok;
@@ -128,6 +136,6 @@ const struct cli_command command_decode = {
     .example = "epdwave decode lut.bin --for ssd1681 -o vendor.yaml\n"
                "epdwave decode --otp dump.bin --for GDEW0102I4F",
     .options = CLI_OPTIONS(&option_for, &option_mode, &option_symbol, &option_otp,
-                           &option_display_option, &option_set, &option_output),
+                           &option_display_option, &option_set, &option_lets, &option_output),
     .run = run,
 };
