@@ -12,6 +12,7 @@
 #include "formats/input/file_type.h"
 #include "formats/yaml/waveform_file.h"
 #include "lutlib/decode/from_bytes.h"
+#include "lutlib/decode/suggest_mode.h"
 #include "lutlib/otp/otp.h"
 
 struct input {
@@ -173,8 +174,10 @@ static bool parse(struct input input, struct error *error)
             type = is_text ? file_type_of_text(buffer_text(&text)) : FILE_TYPE_BINARY;
     }
     ok = ok && parse_as(type, input, buffer_text(&text), error);
-    if (ok)
+    if (ok) {
         note_unused_options(type, input);
+        document_suggest_mode(input.document, input.notes);
+    }
     buffer_free(&text);
     return ok;
 }
@@ -214,8 +217,10 @@ bool input_read(const char *path, const struct input_options *options, struct do
 bool input_read_tables(const char *const paths[], size_t count, const struct input_options *options,
                        struct document *document, struct findings *notes, struct error *error)
 {
-    return named(
-        start_one_entry(options, document, error) &&
-            table_files_read(paths, count, document->entries, input_mode(options), notes, error),
-        paths[0], error);
+    bool ok = start_one_entry(options, document, error) &&
+              table_files_read(paths, count, document->entries, input_mode(options), notes, error);
+
+    if (ok)
+        document_suggest_mode(document, notes);
+    return named(ok, paths[0], error);
 }

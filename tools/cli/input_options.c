@@ -34,7 +34,7 @@ const struct cli_option option_symbol = {
 const struct cli_option option_set = {
     .name = "set",
     .value = "NAME=VALUE",
-    .help = "override one of the waveform's lets, or a source file's macros",
+    .help = "override a let, a voltage or frame_rate, or a source file's macro",
     .repeats = true,
 };
 
