@@ -25,6 +25,13 @@ static bool some_lane_ends_astray(const struct figures *figures)
            figures->lanes[LANE_WW].last_driven == LEVEL_H;
 }
 
+/* The two greys lie in the lanes of the pixels that change. */
+static bool look_like_greys(const struct lut *lut, const struct figures *figures)
+{
+    return figures->lanes[LANE_BW].driven_frames > 0 && figures->lanes[LANE_WB].driven_frames > 0 &&
+           some_lane_ends_astray(figures) && all_lanes_differ(lut);
+}
+
 static bool some_lane_drives_red(const struct figures *figures)
 {
     for (enum lane lane = 0; lane < LANE_VCOM; lane++)
@@ -54,8 +61,7 @@ void document_suggest_mode(const struct document *document, struct findings *not
             findings_note(notes, NO_PLACE,
                           "this is read as differential, but it uses the red rail; try --mode "
                           "tricolour");
-        else if (could_be(program, MODE_GREY4) && some_lane_ends_astray(&figures) &&
-                 all_lanes_differ(&lut))
+        else if (could_be(program, MODE_GREY4) && look_like_greys(&lut, &figures))
             findings_note(notes, NO_PLACE,
                           "this is read as differential, but its rows look like four greys; try "
                           "--mode grey4");

@@ -11,8 +11,8 @@ import pytest
 from harness import WAVEFORMS, epdwave, write
 from luts import commands, ssd1681, waveform
 
-WARNS = waveform("L9 H11")
-FAILS = waveform("H20")
+WARNS = waveform("L9 H2 H9", "H9 G2 L9")
+FAILS = waveform("H10 H10")
 ODD_NAME = b"a <b>&\"'%#?\n\x1b\xff\xc3\xa9.yaml"
 
 
