@@ -61,6 +61,13 @@ void sim_pins_set_data(struct sim *sim, bool level);
 void sim_pins_set_clock(struct sim *sim, bool level);
 bool sim_pins_level(struct sim *sim, unsigned pin);
 
+/*
+ * Nothing happens between a word's first bit and its last but shifting, so those cycles are taken
+ * in one step. False if this is not such a place.
+ * `out` is NULL if AD1 keeps its level. Bits 6 to 1 count in `*out` and `*in`.
+ */
+bool sim_pins_shift_middle(struct sim *sim, const uint8_t *out, uint64_t cycle, uint8_t *in);
+
 /* engine.c: false when the engine cannot go on and its buffer is full */
 bool sim_engine_feed(struct sim *sim, const uint8_t *bytes, size_t length);
 

@@ -103,12 +103,27 @@ static bool shift_bit(struct sim *sim, uint8_t opcode, bool out)
     return in;
 }
 
+/* SPI mode 0, a whole byte. */
+static bool is_plain_byte(const struct sim *sim, uint8_t opcode, unsigned bits)
+{
+    return bits == 8 && !(opcode & (LSB_FIRST | READS_ON_FALL)) &&
+           (!(opcode & WRITES) || opcode & WRITES_ON_FALL) && !sim->engine.loopback;
+}
+
 /* The bits of a short read that were not clocked in are undefined; here they are ones. */
 static void shift(struct sim *sim, uint8_t opcode, uint8_t out, unsigned bits)
 {
     unsigned in = 0xff;
 
     for (unsigned bit = 0; bit < bits; bit++) {
+        uint8_t middle;
+
+        if (bit == 1 && is_plain_byte(sim, opcode, bits) &&
+            sim_pins_shift_middle(sim, opcode & WRITES ? &out : NULL, cycle_ticks(&sim->engine),
+                                  &middle)) {
+            in = in << SIM_MIDDLE_BITS | sim_bits(middle, 1, SIM_MIDDLE_BITS);
+            bit += SIM_MIDDLE_BITS;
+        }
         if (opcode & LSB_FIRST)
             in = in >> 1 | (unsigned)shift_bit(sim, opcode, out >> bit & 1) << 7;
         else

@@ -170,6 +170,10 @@ void sim_serial_select(struct sim_panel *panel, bool selected);
 void sim_serial_set_dc_pin(struct sim_panel *panel, bool level);
 void sim_serial_rise(struct sim_panel *panel, bool sda);
 void sim_serial_fall(struct sim_panel *panel);
+
+/* The six cycles after a word's first, at once. `sda` has their levels in its bits 6 to 1. */
+#define SIM_MIDDLE_BITS 6
+void sim_serial_take_middle(struct sim_panel *panel, uint8_t sda, uint64_t cycle);
 int sim_serial_output(struct sim_panel *panel); /* 0, 1 or SIM_FLOATING */
 
 /* The same, but floating until a byte has been asked for, so that it takes none. */

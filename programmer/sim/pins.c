@@ -130,3 +130,25 @@ void sim_pins_set_clock(struct sim *sim, bool level)
     set_value(sim, SIM_PIN_SCK, level);
     follow_clock(sim);
 }
+
+bool sim_pins_shift_middle(struct sim *sim, const uint8_t *out, uint64_t cycle, uint8_t *in)
+{
+    struct sim_panel *panel = &sim->panel;
+    bool host_drives = is_output(sim, SIM_PIN_OUT);
+
+    if (!panel->serial.selected || panel->serial.bits != 1 || sim->pins.sck ||
+        sim_has_habit(panel, SIM_SLOW_SDA))
+        return false;
+    if (sim_serial_peek(panel) != SIM_FLOATING) {
+        *in = (uint8_t)panel->serial.output;
+        sim->bench.counters.contended_bits += host_drives ? SIM_MIDDLE_BITS : 0;
+    } else if (host_drives && out) {
+        *in = *out;
+    } else {
+        *in = host_level(sim, SIM_PIN_OUT) ? 0xff : 0x00;
+    }
+    sim_serial_take_middle(panel, *in, cycle);
+    sim->bench.now += SIM_MIDDLE_BITS * cycle;
+    sim->bench.wire_ticks += SIM_MIDDLE_BITS * cycle;
+    return true;
+}
