@@ -54,6 +54,9 @@ struct otp_ops {
     /* Adds the steps that lead from plan->before to what the request and plan->image ask for. */
     bool (*plan)(struct burn_plan *plan, struct error *error);
 
+    /* Where nothing can be read: whether refreshes from OTP last as this image's would. */
+    bool (*takes_as_long)(struct device *device, const uint8_t *image, size_t length);
+
     /* The last harmless tests. */
     void (*prepare)(struct device *device, const struct burn_plan *plan);
 

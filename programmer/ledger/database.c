@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "formats/base/file.h"
 
@@ -189,18 +188,9 @@ static void put_uri(struct buffer *uri, const char *path)
         buffer_printf(uri, strchr("%?#", *path) ? "%%%02x" : "%c", *path);
 }
 
-/* Where no log can be made, as on archive media, SQLite must be told that nothing changes. */
-static bool is_archived(const char *path)
+static bool must_exist(enum ledger_access access)
 {
-    struct buffer name = {0};
-
-    buffer_printf(&name, "%s-wal", path);
-    bool has_log = access(buffer_text(&name), F_OK) == 0;
-    buffer_truncate(&name, 0);
-    path_beside(&name, path, ".");
-    bool archived = !has_log && access(buffer_text(&name), W_OK) != 0;
-    buffer_free(&name);
-    return archived;
+    return access == LEDGER_READ || access == LEDGER_APPEND;
 }
 
 static bool open_file(struct ledger *ledger, enum ledger_access access, struct error *error)
@@ -210,17 +200,19 @@ static bool open_file(struct ledger *ledger, enum ledger_access access, struct e
     struct buffer uri = {0};
     struct stat status;
 
+    if (access != LEDGER_SCRATCH && !ledger_check_not_moved(ledger->path, error))
+        return false;
     if (access == LEDGER_WRITE && !file_claim(ledger->path, FILE_STORE, error))
         return false;
-    if (access == LEDGER_READ && stat(ledger->path, &status) != 0)
+    if (must_exist(access) && stat(ledger->path, &status) != 0)
         return FAIL(error, STATUS_USAGE, "cannot open it: %s", strerror(errno));
     if (access != LEDGER_SCRATCH && file_is_folder(ledger->path))
         return FAIL(error, STATUS_USAGE, "this is a folder; name the ledger's file");
     if (access != LEDGER_SCRATCH)
         put_uri(&uri, ledger->path);
-    if (access != LEDGER_READ)
+    if (!must_exist(access))
         flags |= SQLITE_OPEN_CREATE;
-    else if (is_archived(ledger->path))
+    if (access == LEDGER_READ && database_is_archived(ledger->path))
         buffer_puts(&uri, "?immutable=1");
 
     bool ok = buffer_check(&uri, error) &&
@@ -238,7 +230,7 @@ static bool prepare_for(struct ledger *ledger, enum ledger_access access, struct
 
     if (!read_version(ledger, &is_empty, error))
         return false;
-    if (access == LEDGER_READ && is_empty)
+    if (must_exist(access) && is_empty)
         return FAIL(error, STATUS_USAGE, "the file is empty, not a ledger; is it the right one?");
     if (access == LEDGER_READ)
         return database_run(ledger, "PRAGMA query_only = ON", error);

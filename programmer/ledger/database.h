@@ -15,6 +15,9 @@ struct ledger {
 /* Turns SQLite's last complaint into an error that names the file. Returns false. */
 bool database_fail(const struct ledger *ledger, struct error *error);
 
+/* Where no log can be made, as on archive media, SQLite must be told that nothing changes. */
+bool database_is_archived(const char *path);
+
 bool database_run(struct ledger *ledger, const char *sql, struct error *error);
 bool database_prepare(struct ledger *ledger, const char *sql, sqlite3_stmt **statement,
                       struct error *error);

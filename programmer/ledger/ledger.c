@@ -5,16 +5,45 @@
 
 #include "programmer/ledger/database.h"
 
-static const char interrupted[] = "station = ?1 AND burned AND result <> 'pass' AND NOT EXISTS "
-                                  "(SELECT 1 FROM attempts AS other "
-                                  "WHERE other.unit = attempts.unit AND other.result = 'pass')";
+#define UNIT_HAS(condition)                                                                        \
+    "EXISTS (SELECT 1 FROM attempts AS other WHERE other.unit = attempts.unit AND (" condition ")" \
+    ")"
+
+/* Left to itself, SQLite would read the whole table to save a sort. */
+#define FAILED_BURN                                                                                \
+    "number IN (SELECT number FROM attempts INDEXED BY interrupted "                               \
+    "WHERE burned AND result <> 'pass')"
+
+#define UNDER_WAY "other.result = 'unfinished' AND other.attempt LIKE '%' || ?1"
+#define BURNED_LATER "other.burned AND other.number > attempts.number"
+
+static const char failed_burns[] = FAILED_BURN " AND NOT " UNIT_HAS(UNDER_WAY);
+
+static const char interrupted[] = FAILED_BURN
+    " AND NOT " UNIT_HAS("other.result IN ('pass', 'scrapped') OR " BURNED_LATER " OR " UNDER_WAY);
+
+static const char scrapped_burns[] = FAILED_BURN " AND " UNIT_HAS("other.result = 'scrapped'");
+
+static const char finished_burns[] =
+    "number IN (SELECT min(number) FROM attempts WHERE burned AND panel = ?1 "
+    "AND (id_hex IS NULL OR id_hex = ?2) AND (result = 'pass' OR " UNIT_HAS(
+        "other.result = 'pass'") ") GROUP BY prior_sha256, image_sha256, vcom_mv, id_hex)";
+
+static const char burned_images[] =
+    "number IN (SELECT min(number) FROM attempts WHERE burned AND panel = ?1 "
+    "AND image_sha256 IS NOT NULL GROUP BY job_sha256, image_sha256)";
 
 static const char *const conditions[] = {
     [LEDGER_ALL] = "1",
     [LEDGER_WITH_SERIAL] = "serial = ?1",
     [LEDGER_WITH_ID] = "id_text = ?1 OR id_hex = lower(?1)",
     [LEDGER_WITH_ID_BYTES] = "id_hex = ?1 OR id_left_hex = ?1 OR id_text = ?2",
+    [LEDGER_OF_UNIT] = "unit = lower(?1)",
+    [LEDGER_FAILED_BURNS] = failed_burns,
     [LEDGER_INTERRUPTED] = interrupted,
+    [LEDGER_SCRAPPED_BURNS] = scrapped_burns,
+    [LEDGER_FINISHED_BURNS] = finished_burns,
+    [LEDGER_BURNED_IMAGES] = burned_images,
 };
 
 /* SQLite would go on writing to a file that has been deleted, and the records would go with it. */
@@ -100,12 +129,17 @@ bool ledger_put(struct ledger *ledger, const struct record *record, struct error
     return ok;
 }
 
+void ledger_hash(const uint8_t *bytes, size_t length, char sha256[RECORD_HASH_SIZE])
+{
+    SHA256Data(bytes, length, sha256);
+}
+
 bool ledger_put_contents(struct ledger *ledger, const uint8_t *bytes, size_t length,
                          char sha256[RECORD_HASH_SIZE], struct error *error)
 {
     sqlite3_stmt *statement;
 
-    SHA256Data(bytes, length, sha256);
+    ledger_hash(bytes, length, sha256);
     if (!database_prepare(ledger, "INSERT INTO contents VALUES (?, ?) ON CONFLICT DO NOTHING",
                           &statement, error))
         return false;
@@ -150,6 +184,30 @@ bool ledger_next_serial(struct ledger *ledger, int64_t first, int64_t last, int6
 
         *serial = highest < last ? highest + 1 : RECORD_NO_NUMBER;
     }
+    return database_finish(ledger, statement, code, error);
+}
+
+bool ledger_fail_no_unit(struct ledger_query query, struct error *error)
+{
+    static const char *const names[] = {
+        [LEDGER_WITH_SERIAL] = "serial", [LEDGER_WITH_ID] = "ID", [LEDGER_OF_UNIT] = "key"};
+
+    return FAIL(error, STATUS_INVALID, "no unit has the %s '%s'; is it in another ledger?",
+                names[query.selection], query.value);
+}
+
+bool ledger_count(struct ledger *ledger, enum ledger_selection selection, int64_t *count,
+                  struct error *error)
+{
+    struct buffer sql = {0};
+    sqlite3_stmt *statement;
+    int code;
+
+    buffer_printf(&sql, "SELECT count(*) FROM attempts WHERE %s", conditions[selection]);
+    if (!prepare_and_free(ledger, &sql, &statement, error))
+        return false;
+    while ((code = sqlite3_step(statement)) == SQLITE_ROW)
+        *count = sqlite3_column_int64(statement, 0);
     return database_finish(ledger, statement, code, error);
 }
 

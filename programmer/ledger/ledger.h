@@ -11,6 +11,7 @@
 
 enum ledger_access {
     LEDGER_READ,
+    LEDGER_APPEND,  /* to a ledger that is there */
     LEDGER_WRITE,   /* creates the file on first use */
     LEDGER_SCRATCH, /* empty, and gone when it is closed; the path only names it in messages */
 };
@@ -20,6 +21,9 @@ struct ledger;
 bool ledger_open(const char *path, enum ledger_access access, struct ledger **ledger,
                  struct error *error);
 void ledger_close(struct ledger *ledger);
+
+/* Fails if there is a write-ahead log, but no ledger beside it. ledger_open() checks this too. */
+bool ledger_check_not_moved(const char *path, struct error *error);
 
 /* Fails if the file has been moved or deleted since it was opened. */
 bool ledger_is_in_place(struct ledger *ledger, struct error *error);
@@ -33,6 +37,8 @@ bool ledger_end(struct ledger *ledger, bool ok, struct error *error);
 
 /* Adds the attempt, or completes it if it is there as unfinished. An outcome is never changed. */
 bool ledger_put(struct ledger *ledger, const struct record *record, struct error *error);
+
+void ledger_hash(const uint8_t *bytes, size_t length, char sha256[RECORD_HASH_SIZE]);
 
 /* Jobs, images and prior contents are kept once each, under their SHA-256. */
 bool ledger_put_contents(struct ledger *ledger, const uint8_t *bytes, size_t length,
@@ -51,7 +57,17 @@ enum ledger_selection {
     LEDGER_WITH_SERIAL,
     LEDGER_WITH_ID,       /* as text or in hex */
     LEDGER_WITH_ID_BYTES, /* in hex, given or left by a failed burn; or else as `text` */
-    LEDGER_INTERRUPTED,   /* at this station: attempts that burned, at units that never passed */
+    LEDGER_OF_UNIT,       /* by its key */
+
+    /* These two leave out the units that a run is working on, if its mark is the value. */
+    LEDGER_FAILED_BURNS, /* attempts that burned and did not pass, whatever became of the unit */
+    LEDGER_INTERRUPTED,  /* the last of those at each unit that has neither passed nor gone */
+
+    LEDGER_SCRAPPED_BURNS, /* those at units that were scrapped */
+
+    /* For a panel by name, one attempt of each kind. */
+    LEDGER_FINISHED_BURNS, /* burns at units that passed, with no ID or with `text` in hex */
+    LEDGER_BURNED_IMAGES,  /* each job and image that began to be burned */
 };
 
 struct ledger_query {
@@ -60,6 +76,12 @@ struct ledger_query {
     const char *text;
     bool by_time; /* not in the order of recording, which a clock that is set back cannot upset */
 };
+
+/* For a query by serial, ID or key that found nothing. Returns false. */
+bool ledger_fail_no_unit(struct ledger_query query, struct error *error);
+
+bool ledger_count(struct ledger *ledger, enum ledger_selection selection, int64_t *count,
+                  struct error *error);
 
 typedef bool ledger_visitor(void *context, const struct record *record, struct error *error);
 

@@ -4,10 +4,20 @@
 
 #include "programmer/ledger/database.h"
 
-#define COLLISIONS_OF(kind, value)                                                                 \
-    "SELECT '" kind "' AS kind, " value " AS value, count(DISTINCT unit) AS units, "               \
+#define COLLISIONS_IN(kind, claims)                                                                \
+    "SELECT '" kind "' AS kind, value, count(DISTINCT unit) AS units, "                            \
     "replace(group_concat(DISTINCT station), ',', ', ') AS stations "                              \
-    "FROM attempts WHERE value IS NOT NULL GROUP BY value HAVING units > 1"
+    "FROM (" claims ") WHERE value IS NOT NULL GROUP BY value HAVING units > 1"
+
+#define SERIALS "SELECT serial AS value, unit, station FROM attempts"
+
+/* Until it passes or is scrapped, a unit also has any other's ID that its burn may have left. */
+#define IDS                                                                                        \
+    "SELECT coalesce(id_text, id_hex) AS value, unit, station FROM attempts UNION ALL "            \
+    "SELECT coalesce(given.id_text, given.id_hex), torn.unit, torn.station "                       \
+    "FROM attempts AS torn JOIN attempts AS given ON given.id_hex = torn.id_left_hex "             \
+    "WHERE NOT EXISTS (SELECT 1 FROM attempts AS other "                                           \
+    "WHERE other.unit = torn.unit AND other.result IN ('pass', 'scrapped'))"
 
 static bool copy_record(void *into, const struct record *record, struct error *error)
 {
@@ -46,28 +56,16 @@ static bool merge_one(struct ledger *into, const char *path, struct error *error
     return ok;
 }
 
-static bool count_attempts(struct ledger *ledger, int64_t *count, struct error *error)
-{
-    sqlite3_stmt *statement;
-    int code;
-
-    if (!database_prepare(ledger, "SELECT count(*) FROM attempts", &statement, error))
-        return false;
-    while ((code = sqlite3_step(statement)) == SQLITE_ROW)
-        *count = sqlite3_column_int64(statement, 0);
-    return database_finish(ledger, statement, code, error);
-}
-
 bool ledger_merge(struct ledger *into, const char *const paths[], size_t count, int64_t *added,
                   struct error *error)
 {
     int64_t before = 0;
     int64_t after = 0;
 
-    bool ok = ledger_begin(into, error) && count_attempts(into, &before, error);
+    bool ok = ledger_begin(into, error) && ledger_count(into, LEDGER_ALL, &before, error);
     for (size_t i = 0; ok && i < count; i++)
         ok = merge_one(into, paths[i], error);
-    ok = ok && count_attempts(into, &after, error);
+    ok = ok && ledger_count(into, LEDGER_ALL, &after, error);
     *added = after - before;
     return ledger_end(into, ok, error);
 }
@@ -87,6 +85,9 @@ static bool open_merged(const char *const paths[], size_t count, struct ledger *
 
 bool ledger_open_copy(const char *path, struct ledger **ledger, struct error *error)
 {
+    *ledger = NULL;
+    if (path && !ledger_check_not_moved(path, error))
+        return false;
     return open_merged(&path, path && access(path, F_OK) == 0 ? 1 : 0, ledger, error);
 }
 
@@ -99,8 +100,8 @@ bool ledger_open_all(const char *const paths[], size_t count, struct ledger **le
 
 bool ledger_collisions(struct ledger *ledger, json_t **collisions, struct error *error)
 {
-    static const char sql[] = COLLISIONS_OF("serial", "serial") " UNION ALL " COLLISIONS_OF(
-        "id", "coalesce(id_text, id_hex)");
+    static const char sql[] =
+        COLLISIONS_IN("serial", SERIALS) " UNION ALL " COLLISIONS_IN("id", IDS);
 
     return database_query_json(ledger, sql, collisions, error);
 }

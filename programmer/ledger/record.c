@@ -1,6 +1,7 @@
 #include "programmer/ledger/record.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <string.h>
 #include <sys/random.h>
 #include <time.h>
@@ -81,13 +82,19 @@ void record_spell_hex(char *hex, const uint8_t *bytes, size_t length)
         snprintf(hex + 2 * i, 3, "%02x", bytes[i]);
 }
 
+static bool get_random(uint8_t *bytes, size_t length, struct error *error)
+{
+    return getentropy(bytes, length) == 0 ||
+           FAIL(error, STATUS_USAGE, "cannot get random bytes: %s", strerror(errno));
+}
+
 /* The time leads, so that new keys land at the end of the ledger's index however large it is. */
 static bool make_key(char key[RECORD_KEY_SIZE], uint64_t now_ms, struct error *error)
 {
     uint8_t bytes[KEY_BYTES];
 
-    if (getentropy(bytes, sizeof(bytes)) != 0)
-        return FAIL(error, STATUS_USAGE, "cannot get random bytes: %s", strerror(errno));
+    if (!get_random(bytes, sizeof(bytes), error))
+        return false;
     for (size_t i = 0; i < KEY_TIME_BYTES; i++)
         bytes[i] = (uint8_t)(now_ms >> 8 * (KEY_TIME_BYTES - 1 - i));
     record_spell_hex(key, bytes, sizeof(bytes));
@@ -114,10 +121,50 @@ bool record_start(struct record *record, struct error *error)
     return true;
 }
 
+void record_join_unit(struct record *record, const struct record *earlier)
+{
+    record->serial = earlier->serial;
+    RECORD_SET(record->id_text, earlier->id_text);
+    RECORD_SET(record->id_hex, earlier->id_hex);
+    RECORD_SET(record->unit, earlier->unit);
+}
+
 bool record_passed(const struct record *record)
 {
     return strcmp(record->result, RESULT_PASS) == 0 ||
            strcmp(record->result, RESULT_ALREADY_DONE) == 0;
+}
+
+bool run_mark_make(struct run_mark *mark, struct error *error)
+{
+    uint8_t bytes[sizeof(mark->text) / 2];
+
+    if (!get_random(bytes, sizeof(bytes), error))
+        return false;
+    record_spell_hex(mark->text, bytes, sizeof(bytes));
+    return true;
+}
+
+void record_put_mark(struct record *record, const struct run_mark *mark)
+{
+    size_t length = strlen(mark->text);
+
+    memcpy(record->attempt + strlen(record->attempt) - length, mark->text, length);
+    memcpy(record->unit, record->attempt, sizeof(record->unit));
+}
+
+struct unit_name record_unit_name(const struct record *record)
+{
+    struct unit_name name;
+
+    if (record->serial != RECORD_NO_NUMBER)
+        snprintf(name.text, sizeof(name.text), "serial %" PRId64, record->serial);
+    else if (record->id_hex[0])
+        snprintf(name.text, sizeof(name.text), "ID %s",
+                 record->id_text[0] ? record->id_text : record->id_hex);
+    else
+        snprintf(name.text, sizeof(name.text), "unit %s", record->unit);
+    return name;
 }
 
 static json_t *field_to_json(const struct record *record, const struct record_field *field)

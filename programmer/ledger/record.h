@@ -5,6 +5,7 @@
 #include "formats/base/json.h"
 
 #define RECORD_NO_NUMBER INT64_MIN
+#define RECORD_TIME_SIZE 32
 #define RECORD_KEY_SIZE 33
 #define RECORD_HASH_SIZE 65
 #define RECORD_NAME_SIZE 256
@@ -15,11 +16,12 @@
 #define RESULT_ALREADY_DONE "already-done"
 #define RESULT_FAIL "fail"
 #define RESULT_UNFINISHED "unfinished" /* the intent to burn, with no outcome so far */
+#define RESULT_SCRAPPED "scrapped"     /* no attempt, but the word that a unit has left the line */
 #define RESULT_DRY_RUN "dry-run"       /* never in a ledger */
 
 /* What does not apply is "" or RECORD_NO_NUMBER. docs/factory.md describes each field. */
 struct record {
-    char started_at[32];
+    char started_at[RECORD_TIME_SIZE];
     int64_t serial;
     char id_text[RECORD_ID_SIZE];
     char id_hex[RECORD_ID_SIZE];
@@ -73,7 +75,27 @@ void record_clear(struct record *record);
 /* Clears the record, and gives it the time and fresh keys as an attempt at a new unit. */
 bool record_start(struct record *record, struct error *error);
 
+/* Makes the record one of the same unit as `earlier`, with its serial and ID. */
+void record_join_unit(struct record *record, const struct record *earlier);
+
 bool record_passed(const struct record *record);
+
+/* The end of every key that one run makes, by which it knows its own attempts. */
+struct run_mark {
+    char text[9];
+};
+
+bool run_mark_make(struct run_mark *mark, struct error *error);
+
+/* For a record that has just been started. */
+void record_put_mark(struct record *record, const struct run_mark *mark);
+
+struct unit_name {
+    char text[RECORD_ID_SIZE + 16];
+};
+
+/* For messages: "serial 3", or else "ID AX-1", or else "unit KEY". */
+struct unit_name record_unit_name(const struct record *record);
 
 bool field_is_number(const struct record_field *field);
 int64_t record_number(const struct record *record, const struct record_field *field);

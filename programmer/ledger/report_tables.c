@@ -10,6 +10,7 @@ const struct report_column report_totals[] = {
     {"units", "Units", CELL_COUNT},
     {"passed", "Passed", CELL_COUNT},
     {"failed", "Failed", CELL_COUNT},
+    {"scrapped", "Of those, scrapped", CELL_COUNT},
     {"unfinished", "Unfinished", CELL_COUNT},
     {"unverified", "Passed unverified", CELL_COUNT},
     {"already_done", "Loaded again", CELL_COUNT},

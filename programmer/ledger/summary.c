@@ -8,7 +8,7 @@
 /* A finished panel that is loaded again is no new unit. */
 static const char totals_sql[] =
     "WITH units AS ("
-    "  SELECT max(result = 'pass') AS passed, max(result = 'fail') AS failed,"
+    "  SELECT max(result = 'pass') AS passed, max(result IN ('fail', 'scrapped')) AS failed,"
     "    min(number) IS min(iif(result = 'pass', number, NULL)) AS at_once"
     "  FROM attempts WHERE result <> 'already-done' GROUP BY unit),"
     "counts AS ("
@@ -18,7 +18,9 @@ static const char totals_sql[] =
     "    round(100.0 * avg(passed), 2) AS yield_percent,"
     "    round(100.0 * avg(at_once), 2) AS first_pass_yield_percent FROM units)"
     "SELECT * FROM counts, ("
-    "  SELECT count(*) AS attempts, count(nullif(result = 'already-done', 0)) AS already_done,"
+    "  SELECT count(nullif(result <> 'scrapped', 0)) AS attempts,"
+    "    count(nullif(result = 'already-done', 0)) AS already_done,"
+    "    count(nullif(result = 'scrapped', 0)) AS scrapped,"
     "    count(nullif(result = 'pass' AND verification IS 'unverified', 0)) AS unverified,"
     "    min(started_at) AS first_at, max(started_at) AS last_at FROM attempts)";
 
@@ -33,7 +35,7 @@ static const char causes_sql[] =
 static const char adapters_sql[] =
     "SELECT station, adapter, count(*) AS attempts, sum(result = 'pass') AS passed,"
     "  round(100.0 * avg(result = 'pass'), 2) AS pass_percent "
-    "FROM attempts WHERE result <> 'already-done' GROUP BY 1, 2 "
+    "FROM attempts WHERE result NOT IN ('already-done', 'scrapped') GROUP BY 1, 2 "
     "ORDER BY station, length(adapter), adapter";
 
 /* Each unit counts once, with its latest measurement, whether that passed or not. */

@@ -2,22 +2,9 @@
 #ifndef PROGRAMMER_LINE_ATTEMPT_H
 #define PROGRAMMER_LINE_ATTEMPT_H
 
+#include "programmer/line/reason.h"
 #include "programmer/line/recognise.h"
 #include "programmer/line/unit.h"
-
-#define CAUSE_PANEL "panel"
-#define CAUSE_LINK "link"
-#define CAUSE_READ "read"
-#define CAUSE_ID "id"
-#define CAUSE_VCOM_MEASURE "vcom-measure"
-#define CAUSE_VCOM_LIMITS "vcom-limits"
-#define CAUSE_VCOM_SPREAD "vcom-spread"
-#define CAUSE_REFUSED "refused"
-#define CAUSE_SERIALS "serials"
-#define CAUSE_LEDGER "ledger"
-#define CAUSE_BURN "burn"
-#define CAUSE_PATTERN "pattern"
-#define CAUSE_STOPPED "stopped"
 
 struct attempt {
     struct nest *nest;
@@ -30,11 +17,18 @@ struct attempt {
     uint64_t step_start_us;
 
     struct burn burn;
+    struct holding holding; /* once the panel is read */
     struct user_id scanned;
     struct recognition recognition;
     bool keeps_vcom; /* the one that an earlier attempt measured */
     bool already_done;
 };
+
+/* Takes the result of a search of the ledger, and blames a refusal on `cause`. */
+bool attempt_blame(struct attempt *attempt, bool ok, const char *cause, const struct error *error);
+
+/* Plans the burns for this ID, which may be empty, and settles which VCOM they use. */
+bool attempt_plan_burns(struct attempt *attempt, const struct user_id *id, struct error *error);
 
 /* Settles the serial, ID and VCOM, plans every burn, and puts the intent on disk. */
 bool attempt_plan(struct attempt *attempt, struct error *error);

@@ -1,53 +1,10 @@
 /* From a panel that is read and measured to a plan whose intent is on disk. */
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "programmer/line/attempt.h"
 
 #define MOST_SERIALS_PASSED_OVER 100
-
-/* Whether the panel holds a VCOM that a measurement like this one could have given. */
-static bool stored_vcom_agrees(const struct attempt *attempt, const struct otp_summary *summary)
-{
-    const struct job_vcom *limits = &attempt->loaded->job.vcom;
-    int32_t stored_mv = summary->vcom.number;
-
-    return limits->source == JOB_VCOM_MEASURED && summary->has_vcom &&
-           summary->vcom.kind == VALUE_PHYSICAL && stored_mv >= limits->least_mv &&
-           stored_mv <= limits->most_mv &&
-           abs(stored_mv - attempt->burn.request.vcom_mv) <= limits->spread_mv;
-}
-
-static bool plan_with(struct attempt *attempt, const struct user_id *id, int32_t vcom_mv,
-                      struct error *error)
-{
-    struct burn_request request = job_request(attempt->loaded, vcom_mv);
-
-    request.id = *id;
-    return burn_plan_make(attempt->loaded->target.panel, &request, &attempt->burn.present,
-                          &attempt->burn.plan, error);
-}
-
-/* A reading one step away from the last must not cost a finished or half-burned panel its bank. */
-static bool plan_burns(struct attempt *attempt, const struct user_id *id, struct error *error)
-{
-    struct otp_summary summary;
-    struct error ignored;
-
-    attempt->cause = CAUSE_REFUSED;
-    summarise_newest(&attempt->burn.present, attempt->loaded->target, &summary);
-    if (attempt->loaded->job.vcom.source == JOB_VCOM_KEPT && !summary.has_vcom)
-        return FAIL(error, STATUS_REFUSED,
-                    "the job keeps each panel's VCOM, but this one has none");
-    if (attempt->keeps_vcom || !stored_vcom_agrees(attempt, &summary))
-        return plan_with(attempt, id, attempt->burn.request.vcom_mv, error);
-    if (plan_with(attempt, id, summary.vcom.number, &ignored) &&
-        (attempt->burn.plan.step_count == 0 || !summary.has_waveform))
-        return true;
-    return plan_with(attempt, id, attempt->burn.request.vcom_mv, error) ||
-           plan_with(attempt, id, summary.vcom.number, &ignored);
-}
 
 static bool next_serial(struct attempt *attempt, int64_t from, int64_t *serial, struct error *error)
 {
@@ -82,7 +39,7 @@ static bool next_serial_and_id(struct attempt *attempt, int64_t from, int64_t *s
         if (!job_make_id(attempt->loaded, &values, id, error) ||
             !history_of(attempt->nest, id, &history, error))
             return false;
-    } while (history.known || history.ambiguous);
+    } while (history.known || history.given_twice || history.left || id_is_a_makers(id));
     return true;
 }
 
@@ -93,16 +50,15 @@ static bool choose_serial_and_id(struct attempt *attempt, int64_t *serial, struc
     struct target target = attempt->loaded->target;
     int64_t first = attempt->loaded->job.serials.first;
     int64_t from = first;
-    struct otp_summary summary;
+    const struct otp_summary *held = &attempt->holding.newest;
 
-    summarise_newest(&attempt->burn.present, target, &summary);
-    bool has_part = summary.has_id && attempt->loaded->job.id_text && !attempt->scan;
+    bool has_part = held->has_id && attempt->loaded->job.id_text && !attempt->scan;
     for (int i = 0; has_part && i <= MOST_SERIALS_PASSED_OVER; i++, from = *serial + 1) {
         if (!next_serial_and_id(attempt, from, serial, id, error))
             return false;
         if (*serial == RECORD_NO_NUMBER)
             break;
-        if (id_is_part_of(&summary.id, id, id_blank_byte(target)))
+        if (id_is_part_of(&held->id, id, id_blank_byte(target)))
             return true;
     }
     return next_serial_and_id(attempt, first, serial, id, error);
@@ -137,29 +93,43 @@ static bool check_scan_unchanged(struct attempt *attempt, struct error *error)
 
 static bool plan_new_unit(struct attempt *attempt, struct error *error)
 {
-    const struct job *job = &attempt->loaded->job;
     struct record *record = attempt->record;
     struct user_id id;
     int64_t serial;
 
     if (!choose_serial_and_id(attempt, &serial, &id, error))
         return false;
-    bool used_up = job->serials.given && serial == RECORD_NO_NUMBER;
-    if (used_up && job->id_text)
+    if (attempt->loaded->job.serials.given && serial == RECORD_NO_NUMBER)
         return refuse_used_up(attempt, error);
-    if (job_burns(job) && !plan_burns(attempt, &id, error))
+    if (id.length > 0 && !attempt_plan_burns(attempt, &id, error))
         return false;
-    attempt->already_done = job_burns(job) && attempt->burn.plan.step_count == 0;
-    if (attempt->already_done)
-        return true;
-    if (used_up)
-        return refuse_used_up(attempt, error);
 
     struct id_spelling spelling = id_spell(&id);
     record->serial = serial;
     RECORD_SET(record->id_hex, spelling.hex);
     RECORD_SET(record->id_text, spelling.text);
     return true;
+}
+
+/* Without an ID, which unit the panel is depends on whether anything is left to burn. */
+static bool plan_unit_without_id(struct attempt *attempt, struct error *error)
+{
+    const struct job *job = &attempt->loaded->job;
+    struct recognition *recognition = &attempt->recognition;
+
+    if (job_burns(job) && !attempt_plan_burns(attempt, &(struct user_id){0}, error))
+        return false;
+    if (!job_burns(job) || job->no_readback)
+        return plan_new_unit(attempt, error);
+
+    bool ok = recognise_by_contents(attempt->nest, &attempt->holding,
+                                    attempt->burn.plan.step_count == 0, recognition, error);
+    if (!attempt_blame(attempt, ok, CAUSE_REFUSED, error))
+        return false;
+    attempt->already_done = recognition->is_reloaded;
+    if (recognition->history.known)
+        record_join_unit(attempt->record, &recognition->history.latest);
+    return recognition->is_reloaded || recognition->history.known || plan_new_unit(attempt, error);
 }
 
 static bool plan_known_unit(struct attempt *attempt, struct error *error)
@@ -169,14 +139,22 @@ static bool plan_known_unit(struct attempt *attempt, struct error *error)
 
     if (!hex_parse(history->latest.id_hex, NO_PLACE, id.bytes, sizeof(id.bytes), &id.length, error))
         return false;
-    bool planned = plan_burns(attempt, &id, error);
+    bool planned = attempt_plan_burns(attempt, &id, error);
     attempt->already_done = history->passed;
-    if (!history->passed || (planned && attempt->burn.plan.step_count == 0))
+    if (!history->passed || (planned && attempt->burn.plan.step_count == 0) ||
+        strcmp(attempt->cause, CAUSE_LEDGER) == 0)
         return planned;
     return FAIL(error, STATUS_REFUSED,
                 "this unit passed at %s, but it does not hold what this job burns; is it the right "
                 "job?",
                 history->latest.started_at);
+}
+
+bool attempt_blame(struct attempt *attempt, bool ok, const char *cause, const struct error *error)
+{
+    if (!ok)
+        attempt->cause = error->status == STATUS_REFUSED ? cause : CAUSE_LEDGER;
+    return ok;
 }
 
 bool attempt_store(struct attempt *attempt, struct error *error)
@@ -207,12 +185,23 @@ static int64_t planned_vcom_mv(const struct burn_plan *plan, struct target targe
 {
     uint8_t code = plan->vcom_code;
 
-    if (plan->request.vcom != VCOM_GIVEN &&
-        !(plan->image.length > 0 && bank_vcom(target, plan->image.bytes, &code)))
+    if (plan->request.vcom != VCOM_GIVEN && plan->image.length > 0 && plan->after.vcom_cell)
+        code = plan->after.vcom_cell;
+    else if (plan->request.vcom != VCOM_GIVEN &&
+             !(plan->image.length > 0 && bank_vcom(target, plan->image.bytes, &code)))
         return RECORD_NO_NUMBER;
 
     struct value vcom = vcom_of_code(target.controller, code);
     return vcom.kind == VALUE_PHYSICAL ? vcom.number : RECORD_NO_NUMBER;
+}
+
+static bool plan_unit(struct attempt *attempt, struct error *error)
+{
+    if (!attempt->loaded->job.id_text)
+        return plan_unit_without_id(attempt, error);
+    if (attempt->recognition.history.known)
+        return plan_known_unit(attempt, error);
+    return plan_new_unit(attempt, error);
 }
 
 static bool plan_and_store(struct attempt *attempt, struct error *error)
@@ -221,10 +210,7 @@ static bool plan_and_store(struct attempt *attempt, struct error *error)
 
     if (!check_scan_unchanged(attempt, error))
         return false;
-
-    bool known = attempt->recognition.history.known;
-    bool planned = known ? plan_known_unit(attempt, error) : plan_new_unit(attempt, error);
-    if (!planned) {
+    if (!plan_unit(attempt, error)) {
         attempt->burn.plan = (struct burn_plan){0};
         return false;
     }

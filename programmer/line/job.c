@@ -15,8 +15,9 @@
 #define MOST_STOP_AFTER 1000
 
 static const char *const job_keys[] = {
-    "epdprog", "panel",  "waveform", "allow",      "vcom",        "id",         "serials",
-    "pattern", "ledger", "fixture",  "stop_after", "no_readback", "bank_state", NULL,
+    "epdprog",    "panel",       "waveform",   "allow",        "vcom",
+    "id",         "serials",     "pattern",    "ledger",       "fixture",
+    "stop_after", "no_readback", "bank_state", "assume_blank", NULL,
 };
 static const char *const vcom_keys[] = {"measure", "within", "spread", "burn", NULL};
 static const char *const id_keys[] = {"hex", NULL};
@@ -237,6 +238,7 @@ bool job_parse(struct arena *arena, const uint8_t *bytes, size_t length, struct 
            read_serials(node_find(root, "serials"), &job->serials, error) &&
            read_id(node_find(root, "id"), job, error) && read_choices(root, job, error) &&
            node_boolean(node_find(root, "no_readback"), &job->no_readback, error) &&
+           node_boolean(node_find(root, "assume_blank"), &job->assume_blank, error) &&
            node_text(node_find(root, "ledger"), &job->ledger, error) &&
            node_text(node_find(root, "fixture"), &job->fixture, error) &&
            node_integer(node_find(root, "stop_after"), 1, MOST_STOP_AFTER, &job->stop_after,

@@ -48,6 +48,7 @@ struct job {
     enum pattern pattern;
     bool no_readback;
     struct bank_states bank_states;
+    bool assume_blank;
     const char *ledger;
     const char *fixture;
     int64_t stop_after; /* failed burns in a row on one adapter */

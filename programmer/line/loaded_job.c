@@ -1,10 +1,8 @@
 #include "programmer/line/loaded_job.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #include "formats/base/file.h"
-#include "formats/base/text.h"
 #include "formats/base/yaml_tree.h"
 #include "formats/yaml/target.h"
 
@@ -120,6 +118,7 @@ struct burn_request job_request(const struct loaded_job *loaded, int32_t measure
         .payload = job->waveform_count > 0 ? &loaded->payload : NULL,
         .no_readback = job->no_readback,
         .bank_states = job->bank_states,
+        .assume_blank = job->assume_blank,
     };
 
     if (job->vcom.source == JOB_VCOM_SENSED) {
@@ -174,54 +173,4 @@ bool job_make_id(const struct loaded_job *loaded, const struct template_values *
     return FAIL(error, STATUS_REFUSED,
                 "this ID is all %02x, like a blank panel's; start the template with other digits",
                 blank);
-}
-
-static void put_entry(struct buffer *out, const char *name, const char *text)
-{
-    if (!text)
-        return;
-    buffer_printf(out, "  %-9s ", name);
-    text_put_printable(out, text);
-    buffer_put(out, '\n');
-}
-
-static void describe_vcom(struct buffer *out, const struct job_vcom *vcom)
-{
-    if (vcom->source == JOB_VCOM_FIXED)
-        put_entry(out, "vcom", quantity_text(vcom->fixed_mv, UNIT_VOLT).text);
-    if (vcom->source == JOB_VCOM_SENSED)
-        put_entry(out, "vcom", "whatever the chip senses; it cannot report the value");
-    if (vcom->source == JOB_VCOM_KEPT)
-        put_entry(out, "vcom", "the one that the panel holds");
-    if (vcom->source == JOB_VCOM_MEASURED)
-        buffer_printf(
-            out, "  vcom      %" PRId64 " reading%s, %s to %s, at most %s apart%s\n",
-            vcom->readings, PLURAL(vcom->readings), quantity_text(vcom->least_mv, UNIT_VOLT).text,
-            quantity_text(vcom->most_mv, UNIT_VOLT).text,
-            quantity_text(vcom->spread_mv, UNIT_VOLT).text, vcom->burns ? "" : "; not burned");
-}
-
-void job_describe(struct buffer *out, const struct loaded_job *loaded)
-{
-    const struct job *job = &loaded->job;
-
-    put_entry(out, "panel", loaded->target.panel->name);
-    for (size_t i = 0; i < job->waveform_count; i++) {
-        const struct panel *other = loaded->payload.files[i].document.other_panel;
-
-        put_entry(out, "waveform", loaded->payload.files[i].path);
-        if (other)
-            put_entry(out, "  written for ANOTHER PANEL,", other->name);
-    }
-    describe_vcom(out, &job->vcom);
-    if (job->waveform_count > 0 && job->vcom.source == JOB_VCOM_NONE)
-        put_entry(out, "vcom", "not measured; any that the waveform has goes into every panel");
-    put_entry(out, "id", job->id_text);
-    if (job->serials.given)
-        buffer_printf(out, "  serials   %" PRId64 "-%" PRId64 "\n", job->serials.first,
-                      job->serials.last);
-    put_entry(out, "pattern", job->has_pattern ? pattern_names[job->pattern] : NULL);
-    put_entry(out, "ledger", loaded->ledger_path);
-    if (job_burns(job))
-        burn_describe_sequence(out, loaded->target.controller);
 }

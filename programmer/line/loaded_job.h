@@ -45,7 +45,4 @@ bool job_check_id_fits(const struct loaded_job *loaded, size_t length, const cha
 bool job_make_id(const struct loaded_job *loaded, const struct template_values *values,
                  struct user_id *id, struct error *error);
 
-/* What will be done to each panel, as lines of text. */
-void job_describe(struct buffer *out, const struct loaded_job *loaded);
-
 #endif

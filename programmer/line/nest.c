@@ -8,12 +8,15 @@ bool nest_open(struct nest *nest, const struct station *station,
     const char *path = station->loaded->ledger_path;
 
     *nest = (struct nest){.station = station, .options = *options};
-    return station->dry_run ? ledger_open_copy(path, &nest->ledger, error)
-                            : ledger_open(path, LEDGER_WRITE, &nest->ledger, error);
+
+    bool opened = station->dry_run ? ledger_open_copy(path, &nest->ledger, error)
+                                   : ledger_open(path, LEDGER_WRITE, &nest->ledger, error);
+    return opened && spent_images_find(nest->ledger, station->loaded, &nest->spent, error);
 }
 
 bool nest_close(struct nest *nest, struct error *error)
 {
+    spent_images_free(nest->spent);
     ledger_close(nest->ledger);
     return device_close(nest->device, error);
 }

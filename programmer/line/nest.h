@@ -2,8 +2,7 @@
 #ifndef PROGRAMMER_LINE_NEST_H
 #define PROGRAMMER_LINE_NEST_H
 
-#include "programmer/ledger/ledger.h"
-#include "programmer/line/loaded_job.h"
+#include "programmer/line/spent.h"
 
 /* What all nests share. It is borrowed, and does not change while they run. */
 struct station {
@@ -11,12 +10,15 @@ struct station {
     const char *name;
     const char *operator_name; /* may be "" */
     bool dry_run;
+    struct run_mark mark;
+    const int64_t *finishes; /* the serial that the user says the panel is, or NULL */
 };
 
 struct nest {
     const struct station *station;
     struct device_options options;
     struct ledger *ledger;
+    struct spent_image *spent;      /* as the ledger stood when the nest was opened */
     struct device *device;          /* NULL while the adapter is away */
     _Atomic(const char *) activity; /* the step under way, for any thread to show */
 };

@@ -1,42 +1,30 @@
 /*
- * Which unit a panel is. Only its ID can say, and that is burned first; so a panel with a blank ID
- * is a new unit, and a serial that never reached its panel is simply not used again.
+ * Which unit a panel is. Its ID is burned first, so a panel with a blank one is a new unit, and a
+ * serial that never reached its panel is simply not used again. A panel that could be either of two
+ * units is refused until an engineer says which.
  */
 #ifndef PROGRAMMER_LINE_RECOGNISE_H
 #define PROGRAMMER_LINE_RECOGNISE_H
 
-#include "programmer/line/nest.h"
-
-/* What the ledger knows of the unit that an ID was meant for. */
-struct history {
-    bool known;
-    struct record latest; /* the attempt that passed, or else the last that burned */
-    bool passed;
-    bool measured; /* by an attempt that burned */
-    int32_t measured_mv;
-    size_t attempts;
-    bool id_took;        /* the ID has been read back from a panel */
-    bool may_have_taken; /* a burn began, and was not seen to leave the ID blank */
-    bool ambiguous;      /* a second unit has it too, by a merge or by a burn that went wrong */
-};
+#include "programmer/line/history.h"
+#include "programmer/line/origins.h"
 
 struct recognition {
     struct history history; /* not known for a new unit */
     bool carries_whole_id;
+    bool is_reloaded; /* without an ID: it holds what the line gave a unit that passed */
+
+    /* After a refusal: the key of an interrupted unit that the panel may be. */
+    char suspect[RECORD_KEY_SIZE];
 };
 
-bool history_of(const struct nest *nest, const struct user_id *id, struct history *history,
-                struct error *error);
-
 /* `scanned` is NULL unless the job scans. Refuses a panel if going on could repeat an ID. */
-bool recognise(struct nest *nest, const struct otp_contents *contents,
-               const struct user_id *scanned, struct recognition *recognition, struct error *error);
+bool recognise_by_id(const struct nest *nest, const struct holding *holding,
+                     const struct user_id *scanned, struct recognition *recognition,
+                     struct error *error);
 
-/* Like contents_summarise(), but a half-burned bank counts before a live one. */
-void summarise_newest(const struct otp_contents *contents, struct target target,
-                      struct otp_summary *summary);
-
-/* Whether burning more bits can turn the one into the other. */
-bool id_is_part_of(const struct user_id *part, const struct user_id *whole, uint8_t blank);
+/* For a job without an ID. `is_complete` says that there is nothing left for it to burn. */
+bool recognise_by_contents(const struct nest *nest, const struct holding *holding, bool is_complete,
+                           struct recognition *recognition, struct error *error);
 
 #endif

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "programmer/line/attempt.h"
+#include "programmer/line/past_burn.h"
 
 static bool burns(const struct attempt *attempt)
 {
@@ -15,7 +16,6 @@ static void adopt_unit(struct attempt *attempt)
     const struct history *history = &attempt->recognition.history;
     const struct record *earlier = &history->latest;
     const struct job_vcom *limits = &attempt->loaded->job.vcom;
-    struct record *record = attempt->record;
 
     attempt->keeps_vcom =
         attempt->recognition.carries_whole_id && history->measured && limits->burns &&
@@ -25,10 +25,17 @@ static void adopt_unit(struct attempt *attempt)
         attempt->burn.request.vcom_mv = (int32_t)earlier->vcom_mv;
         attempt->burn.vcom_rule.readings = 0;
     }
-    record->serial = earlier->serial;
-    RECORD_SET(record->id_text, earlier->id_text);
-    RECORD_SET(record->id_hex, earlier->id_hex);
-    RECORD_SET(record->unit, earlier->unit);
+    record_join_unit(attempt->record, earlier);
+}
+
+/* Filed under that unit, the refusal adds none to the count, and a merge finds the shared ID. */
+static void note_suspect(struct attempt *attempt)
+{
+    if (!attempt->recognition.suspect[0])
+        return;
+    RECORD_SET(attempt->record->unit, attempt->recognition.suspect);
+    if (attempt->loaded->job.id_text)
+        RECORD_SET(attempt->record->id_left_hex, attempt->holding.id.hex);
 }
 
 static bool recognise_panel(void *context, struct burn *burn, struct error *error)
@@ -36,33 +43,41 @@ static bool recognise_panel(void *context, struct burn *burn, struct error *erro
     struct attempt *attempt = context;
     const struct template_values values = {.scan = attempt->scan};
 
+    holding_make(&attempt->holding, attempt->loaded->target, &burn->present);
+    attempt->cause = CAUSE_REFUSED;
+    if (!spent_images_check(attempt->nest->spent, attempt->nest->device, error))
+        return false;
     if (!attempt->loaded->job.id_text)
         return true;
     attempt->cause = CAUSE_ID;
     if (attempt->scan && !job_make_id(attempt->loaded, &values, &attempt->scanned, error))
         return false;
-    if (!recognise(attempt->nest, &burn->present, attempt->scan ? &attempt->scanned : NULL,
-                   &attempt->recognition, error)) {
-        attempt->cause = error->status == STATUS_REFUSED ? CAUSE_ID : CAUSE_LEDGER;
-        return false;
-    }
-    if (attempt->recognition.history.known)
+
+    bool ok =
+        recognise_by_id(attempt->nest, &attempt->holding, attempt->scan ? &attempt->scanned : NULL,
+                        &attempt->recognition, error);
+    if (ok && attempt->recognition.history.known)
         adopt_unit(attempt);
-    return true;
+    return attempt_blame(attempt, ok, CAUSE_ID, error);
 }
 
-/* A burn that goes wrong can leave another unit's ID, which the ledger must then know about. */
-static void note_id_left(struct attempt *attempt)
+/* What a failure left tells this panel from others later, and may be another unit's ID. */
+static void note_what_is_left(struct attempt *attempt)
 {
-    struct otp_contents contents;
-    struct otp_summary summary;
+    struct otp_contents contents = attempt->burn.plan.after;
+    json_t *failed_step = json_array_get(attempt->steps, json_array_size(attempt->steps) - 1);
+    struct holding left;
     struct error ignored;
 
-    if (!attempt->record->id_hex[0] ||
-        !device_read_cells(attempt->nest->device, &contents, &ignored))
+    if (attempt->loaded->job.no_readback)
         return;
-    summarise_newest(&contents, attempt->loaded->target, &summary);
-    record_spell_hex(attempt->record->id_left_hex, summary.id.bytes, summary.id.length);
+    if (!attempt->burn.plan.verified &&
+        !device_read_again(attempt->nest->device, &attempt->burn.present, &contents, &ignored))
+        return;
+    holding_make(&left, attempt->loaded->target, &contents);
+    json_object_set_new(failed_step, STEP_LEFT_KEY, json_string(left.fingerprint));
+    if (attempt->record->id_hex[0])
+        RECORD_SET(attempt->record->id_left_hex, left.id.hex);
 }
 
 /* The intent is on disk already; this catches a ledger that has gone since. */
@@ -158,10 +173,11 @@ static void end_stage(void *context, enum burn_stage stage, bool ok)
 {
     struct attempt *attempt = context;
 
-    if (stage == STAGE_MEASURE)
+    /* Without readings of the job's own, the stage only holds a kept VCOM against the glass. */
+    if (stage == STAGE_MEASURE && attempt->burn.vcom_rule.readings > 0)
         note_measurement(attempt);
-    if (stage == STAGE_BURN && !ok && attempt->burn.plan.began)
-        note_id_left(attempt);
+    else if (stage == STAGE_MEASURE && attempt->burn.measurement.fault == VCOM_FAULT_NONE)
+        attempt->cause = CAUSE_REFUSED;
     if (stage == STAGE_BURN && !attempt->burn.plan.began)
         attempt->cause = CAUSE_REFUSED;
 
@@ -196,6 +212,10 @@ static bool run_steps(struct attempt *attempt, struct error *error)
     bool ok = burn_run(attempt->nest->device, &attempt->burn, &client, error);
     if (ok && attempt->loaded->job.has_pattern && !attempt->burn.dry_run)
         ok = show_pattern(attempt, error);
+    if (!ok)
+        note_suspect(attempt);
+    if (!ok && attempt->burn.plan.began)
+        note_what_is_left(attempt);
     attempt->record->cycle_us = (int64_t)(device_clock_us(attempt->nest->device) - start_us);
     attempt->record->burned = attempt->burn.plan.began;
     return ok;
@@ -214,6 +234,8 @@ static void note_pass(struct attempt *attempt)
         RECORD_SET(record->verification,
                    plan->verified || plan->step_count == 0 ? "verified" : "unverified");
         RECORD_SET(record->message, plan->began && !plan->verified ? plan->evidence : "");
+        if (attempt->nest->station->finishes)
+            RECORD_SET(record->message, "taken for this unit at the operator's word");
     }
 }
 
@@ -267,6 +289,7 @@ static bool start_record(struct nest *nest, struct record *record, struct error 
 {
     if (!record_start(record, error))
         return false;
+    record_put_mark(record, &nest->station->mark);
     RECORD_SET(record->panel, nest->station->loaded->target.panel->name);
     RECORD_SET(record->station, nest->station->name);
     RECORD_SET(record->operator_name, nest->station->operator_name);
@@ -290,6 +313,7 @@ bool unit_run(struct nest *nest, const char *scan, struct outcome *outcome, stru
         .record = &outcome->record,
         .scan = template_scans(&nest->station->loaded->job.id) ? scan : NULL,
         .steps = json_array(),
+        .burn.request = job_request(nest->station->loaded, 0),
         .burn.vcom_rule = job_vcom_rule(nest->station->loaded),
         .burn.measures_only = !job_burns(&nest->station->loaded->job),
         .burn.dry_run = nest->station->dry_run,

@@ -73,6 +73,12 @@ def sql(statement, *parameters, path="line.db"):
         return database.execute(statement, parameters).fetchall()
 
 
+def forget_what_was_left():
+    """As if the program had been killed in the burn."""
+    sql("UPDATE attempts SET result = 'unfinished', id_left_hex = NULL, steps = '[]' "
+        "WHERE result = 'fail'")
+
+
 @contextmanager
 def running(*arguments, **streams):
     """An `epdprog run` that the test can talk to, and that does not outlive it."""

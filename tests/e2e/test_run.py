@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from harness import WAVEFORMS, epdprog, write
-from line_harness import (SSD, UC, WAVEFORM, adapters, dump_of, exported, id_on, make_job,
-                          make_panel, run_unit, run_units, sql)
+from line_harness import (SSD, UC, WAVEFORM, adapters, dump_of, exported, forget_what_was_left,
+                          id_on, make_job, make_panel, run_unit, run_units, sql)
 
 BLANK = b"\xff" * 2048
 WITH_VCOM = WAVEFORM + "voltages: {vcom: -0.9V}\n"
@@ -109,9 +109,6 @@ def test_an_id_that_a_failed_burn_left_is_given_to_no_one():
     sql("UPDATE attempts SET id_left_hex = ?", b"LOT7-00002".ljust(16, b"\xff").hex())
     assert run_unit(make_panel("b"))["serial"] == 3
 
-    sql("UPDATE attempts SET id_left_hex = ? WHERE serial = 1", id_on("b"))
-    assert "another panel too" in run_unit("b", status=4)["message"]
-
 
 def test_a_failed_burn_records_the_id_that_it_left():
     make_job(waveform=None, vcom=None, panel=SSD)
@@ -131,7 +128,7 @@ def test_a_part_of_several_ids_takes_the_first_serial_that_its_bits_allow(last, 
     make_job(waveform=None, vcom=None, panel=SSD, id='"A{serial:2}"', serials=f"5-{last}")
     for _ in range(3):
         run_unit(make_panel("a", "--fault", "no-vpp", panel=SSD), status=5)
-    sql("UPDATE attempts SET result = 'unfinished', id_left_hex = NULL")
+    forget_what_was_left()
 
     # Burning sets bits, and the last digits that have both bits of 05 are 5 and 7.
     epdprog("id", "burn", "--hex", "410005", "--yes", "--panel", SSD,
@@ -145,8 +142,8 @@ def test_what_a_failed_burn_left_is_not_finished_if_it_could_be_a_whole_id():
     run_unit(make_panel("a", "--fault", "no-vpp", panel=SSD), status=5)
     epdprog("id", "burn", "--text", "A01", "--yes", "--panel", SSD,
             *adapters(make_panel(panel=SSD)))
-    sql("UPDATE attempts SET id_left_hex = ?", id_on("a", SSD))
-    assert "a failed burn left the ID A01" in run_unit(status=4)["message"]
+    forget_what_was_left()
+    assert "another station's unit or the interrupted serial 3" in run_unit(status=4)["message"]
 
 
 def test_another_stations_panel_is_left_alone():

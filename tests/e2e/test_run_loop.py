@@ -67,7 +67,7 @@ def test_long_reasons_do_not_push_the_tally_off_the_screen():
     os.close(screen)
     os.close(terminal)
     assert len(rows) < 24 and max(map(len, rows)) <= 80
-    assert sum("FAIL sim:p" in row and "burn: step 1" in row for row in rows) == 7
+    assert sum("FAIL sim:p" in row and "burn: did not verify" in row for row in rows) == 7
     assert sum("#" in row for row in rows) == 10
 
 
@@ -189,6 +189,14 @@ def kill_while_starting(processes, chance):
         processes[name].kill()
 
 
+def settle_doubt(name):
+    """Another killed burn could have left the same, so this says which unit the panel is."""
+    attempts = [attempt for attempt in exported() if attempt["adapter"] == f"sim:{name}"]
+    assert "or the interrupted serial" in attempts[-1]["message"]
+    serial = [attempt["serial"] for attempt in attempts if attempt["burned"]][-1]
+    run_unit(name, options=["--finish", serial])
+
+
 @pytest.mark.parametrize("panel", [UC, SSD])
 def test_eight_processes_race_are_killed_and_leave_every_id_unique_and_recorded(panel):
     make_job(panel=panel, vcom="-1.2V")
@@ -202,7 +210,9 @@ def test_eight_processes_race_are_killed_and_leave_every_id_unique_and_recorded(
             kill(processes, chance)
             assert {process.wait() for process in processes.values()} <= {0, -signal.SIGKILL}
         with racing(names) as processes:
-            assert [process.wait() for process in processes.values()] == [0] * 8
+            refused = [name for name, process in processes.items() if process.wait() != 0]
+        for name in refused:
+            settle_doubt(name)
 
     attempts = exported()
     carried = {f"sim:{name}": id_on(name, panel) for name in panels}
@@ -210,7 +220,7 @@ def test_eight_processes_race_are_killed_and_leave_every_id_unique_and_recorded(
     assert sorted((attempt["adapter"], attempt["id_hex"]) for attempt in attempts
                   if attempt["result"] == "pass") == sorted(carried.items())
     adapter_of = {}
-    for attempt in attempts:
+    for attempt in filter(lambda attempt: attempt["serial"], attempts):
         assert adapter_of.setdefault(attempt["serial"], attempt["adapter"]) == attempt["adapter"]
     assert any(attempt["result"] == "unfinished" for attempt in attempts)
     assert sql("PRAGMA integrity_check") == [("ok",)]

@@ -161,6 +161,7 @@ static void burn(struct device *device, struct burn_plan *plan, const struct bur
 
 const struct otp_ops ssd_blind_ops = {
     .plan = plan_blind,
+    .takes_as_long = timing_matches_image,
     .prepare = timing_check_beforehand,
     .burn = burn,
 };

@@ -33,14 +33,15 @@ struct trial {
 };
 
 /* After a failure there are no bands. */
-static void trial_start(struct trial *trial, struct device *device, const struct otp_image *image)
+static void trial_start(struct trial *trial, struct device *device, const uint8_t *image,
+                        size_t length)
 {
     struct document *document = &trial->document;
     const struct panel *panel = device->panel;
     struct error error;
 
     *trial = (struct trial){.document.target = device_target(device)};
-    if (otp_read(image->bytes, image->length, MODE_UNKNOWN, NULL, document, NULL, &error) &&
+    if (otp_read(image, length, MODE_UNKNOWN, NULL, document, NULL, &error) &&
         otp_require_entries(document, &error) &&
         picture_from_pattern(&trial->pattern, PATTERN_TEST, panel, MODE_ABSOLUTE, &error) &&
         picture_from_pattern(&trial->white, PATTERN_WHITE, panel, MODE_ABSOLUTE, &error))
@@ -88,6 +89,22 @@ static bool agrees(struct band_time time, unsigned tolerances)
            tolerances * MAX(TOLERANCE_US, time.sent_us / TOLERANCE_SHARE);
 }
 
+/* Closer than DISTINCT, by which the image's own burn had to differ from what was there before. */
+bool timing_matches_image(struct device *device, const uint8_t *image, size_t length)
+{
+    struct trial trial;
+    bool alike = true;
+
+    trial_start(&trial, device, image, length);
+    for (size_t i = 0; i < trial.document.entry_count && alike; i++) {
+        const struct entry *band = &trial.document.entries[i];
+
+        alike = agrees(time_band(device, &trial, band, top_of(band->temperatures)), DISTINCT - 1);
+    }
+    trial_free(&trial);
+    return alike;
+}
+
 void timing_check_beforehand(struct device *device, const struct burn_plan *plan)
 {
     struct trial trial;
@@ -96,7 +113,7 @@ void timing_check_beforehand(struct device *device, const struct burn_plan *plan
 
     if (!plan->request.payload)
         return;
-    trial_start(&trial, device, &plan->image);
+    trial_start(&trial, device, plan->image.bytes, plan->image.length);
     for (size_t i = 0; i < trial.document.entry_count; i++) {
         const struct entry *band = &trial.document.entries[i];
         struct band_time time = time_band(device, &trial, band, top_of(band->temperatures));
@@ -138,7 +155,7 @@ void timing_confirm(struct device *device, struct burn_plan *plan)
 {
     struct trial trial;
 
-    trial_start(&trial, device, &plan->image);
+    trial_start(&trial, device, plan->image.bytes, plan->image.length);
     for (size_t i = 0; i < trial.document.entry_count && !device->bus.failed; i++) {
         const struct entry *band = &trial.document.entries[i];
         struct temperatures range = band->temperatures;

@@ -4,6 +4,9 @@
 
 #include "programmer/drivers/driver.h"
 
+/* Whether the OTP takes as long as the image in every band. */
+bool timing_matches_image(struct device *device, const uint8_t *image, size_t length);
+
 /* Refuses a bank that is not fresh as claimed, and a burn whose effect no timing could show. */
 void timing_check_beforehand(struct device *device, const struct burn_plan *plan);
 

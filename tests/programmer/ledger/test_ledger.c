@@ -137,11 +137,12 @@ TEST(a_unit_is_interrupted_until_it_passes)
     struct record second = attempt(1, RESULT_PASS);
 
     put(*state, first);
-    assert_int_equal(find(*state, LEDGER_INTERRUPTED, "here").count, 1);
-    assert_int_equal(find(*state, LEDGER_INTERRUPTED, "elsewhere").count, 0);
+    assert_int_equal(find(*state, LEDGER_INTERRUPTED, NULL).count, 1);
+    assert_int_equal(find(*state, LEDGER_INTERRUPTED, "another run").count, 1);
+    assert_int_equal(find(*state, LEDGER_INTERRUPTED, first.attempt + 24).count, 0);
     RECORD_SET(second.unit, first.unit);
     put(*state, second);
-    assert_int_equal(find(*state, LEDGER_INTERRUPTED, "here").count, 0);
+    assert_int_equal(find(*state, LEDGER_INTERRUPTED, NULL).count, 0);
 }
 
 TEST(keeps_contents_under_their_hash)

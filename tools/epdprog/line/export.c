@@ -1,12 +1,9 @@
 /* `epdprog ledger export`: writes out a ledger's records. */
-#include <inttypes.h>
 #include <string.h>
 
 #include "formats/base/file.h"
-#include "lutlib/base/quantity.h"
 #include "programmer/ledger/csv.h"
 #include "programmer/ledger/merge.h"
-#include "programmer/line/id_template.h"
 #include "tools/epdprog/line/commands.h"
 #include "tools/epdprog/line/ledger_options.h"
 
@@ -21,10 +18,8 @@ static const struct cli_option format_option = {.name = "format",
                                                 .value = "FORMAT",
                                                 .help = "csv (the default) or json",
                                                 .choices = format_names};
-static const struct cli_option serial_option = {
-    .name = "serial", .value = "NUMBER", .help = "only the unit with this serial"};
-static const struct cli_option id_option = {
-    .name = "id", .value = "ID", .help = "only the unit with this ID, as text or in hex"};
+static const struct cli_option interrupted_option = {
+    .name = "interrupted", .help = "only the last burn of each unit that is still to be finished"};
 static const struct cli_option contents_option = {
     .name = "contents", .help = "add the job, the image and the prior contents, in hex (JSON)"};
 
@@ -88,47 +83,39 @@ static bool put_all(struct export_state *state, struct ledger_query query, struc
     if (state->format == FORMAT_JSON)
         buffer_puts(&state->out, "\n]\n");
     if (query.value && state->count == 0)
-        return FAIL(error, STATUS_INVALID, "no unit has the %s '%s'; is it in another ledger?",
-                    query.selection == LEDGER_WITH_SERIAL ? "serial" : "ID", query.value);
+        return ledger_fail_no_unit(query, error);
     return true;
 }
 
-static bool choose_query(const struct cli_arguments *arguments, char *serial_text, size_t size,
-                         struct ledger_query *query, struct error *error)
+static bool choose_query(const struct cli_arguments *arguments, struct unit_choice *choice,
+                         struct error *error)
 {
-    const char *typed_serial = cli_value(arguments, &serial_option);
-    int64_t serial;
-
-    *query = (struct ledger_query){.value = cli_value(arguments, &id_option), .by_time = true};
-    query->selection = query->value ? LEDGER_WITH_ID : LEDGER_ALL;
-    if (!typed_serial)
+    if (!ledger_choose_unit(arguments, choice, error))
+        return false;
+    choice->query.by_time = true;
+    if (!cli_has(arguments, &interrupted_option))
         return true;
-    if (query->value)
-        return FAIL(error, STATUS_USAGE, "--serial and --id each name a unit; keep one");
-    if (!integer_parse(typed_serial, 0, SERIAL_MAX, NO_PLACE, &serial, error))
-        return cli_blame(&serial_option, error);
-    snprintf(serial_text, size, "%" PRId64, serial);
-    query->selection = LEDGER_WITH_SERIAL;
-    query->value = serial_text;
+    if (choice->query.value)
+        return FAIL(error, STATUS_USAGE, "--interrupted chooses the units itself; name none");
+    choice->query.selection = LEDGER_INTERRUPTED;
     return true;
 }
 
 static bool run(const struct cli_arguments *arguments, struct error *error)
 {
     struct export_state state = {.with_contents = cli_has(arguments, &contents_option)};
-    struct ledger_query query;
-    char serial_text[24];
     const char *output = ledger_output_path(arguments);
+    struct unit_choice choice;
 
     if (!ledger_choose_format(arguments, &format_option, format_names, &state.format, error) ||
-        !choose_query(arguments, serial_text, sizeof(serial_text), &query, error))
+        !choose_query(arguments, &choice, error))
         return false;
     if (state.with_contents && state.format != FORMAT_JSON)
         return FAIL(error, STATUS_USAGE, "--contents is too much for a table; add -f json");
 
     bool ok =
         ledger_open_all(arguments->operands, arguments->operand_count, &state.ledger, error) &&
-        put_all(&state, query, error) && file_write_buffer(output, &state.out, error);
+        put_all(&state, choice.query, error) && file_write_buffer(output, &state.out, error);
     ledger_close(state.ledger);
     buffer_free(&state.out);
     return ok;
@@ -145,6 +132,7 @@ const struct cli_command ledger_export_command = {
     .example = "epdprog ledger export line1.db -o units.csv\n"
                "epdprog ledger export line1.db --serial 31207 --contents -f json",
     .options = CLI_OPTIONS(&format_option, &ledger_json_option, &ledger_output_option,
-                           &serial_option, &id_option, &contents_option),
+                           &ledger_serial_option, &ledger_id_option, &ledger_unit_option,
+                           &interrupted_option, &contents_option),
     .run = run,
 };

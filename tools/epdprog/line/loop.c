@@ -65,25 +65,49 @@ static void panel_loaded(struct line *line, struct slot *slot)
     slot->queued = line->scans_queued++;
 }
 
-/* A chip that cannot be read would be burned again, so its panel must be seen to leave first. */
-static bool must_leave(const struct line *line, const struct slot *slot)
+static bool holds_burned_blind_chip(const struct line *line, const struct slot *slot)
 {
-    return line->start == START_EITHER && line->station->loaded->job.no_readback &&
-           slot->state == SLOT_FINISHED && slot->worker.outcome.record.burned;
+    return line->station->loaded->job.no_readback && slot->worker.outcome.record.burned;
 }
 
-/* Enter starts every idle adapter; a number, that one alone. */
-static void take_enter(struct line *line, const char *text)
+/* Run again, these panels would be burned again, or counted as new units. */
+static bool must_leave(const struct line *line, const struct slot *slot)
+{
+    const struct record *last = &slot->worker.outcome.record;
+    bool was_only_counted =
+        strcmp(last->result, RESULT_PASS) == 0 && !last->burned && !last->id_hex[0];
+
+    return slot->state == SLOT_FINISHED &&
+           (!slot->passed || was_only_counted || holds_burned_blind_chip(line, slot));
+}
+
+/* A program that sends a line to a lone adapter can only mean that one, as a number does. */
+static bool names_slot(const struct line *line, const char *text, size_t index)
 {
     char *end;
     unsigned long number = strtoul(text, &end, 10);
-    bool starts_all = !text[0] || line->slot_count == 1;
 
+    if (line->slot_count > 1)
+        return text[0] && !*end && number == index + 1;
+    return text[0] || (line->start == START_ENTER && !isatty(STDIN_FILENO) &&
+                       !holds_burned_blind_chip(line, &line->slots[index]));
+}
+
+/* Enter starts every idle adapter whose last panel need not leave first; a number, that one. */
+static void take_enter(struct line *line, const char *text)
+{
     for (size_t i = 0; i < line->slot_count; i++) {
         struct slot *slot = &line->slots[i];
+        bool named = names_slot(line, text, i);
 
-        if (is_idle(slot) && !must_leave(line, slot) && (starts_all || (!*end && number == i + 1)))
+        if (!is_idle(slot) || (text[0] && !named))
+            continue;
+
+        bool may_insist = line->start == START_ENTER || !holds_burned_blind_chip(line, slot);
+        if (!must_leave(line, slot) || (named && may_insist))
             panel_loaded(line, slot);
+        else
+            results_ask_for_removal(line, slot, may_insist);
     }
 }
 
@@ -140,7 +164,9 @@ static void take_reply(struct line *line, struct slot *slot)
 
 static void give_order(struct line *line, struct slot *slot)
 {
-    bool looks = line->start == START_EITHER || line->start == START_ARRIVAL;
+    /* With --start enter a socket is only watched until it is empty, so never during loading. */
+    bool looks = line->start == START_EITHER || line->start == START_ARRIVAL ||
+                 (line->start == START_ENTER && must_leave(line, slot));
 
     if (slot->worker.order != ORDER_NONE || line->closing)
         return;

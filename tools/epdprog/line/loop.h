@@ -33,6 +33,7 @@ struct slot {
     uint64_t next_look_ms;
     uint64_t queued; /* its turn at the scanner */
     int64_t failed_burns;
+    char failed_unit[RECORD_KEY_SIZE]; /* the key of the last panel's unit, if that failed */
 };
 
 struct tally {

@@ -34,8 +34,8 @@ static void put_collision(struct buffer *out, const json_t *collision)
     buffer_free(&cell);
 }
 
-static bool print_result(const struct cli_arguments *arguments, int64_t added, json_t *collisions,
-                         struct error *error)
+static bool print_result(const struct cli_arguments *arguments, int64_t added, int64_t interrupted,
+                         json_t *collisions, struct error *error)
 {
     size_t count = json_array_size(collisions);
     struct buffer out = {0};
@@ -50,11 +50,18 @@ static bool print_result(const struct cli_arguments *arguments, int64_t added, j
                       cli_has(arguments, &dry_run_option) ? "to add" : "added", count,
                       PLURAL(count));
     }
+    if (interrupted > 0)
+        fprintf(stderr,
+                "Note: %lld interrupted unit%s may hold any part of what was meant; "
+                "'ledger export --interrupted' lists them.\n",
+                (long long)interrupted, PLURAL(interrupted));
+
     bool ok = file_write_buffer("-", &out, error);
     buffer_free(&out);
     return ok && (count == 0 || FAIL(error, STATUS_INVALID,
                                      "units share a serial or an ID; find them with 'ledger "
-                                     "export', and give each station serials of its own"));
+                                     "export'. Give each station serials of its own, and finish or "
+                                     "scrap interrupted units"));
 }
 
 /* A mistyped name should not leave an empty ledger behind. */
@@ -87,11 +94,13 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
     struct ledger *ledger = NULL;
     json_t *collisions = NULL;
     int64_t added;
+    int64_t interrupted;
 
     bool ok = check_sources(arguments, error) && open_output(arguments, &ledger, error) &&
               ledger_merge(ledger, arguments->operands, arguments->operand_count, &added, error) &&
               ledger_collisions(ledger, &collisions, error) &&
-              print_result(arguments, added, collisions, error);
+              ledger_count(ledger, LEDGER_INTERRUPTED, &interrupted, error) &&
+              print_result(arguments, added, interrupted, collisions, error);
     json_decref(collisions);
     ledger_close(ledger);
     return ok;

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "formats/base/text.h"
+#include "programmer/line/reason.h"
 
 static void print_and_free(FILE *stream, struct buffer *text)
 {
@@ -30,8 +31,28 @@ static void raise_status(struct line *line, int64_t status)
     line->status = (enum status)MAX((int64_t)line->status, status);
 }
 
-static void put_verdict(struct buffer *out, const struct record *record)
+static void put_figures(struct buffer *out, const struct record *record)
 {
+    int64_t vcom_mv =
+        record->vcom_mv != RECORD_NO_NUMBER ? record->vcom_mv : record->vcom_measured_mv;
+
+    if (vcom_mv != RECORD_NO_NUMBER)
+        buffer_printf(out, "VCOM %s  ", quantity_text((int32_t)vcom_mv, UNIT_VOLT).text);
+    buffer_printf(out, "%.1fs", (double)record->cycle_us / 1e6);
+    if (strcmp(record->result, RESULT_ALREADY_DONE) == 0)
+        buffer_puts(out, "  already done");
+    else if (strcmp(record->result, RESULT_DRY_RUN) == 0)
+        buffer_puts(out, "  dry run, nothing burned");
+    else if (record->verification[0])
+        buffer_printf(out, "  %s", record->verification);
+    buffer_puts(out, record->message[0] ? ": " : "");
+    text_put_printable(out, record->message);
+}
+
+/* What stops the line is told in full, for the ledger may not have it. */
+static void put_verdict(struct buffer *out, const struct outcome *outcome)
+{
+    const struct record *record = &outcome->record;
     const char *id = record->id_text[0] ? record->id_text : record->id_hex;
 
     if (id[0]) {
@@ -40,22 +61,24 @@ static void put_verdict(struct buffer *out, const struct record *record)
     }
     if (record->serial != RECORD_NO_NUMBER)
         buffer_printf(out, "serial %" PRId64 "  ", record->serial);
-    if (record->vcom_mv != RECORD_NO_NUMBER || record->vcom_measured_mv != RECORD_NO_NUMBER)
-        buffer_printf(
-            out, "VCOM %s  ",
-            quantity_text((int32_t)(record->vcom_mv != RECORD_NO_NUMBER ? record->vcom_mv
-                                                                        : record->vcom_measured_mv),
-                          UNIT_VOLT)
-                .text);
-    buffer_printf(out, "%.1fs", (double)record->cycle_us / 1e6);
-    if (strcmp(record->result, RESULT_ALREADY_DONE) == 0)
-        buffer_puts(out, "  already done");
-    else if (strcmp(record->result, RESULT_DRY_RUN) == 0)
-        buffer_puts(out, "  dry run, nothing burned");
-    else if (record->cause[0] || record->verification[0])
-        buffer_printf(out, "  %s", record->cause[0] ? record->cause : record->verification);
-    buffer_puts(out, record->message[0] ? ": " : "");
-    text_put_printable(out, record->message);
+    if (record->exit_code == STATUS_OK) {
+        put_figures(out, record);
+        return;
+    }
+    buffer_printf(out, "%s: ", record->cause);
+    text_put_printable(out, outcome->stops_line ? record->message : reason_in_brief(record).text);
+}
+
+/* For an engineer's single run, and for a dry run, which has no ledger to look in. */
+static void tell_detail(const struct line *line, const struct slot *slot)
+{
+    const char *message = slot->worker.outcome.record.message;
+    struct buffer text = {0};
+
+    text_put_printable(&text, message);
+    if (!strstr(buffer_text(&slot->verdict), buffer_text(&text)))
+        tell(line, slot, buffer_text(&text));
+    buffer_free(&text);
 }
 
 static void print_unit(const struct line *line, const struct slot *slot)
@@ -65,6 +88,8 @@ static void print_unit(const struct line *line, const struct slot *slot)
 
     if (line->start == START_ONCE)
         fputs(buffer_text(&outcome->plan), stderr);
+    if (!line->json && (line->start == START_ONCE || line->station->dry_run))
+        tell_detail(line, slot);
     if (line->has_screen && isatty(STDOUT_FILENO))
         return;
     if (line->json) {
@@ -125,7 +150,10 @@ void results_note_unit(struct line *line, struct slot *slot)
     }
     slot->passed = outcome->record.exit_code == STATUS_OK;
     buffer_truncate(&slot->verdict, 0);
-    put_verdict(&slot->verdict, &outcome->record);
+    put_verdict(&slot->verdict, outcome);
+    if (strcmp(slot->failed_unit, outcome->record.unit) == 0)
+        line->tally.failed--; /* a second try at one unit replaces the first */
+    RECORD_SET(slot->failed_unit, slot->passed ? "" : outcome->record.unit);
     count_unit(&line->tally, &outcome->record);
     raise_status(line, outcome->record.exit_code);
     print_unit(line, slot);
@@ -143,6 +171,16 @@ void results_note_adapter(struct line *line, struct slot *slot)
         text_put_printable(&slot->trouble, error->message);
     if (was_away == slot->worker.ok)
         tell(line, slot, was_away ? "the adapter is back" : buffer_text(&slot->trouble));
+}
+
+void results_ask_for_removal(const struct line *line, const struct slot *slot, bool may_insist)
+{
+    char text[96] = "the last panel is still in; take it out";
+
+    if (may_insist)
+        snprintf(text + strlen(text), sizeof(text) - strlen(text),
+                 ", or type %zu and Enter to run it again", (size_t)(slot - line->slots) + 1);
+    tell(line, slot, text);
 }
 
 void results_ask_for_scan(const struct line *line, const struct slot *slot)

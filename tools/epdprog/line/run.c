@@ -1,12 +1,13 @@
 /* `epdprog run`: starts a job at a station. */
-#include <pwd.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "formats/base/file.h"
+#include "programmer/line/describe.h"
 #include "tools/cli/messages.h"
 #include "tools/epdprog/line/commands.h"
+#include "tools/epdprog/line/ledger_options.h"
 #include "tools/epdprog/line/screen.h"
 #include "tools/epdprog/session.h"
 #include "tools/epdprog/terminal.h"
@@ -19,10 +20,8 @@ static const struct cli_option start_option = {
     .choices = CLI_CHOICES("arrival", "enter", "either")};
 static const struct cli_option count_option = {
     .name = "count", .value = "N", .help = "with --loop: end after this many panels"};
-static const struct cli_option station_option = {
-    .name = "station", .value = "NAME", .help = "for the record; the host's name by default"};
-static const struct cli_option operator_option = {
-    .name = "operator", .value = "NAME", .help = "for the record; the user's name by default"};
+static const struct cli_option finish_option = {
+    .name = "finish", .value = "SERIAL", .help = "the panel is this interrupted unit: finish it"};
 static const struct cli_option serials_option = {
     .name = "serials", .value = "FIRST-LAST", .help = "this station's part of the job's serials"};
 static const struct cli_option ledger_option = {
@@ -33,7 +32,8 @@ struct shift {
     struct loaded_job loaded;
     struct fixture fixture;
     struct device_options options;
-    char host_name[RECORD_NAME_SIZE];
+    struct signature signature;
+    int64_t finishes;
     struct station station;
     struct line line;
 };
@@ -59,31 +59,38 @@ static bool read_loop_options(const struct cli_arguments *arguments, struct line
     return true;
 }
 
-static bool read_name(const struct cli_arguments *arguments, const struct cli_option *option,
-                      const char *usual, const char **name, struct error *error)
-{
-    const char *given = cli_value(arguments, option);
-
-    *name = given ? given : usual;
-    if (given && (!given[0] || strlen(given) >= RECORD_NAME_SIZE))
-        return FAIL(error, STATUS_USAGE, "--%s takes a name of 1 to %d bytes", option->name,
-                    RECORD_NAME_SIZE - 1);
-    return true;
-}
-
 static bool read_station(const struct cli_arguments *arguments, struct shift *shift,
                          struct error *error)
 {
-    const struct passwd *user = getpwuid(getuid());
-
-    if (gethostname(shift->host_name, sizeof(shift->host_name) - 1) != 0 || !shift->host_name[0])
-        RECORD_SET(shift->host_name, "unnamed");
-    shift->station.loaded = &shift->loaded;
-    shift->station.dry_run = cli_has(arguments, &option_dry_run);
+    shift->station = (struct station){
+        .loaded = &shift->loaded,
+        .name = shift->signature.station,
+        .operator_name = shift->signature.operator_name,
+        .dry_run = cli_has(arguments, &option_dry_run),
+    };
     shift->line.station = &shift->station;
-    return read_name(arguments, &station_option, shift->host_name, &shift->station.name, error) &&
-           read_name(arguments, &operator_option, user ? user->pw_name : "",
-                     &shift->station.operator_name, error);
+    return ledger_choose_signature(arguments, &shift->signature, error) &&
+           run_mark_make(&shift->station.mark, error);
+}
+
+static bool read_finish(const struct cli_arguments *arguments, struct shift *shift,
+                        struct error *error)
+{
+    const char *serial = cli_value(arguments, &finish_option);
+    const struct job *job = &shift->loaded.job;
+
+    if (!serial)
+        return true;
+    if (!integer_parse(serial, 0, SERIAL_MAX, NO_PLACE, &shift->finishes, error))
+        return cli_blame(&finish_option, error);
+    if (shift->line.start != START_ONCE || shift->line.slot_count > 1)
+        return FAIL(error, STATUS_USAGE, "--finish is for one panel; give one -a, and no --loop");
+    if (template_scans(&job->id))
+        return FAIL(error, STATUS_USAGE, "a barcode says which unit it is; leave out --finish");
+    if (!job_burns(job) || job->no_readback)
+        return FAIL(error, STATUS_USAGE, "--finish needs a job that burns and reads back");
+    shift->station.finishes = &shift->finishes;
+    return true;
 }
 
 static bool read_adapters(const struct cli_arguments *arguments, struct line *line,
@@ -163,9 +170,12 @@ static bool confirm(const struct cli_arguments *arguments, const struct shift *s
 {
     struct buffer text = {0};
 
-    job_describe(&text, &shift->loaded);
-    fprintf(stderr, "For each panel:\n%s", buffer_text(&text));
+    bool described = nest_describe(&text, &shift->line.slots[0].worker.nest, error);
+    if (described)
+        fprintf(stderr, "For each panel:\n%s", buffer_text(&text));
     buffer_free(&text);
+    if (!described)
+        return false;
     return !job_burns(&shift->loaded.job) || shift->station.dry_run ||
            cli_has(arguments, &option_yes) || terminal_confirm_burn(error);
 }
@@ -194,7 +204,7 @@ static bool run_job(const struct cli_arguments *arguments, struct error *error)
     bool ok = outputs_check(arguments, error) && read_loop_options(arguments, &shift.line, error) &&
               read_station(arguments, &shift, error) &&
               read_adapters(arguments, &shift.line, error) &&
-              load_job(arguments, &shift.loaded, error) &&
+              load_job(arguments, &shift.loaded, error) && read_finish(arguments, &shift, error) &&
               read_device_options(arguments, &shift, error) && open_nests(&shift, error) &&
               confirm(arguments, &shift, error) && line_run(&shift.line, error);
     clear_away(&shift);
@@ -221,9 +231,9 @@ const struct cli_command run_command = {
         "  ledger: line1.db",
     .example = "epdprog run job.yaml -a sim:panel.sim --dry-run\n"
                "epdprog run job.yaml --loop --fixture jig.yaml -a ftdi:1-2.1 -a ftdi:1-2.2",
-    .options =
-        CLI_OPTIONS(&option_adapters, &loop_option, &start_option, &count_option, &station_option,
-                    &operator_option, &serials_option, &ledger_option, &option_panel,
-                    &option_fixture, &option_json, &option_trace, &option_dry_run, &option_yes),
+    .options = CLI_OPTIONS(&option_adapters, &loop_option, &start_option, &count_option,
+                           &finish_option, &station_option, &operator_option, &serials_option,
+                           &ledger_option, &option_panel, &option_fixture, &option_json,
+                           &option_trace, &option_dry_run, &option_yes),
     .run = run_job,
 };

@@ -170,8 +170,9 @@ static const char *advice_for(const struct line *line)
         return "Scan the barcode of the panel at SCAN.";
     if (line->start == START_ARRIVAL)
         return "Load a panel. Ctrl-C stops.";
-    return line->start == START_ENTER ? "Load a panel and press Enter. Ctrl-D ends."
-                                      : "Load a panel, or press Enter. Ctrl-D ends.";
+    return line->start == START_ENTER
+               ? "Load a panel and press Enter. To retry a FAIL, type its number. Ctrl-D ends."
+               : "Load a panel, or press Enter. To retry a FAIL, type its number. Ctrl-D ends.";
 }
 
 void screen_draw(struct line *line)
