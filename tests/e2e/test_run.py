@@ -232,6 +232,14 @@ def test_a_job_may_keep_the_vcom_that_the_maker_burned():
     assert "--vcom" not in unit["message"]
 
 
+def test_a_job_may_give_its_word_for_a_blank_read_that_nothing_proves():
+    make_job()
+    unit = run_unit(make_panel("a", "--habit", "blank-dummy"), status=4)
+    assert "'assume_blank: true'" in unit["message"] and dump_of("a") == BLANK
+    make_job(assume_blank="true")
+    assert run_unit().items() >= {"result": "pass", "serial": 1}.items()
+
+
 def test_a_pattern_needs_a_full_waveform():
     partial = WAVEFORMS / SSD / "partial.yaml"
     make_job(panel=SSD, waveform=partial, pattern="test")
@@ -409,7 +417,7 @@ def test_paths_are_relative_to_the_job():
 @pytest.mark.parametrize("options, message", [
     (["--serials", "49000-60000"], "within"), (["--count", "3"], "--loop"),
     (["--panel", SSD], f"for {UC}"), (["-a", "sim:a"], "twice"),
-    (["--ledger", "no/such/line.db"], "folder"), (["--ledger", "full.yaml"], "right file")])
+    (["--ledger", "no/such/line.db"], "folder"), (["--ledger", "full.yaml"], "replace")])
 def test_wrong_usage_is_named(options, message):
     make_job()
     assert message in epdprog("run", "job.yaml", "--yes", "-a", "sim:a", *options, status=2).err

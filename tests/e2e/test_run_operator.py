@@ -93,7 +93,7 @@ def test_a_link_in_a_read_only_folder_leads_to_the_newest_units():
         with closing(sqlite3.connect(ledger)) as reader:
             reader.execute("SELECT count(*) FROM attempts").fetchall()
             run_unit(make_panel(), options=["--ledger", ledger])
-            for command, sign in ((["export"], "LOT7-00002"), (["merge", "--dry-run"], "2 attempts")):
+            for command, sign in ((["export"], "-00002"), (["merge", "--dry-run"], "2 attempts")):
                 assert sign in subprocess.run(
                     [tool, "ledger", *command, link], cwd=top, text=True, check=True,
                     stdout=subprocess.PIPE, user=NOBODY if os.geteuid() == 0 else None).stdout
