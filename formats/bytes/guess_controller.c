@@ -2,17 +2,24 @@
 
 #include "lutlib/base/buffer.h"
 
+/* The LUTs of one family differ by this much, and a wrong --for is better told by `lut-length`. */
+#define MOST_TIMES_TOO_LONG 8
+
 bool fit_is_exact(const struct controller *controller, const uint8_t *bytes, size_t length)
 {
     const struct layout *layout = controller->layout;
-    size_t with_tail = controller_size_with_tail(controller);
 
-    if (length == layout_size(layout) || (with_tail > 0 && length == with_tail))
+    if (length == layout_size(layout) || controller_has_tail_at(controller, length))
         return true;
     if (!bytes || length == 0 || bytes[0] != layout->tables[0].opcode)
         return false;
     return length == layout_size(layout) + layout->table_count ||
-           (with_tail > 0 && length == with_tail + 1);
+           controller_has_tail_at(controller, length - 1);
+}
+
+bool fit_is_far_too_long(const struct controller *controller, size_t length)
+{
+    return length > MOST_TIMES_TOO_LONG * layout_size(controller->layout);
 }
 
 bool fit_is_waveform_command(const struct controller *controller, uint8_t opcode)

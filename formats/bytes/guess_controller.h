@@ -8,6 +8,9 @@
 /* The joined tables, perhaps with opcodes in front or the settings behind. `bytes` may be NULL. */
 bool fit_is_exact(const struct controller *controller, const uint8_t *bytes, size_t length);
 
+/* Whether the bytes are so many that their start should not be taken for a LUT. */
+bool fit_is_far_too_long(const struct controller *controller, size_t length);
+
 /* Whether the command is a LUT, a voltage, the frame rate or the mode, rather than set-up. */
 bool fit_is_waveform_command(const struct controller *controller, uint8_t opcode);
 

@@ -45,6 +45,8 @@ static enum file_glance glance_at_text(const char *text, bool is_yaml)
             break;
         line += strcspn(line, "\n");
     }
+    if (is_yaml && text_resembles_panel(text))
+        return GLANCE_PANEL;
     /* Not plain hex, which a list of checksums would pass for. */
     bool holds_bytes =
         commands_file_recognise(text) || hex_recognise_dump(text) || hex_recognise_intel(text);
@@ -54,7 +56,7 @@ static enum file_glance glance_at_text(const char *text, bool is_yaml)
 static bool is_size_of_lut(const struct controller *controller, size_t length)
 {
     return length == layout_size(controller->layout) ||
-           length == controller_size_with_tail(controller) ||
+           controller_has_tail_at(controller, length) ||
            otp_form_of(controller, length) != OTP_FORM_NONE;
 }
 

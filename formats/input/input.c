@@ -54,13 +54,52 @@ static bool bytes_fit(const struct controller *controller, void *context)
              table_is_whole(controller->layout, input->bytes, input->length)));
 }
 
+/* What people pass by mistake. NULL for anything else. */
+static const char *foreign_format(struct input input)
+{
+    static const struct {
+        const char *start;
+        const char *name;
+    } formats[] = {
+        {"PK\x03\x04", "a ZIP archive"},   {"\x1f\x8b\x08", "a gzip archive"},
+        {"7z\xbc\xaf", "a 7-Zip archive"}, {"Rar!", "a RAR archive"},
+        {"\177ELF", "a compiled program"}, {"\x89PNG", "a picture"},
+        {"%PDF-", "a PDF document"},
+    };
+
+    for (size_t i = 0; i < ARRAY_SIZE(formats); i++)
+        if (input.length >= strlen(formats[i].start) &&
+            memcmp(input.bytes, formats[i].start, strlen(formats[i].start)) == 0)
+            return formats[i].name;
+    return NULL;
+}
+
+static bool refuse_foreign(struct input input, struct error *error)
+{
+    const struct controller *controller = input.document->target.controller;
+    const char *format = foreign_format(input);
+
+    if (controller && bytes_fit(controller, &input))
+        return true;
+    if (format)
+        return FAIL(error, STATUS_INVALID, "this is %s, not a LUT; take the LUT's file out of it",
+                    format);
+    if (!controller || input.options->otp || !fit_is_far_too_long(controller, input.length))
+        return true;
+    error_set(error, STATUS_INVALID, NO_PLACE,
+              "these %zu bytes are no LUT for %s, which takes %zu; cut the LUT out of them",
+              input.length, controller->name, layout_size(controller->layout));
+    fit_suggest(bytes_fit, &input, error);
+    return false;
+}
+
 static bool parse_bytes(struct input input, struct error *error)
 {
     struct document *document = input.document;
     const struct controller **controller = &document->target.controller;
     enum mode mode = input_mode(input.options);
 
-    if (!refuse_sets(input.options, error) ||
+    if (!refuse_sets(input.options, error) || !refuse_foreign(input, error) ||
         (!*controller && !fit_only_controller(bytes_fit, &input, controller, input.notes, error)))
         return false;
     if (input.options->otp || otp_form_of(*controller, input.length) != OTP_FORM_NONE)
@@ -106,8 +145,8 @@ static bool parse_unknown(struct input input, const char *text, struct error *er
     if (!is_prose && (!controller || bytes_fit(controller, &input)))
         return parse_bytes(input, error);
     return FAIL(error, STATUS_INVALID,
-                "this text is no waveform, list of commands, hex dump or source code; if it is raw "
-                "bytes after all, name it .bin");
+                "this text is no waveform, list of commands, hex dump or source code; "
+                "cut out the LUT's bytes, as hex or as an array");
 }
 
 static bool parse_as(enum file_type type, struct input input, const char *text, struct error *error)

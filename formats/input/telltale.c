@@ -1,7 +1,10 @@
 #include "formats/input/telltale.h"
 
+#include "lutlib/base/names.h"
+
 #include <string.h>
 #include <strings.h>
+#include <stdio.h>
 
 /* What follows `key:` at the start of the line, or NULL. */
 static const char *value_of(const char *line, const char *key)
@@ -35,4 +38,36 @@ bool line_has_row_key(const char *line)
             return true;
     }
     return false;
+}
+
+static bool has_key(const char *text, const char *key)
+{
+    for (const char *line = text; *line; line += *line == '\n') {
+        if (value_of(line, key))
+            return true;
+        line += strcspn(line, "\n");
+    }
+    return false;
+}
+
+static bool has_slip_for_panel_key(const char *text)
+{
+    static const char *const keys[] = {"epdwave_panel", NULL};
+
+    for (const char *line = text; *line; line += *line == '\n') {
+        char key[32];
+
+        snprintf(key, sizeof(key), "%.*s", (int)strcspn(line, ":\n"), line);
+        const char *value = value_of(line, key);
+        if (value && *value == '1' && names_nearest(keys, key))
+            return true;
+        line += strcspn(line, "\n");
+    }
+    return false;
+}
+
+bool text_resembles_panel(const char *text)
+{
+    return has_slip_for_panel_key(text) ||
+           (has_key(text, "controller") && has_key(text, "width") && has_key(text, "height"));
 }

@@ -19,4 +19,7 @@ enum telltale line_telltale(const char *line);
 /* At the start of the line, or of a mapping in braces. */
 bool line_has_row_key(const char *line);
 
+/* For YAML without a telltale: whether it is a panel file whose first key is mistyped or lost. */
+bool text_resembles_panel(const char *text);
+
 #endif

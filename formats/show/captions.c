@@ -103,6 +103,12 @@ struct caption caption_of_figures(const struct chart *chart)
                           caption_of_flashes(chart->flashes).text, caption_of_drift(chart).text);
 }
 
+/* Empty for a value that the input gives. */
+static const char *source_of(const struct program *program, enum setting setting)
+{
+    return program_setting(program, setting).kind == VALUE_ABSENT ? " (panel file)" : "";
+}
+
 struct caption caption_of_settings(const struct chart *chart)
 {
     struct caption caption = caption_printf("%s mode", mode_names[chart->lut.mode]);
@@ -115,7 +121,8 @@ struct caption caption_of_settings(const struct chart *chart)
         else if (value.kind != VALUE_ABSENT &&
                  (setting != SETTING_RED || chart_uses(chart, LEVEL_R)))
             list(&caption,
-                 caption_printf("%s %s", setting_names[setting], value_text(setting, value).text));
+                 caption_printf("%s %s%s", setting_names[setting], value_text(setting, value).text,
+                                source_of(&chart->entry->program, setting)));
     }
     return caption;
 }

@@ -95,21 +95,33 @@ static json_t *json_from_assumptions(const struct chart *chart)
                      figures->rate_assumed);
 }
 
+static json_t *json_from_panel_values(const struct program *program)
+{
+    json_t *names = json_array();
+
+    for (enum setting setting = 0; setting < SETTING_COUNT; setting++)
+        if (program_setting(program, setting).kind == VALUE_ABSENT &&
+            program_effective_setting(program, setting).kind != VALUE_ABSENT)
+            append(&names, json_string(setting_names[setting]));
+    return names;
+}
+
 static json_t *json_from_chart(const struct chart *chart)
 {
     const struct entry *entry = chart->entry;
     struct temperatures range = entry->temperatures;
 
-    return json_pack("{s:I, s:o, s:o, s:s, s:o, s:o, s:o, s:I, s:f, s:I, s:b, s:o, s:o}",
+    return json_pack("{s:I, s:o, s:o, s:s, s:o, s:o, s:o, s:o, s:I, s:f, s:I, s:b, s:o, s:o}",
                      "waveform", (json_int_t)entry->waveform + 1, "above_celsius",
                      thousandths_if(range.above_mc != OPEN_BELOW, range.above_mc), "up_to_celsius",
                      thousandths_if(range.up_to_mc != OPEN_ABOVE, range.up_to_mc), "mode",
                      mode_names[chart->lut.mode], "volts", json_from_voltages(&entry->program),
                      "frame_rates_hz", json_from_rates(chart), "assumed",
-                     json_from_assumptions(chart), "frames", (json_int_t)chart->figures.frames,
-                     "seconds", chart->figures.seconds, "flashes", (json_int_t)chart->flashes,
-                     "vcom_swings", chart->vcom_swings, "drift", json_from_drift(&chart->figures),
-                     "rows", json_from_rows(chart));
+                     json_from_assumptions(chart), "from_panel",
+                     json_from_panel_values(&entry->program), "frames",
+                     (json_int_t)chart->figures.frames, "seconds", chart->figures.seconds,
+                     "flashes", (json_int_t)chart->flashes, "vcom_swings", chart->vcom_swings,
+                     "drift", json_from_drift(&chart->figures), "rows", json_from_rows(chart));
 }
 
 void sheet_put_json(struct buffer *out, const struct sheet *sheet)

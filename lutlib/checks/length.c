@@ -32,7 +32,7 @@ static bool would_fit(const struct controller *other, const struct inspection *i
     size_t length = inspection->entry->origin.tables[table].length;
 
     if (is_joined(inspection, table))
-        return length == layout_size(layout) || length == controller_size_with_tail(other);
+        return length == layout_size(layout) || controller_has_tail_at(other, length);
     int same = layout_find_table(layout, inspection->lut->layout->tables[table].opcode);
     return same >= 0 && layout->tables[same].length == length;
 }

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "lutlib/model/line_clock.h"
+#include "lutlib/base/buffer.h"
 
 static bool drives_at(const struct inspection *inspection, enum level level)
 {
@@ -64,6 +65,33 @@ static void check_panel_limit(const struct inspection *inspection, enum setting 
                           quantity_text(range.most, UNIT_VOLT).text);
 }
 
+static bool is_written_as_rows(const struct entry *entry)
+{
+    for (enum row_name row = 0; row < ROW_COUNT; row++)
+        if (entry->origin.written[row])
+            return true;
+    return false;
+}
+
+/* The driver that sends these bytes may set any voltage, so the panel's defaults prove nothing. */
+static void report_unchecked_limits(const struct inspection *inspection, bool red_is_used)
+{
+    const struct program *program = &inspection->entry->program;
+    const struct panel *panel = program->target.panel;
+    struct buffer names = {0};
+
+    for (enum setting setting = 0; panel && setting < VOLTAGE_COUNT; setting++)
+        if (panel->limits_mv[setting].given && (setting != SETTING_RED || red_is_used) &&
+            program_setting(program, setting).kind == VALUE_ABSENT)
+            buffer_printf(&names, "%s%s", names.length ? ", " : "", setting_names[setting]);
+    if (names.length > 0)
+        inspection_report(
+            inspection, SEVERITY_NOTE, inspection->entry->origin.tables[0].place,
+            "not checked against the limits of %s, since the input gives no value: %s", panel->name,
+            buffer_text(&names));
+    buffer_free(&names);
+}
+
 void check_voltage_range(const struct inspection *inspection)
 {
     const struct figures *figures = inspection->figures;
@@ -80,6 +108,8 @@ void check_voltage_range(const struct inspection *inspection)
         else if (value.kind == VALUE_PHYSICAL)
             check_panel_limit(inspection, setting, value.number);
     }
+    if (!is_written_as_rows(inspection->entry))
+        report_unchecked_limits(inspection, red_is_used);
     /* SSD1681 p21: VSH1 must be at least VSH2. */
     if (red_is_used && !figures->rails_assumed &&
         figures->level_mv[LEVEL_R] > figures->level_mv[LEVEL_H])

@@ -82,17 +82,17 @@ static bool take_span(struct entry *entry, size_t table, size_t size, struct com
 {
     const struct controller *controller = entry->program.target.controller;
     uint8_t *lut = entry->program.lut + layout_table_offset(controller->layout, table);
-    size_t size_with_tail = controller_size_with_tail(controller);
     struct arrival *arrival = &entry->origin.tables[table];
 
     *arrival = (struct arrival){.length = sent.length, .expected = size};
-    arrival->had_opcode = may_have_opcode && sent.length > 1 && sent.data[0] == sent.opcode &&
-                          (sent.length - 1 == size || sent.length - 1 == size_with_tail);
+    arrival->had_opcode =
+        may_have_opcode && sent.length > 1 && sent.data[0] == sent.opcode &&
+        (sent.length - 1 == size || controller_has_tail_at(controller, sent.length - 1));
     const uint8_t *data = sent.data + arrival->had_opcode;
     size_t length = sent.length - arrival->had_opcode;
 
     arrival->place = advanced(sent.place, arrival->had_opcode);
-    arrival->had_tail = length > size && length == size_with_tail;
+    arrival->had_tail = length > size && controller_has_tail_at(controller, length);
     memset(lut, 0, size);
     memcpy(lut, data, MIN(length, size));
     if (arrival->had_tail)

@@ -65,3 +65,10 @@ size_t controller_size_with_tail(const struct controller *controller)
         size += controller_register(controller, controller->tail[i])->length;
     return controller->tail[0] ? size : 0;
 }
+
+bool controller_has_tail_at(const struct controller *controller, size_t length)
+{
+    size_t size = controller_size_with_tail(controller);
+
+    return size > 0 && (length == size || length == size - controller->tail_padding);
+}

@@ -91,4 +91,7 @@ struct setting_field controller_gates_on_bit(const struct controller *controller
 /* The LUT with its tail, as vendors' arrays have it; 0 if the chip has no such form. */
 size_t controller_size_with_tail(const struct controller *controller);
 
+/* Whether that many bytes are the LUT with its tail. Vendors may leave off the tail's padding. */
+bool controller_has_tail_at(const struct controller *controller, size_t length);
+
 #endif
