@@ -39,8 +39,23 @@ static bool check_unchanged(struct device *device, const struct burn_plan *plan,
     return true;
 }
 
-static bool read_back(struct device *device, const struct burn_plan *plan,
-                      const struct burn_step *step, struct error *error)
+/* A rerun would take them for the panel's own, and copy them or plan around them. */
+static bool has_stray_bits(const struct burn_plan *plan, const struct otp_contents *now,
+                           const struct otp_contents *wanted)
+{
+    const struct otp_map *map = plan->panel->controller->otp;
+    size_t own = map->maker.length ? map->maker.offset : map->bank_size;
+
+    for (size_t at = 0; at < now->otp_length; at += map->bank_size)
+        if (first_unreachable(now->otp + at, wanted->otp + at, own, map->blank) < own)
+            return true;
+    return first_unreachable(now->option, wanted->option, sizeof(now->option), 0) <
+               sizeof(now->option) ||
+           first_unreachable(now->id_cell, wanted->id_cell, ID_CELL_BYTES, 0) < ID_CELL_BYTES;
+}
+
+static bool read_back(struct device *device, struct burn_plan *plan, const struct burn_step *step,
+                      struct error *error)
 {
     const struct otp_contents *before = plan_before_step(plan, step);
     struct otp_contents now;
@@ -53,8 +68,9 @@ static bool read_back(struct device *device, const struct burn_plan *plan,
         return true;
     if (contents_compare(&now, before, plan_target(plan)).count == 0)
         return FAIL(error, STATUS_BURN_FAILED,
-                    "no bit took; check that VPP reaches the panel, and switch the panel off and "
-                    "on before you try again");
+                    "no bit took, as far as can be read; check that VPP reaches the panel, and "
+                    "switch the panel off and on");
+    plan->spoiled = has_stray_bits(plan, &now, &step->after);
     return FAIL(error, STATUS_BURN_FAILED, "%s", difference.text);
 }
 
@@ -89,6 +105,12 @@ static bool fail_begun(const struct burn_plan *plan, size_t step, struct error *
     error->status = STATUS_BURN_FAILED;
     error_prefix(error, "step %zu (%s) did not verify: ", step + 1,
                  step_kind_names[plan->steps[step].kind]);
+    if (plan->spoiled) {
+        error_append(error,
+                     ". Scrap the panel: bits were burned that were not asked for, and a rerun "
+                     "would take them for its own. Shorten the wires before the next");
+        return false;
+    }
     error_append(error, ". Set the panel aside; %s",
                  driver_reads_otp(driver_of(plan->panel->controller))
                      ? "once the cause is mended, the same command finishes the burn or says why "

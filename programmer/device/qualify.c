@@ -211,7 +211,7 @@ static bool try_addressing(struct device *device, size_t first_doubt, struct obs
     } else if (as_expected && nothing.before.is_unproved) {
         observation.verdict = TRIAL_SKIPPED;
         observe(observer, observation,
-                "the OTP reads as all ff, as it would if the chip did not answer; qualify a "
+                "nothing shows that the chip answers as documented; qualify a "
                 "programmed panel too");
     } else if (as_expected) {
         observe(observer, observation, "all %zu bytes read the same by every route",

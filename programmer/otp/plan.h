@@ -51,6 +51,7 @@ struct burn_plan {
 
     /* Filled as the plan is carried out. */
     bool began;    /* a command that burns may have reached the chip */
+    bool spoiled;  /* bits were burned that no step asked for, so a rerun must not be tried */
     bool verified; /* read back and equal; also true of an empty plan */
     char evidence[800];
 };

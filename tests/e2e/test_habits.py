@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from harness import epdwave, write
-from panels import (FIRST, SECOND, SSD1608, SSD1673, SSD1681, UC8151C, UC8151D, UC8175, Panel,
-                    commands_in, library, name_of)
+from panels import (FIRST, SECOND, SSD1608, SSD1673, SSD1681, UC8151C, UC8151D, UC8151D_MAPPED,
+                    UC8175, Panel, commands_in, library, name_of)
 
 BURN = ["otp", "burn", FIRST, "--vcom=-1.5V", "--yes"]
 
@@ -46,12 +46,30 @@ def test_the_users_word_does_not_outweigh_a_refresh():
     refused(panel, *BURN, "--assume-blank", status=3)
 
 
-@pytest.mark.parametrize("habit", ["no-dummy", "otp-outside-pgm", "otp-needs-pgm", "otp-slow",
-                                   "otp-short", "slow-sda", "status-bit4"])
+@pytest.mark.parametrize("habit", ["otp-outside-pgm", "otp-needs-pgm", "otp-slow", "otp-short",
+                                   "slow-sda", "status-bit4"])
 def test_a_dump_is_the_same_under_each_way_of_answering(habit):
     plain = Panel(UC8175, "--factory", file="plain.sim").dump()
     assert plain[:3] == b"\xa5\x01\x01"
     assert Panel(UC8175, "--factory", "--habit", habit).dump() == plain
+
+
+def test_a_chip_without_a_dummy_byte_is_dumped_rightly_on_trust_and_never_burned():
+    plain = Panel(UC8175, "--factory", file="plain.sim").dump()
+    panel = Panel(UC8175, "--factory", "--habit", "no-dummy")
+    assert "without the dummy byte" in refused(panel, *BURN, status=3)
+    assert panel("otp", "dump", "-o", "-", "--trust-panel").data == plain
+
+
+@pytest.mark.parametrize("habit", ["built-in-only", "maker-trim"])
+def test_burned_bytes_alone_do_not_show_where_a_read_starts(habit):
+    panel = Panel(UC8175, "--habit", "no-dummy", "--habit", habit)
+    assert "--assume-blank" in refused(panel, *BURN, status=4)
+
+
+def test_a_burn_of_bits_that_nobody_asked_for_is_not_to_be_repeated():
+    panel = Panel(UC8151D_MAPPED, "--factory", "--fault", "write-noise=2000")
+    assert "Scrap the panel" in panel("vcom", "burn", "--vcom=-1.5V", "--yes", status=5).err
 
 
 @pytest.mark.parametrize("habit", ["vcom-by-swreset", "cells-by-swreset", "cells-by-reset",

@@ -20,5 +20,7 @@ void holdings_set_id(struct session *session, const struct otp_summary *summary)
 void holdings_note_unproved(const struct otp_contents *contents)
 {
     if (contents->is_unproved)
-        fputs("note: the OTP reads as all ff, as it would if the chip did not answer\n", stderr);
+        fputs("note: the OTP reads as having no waveform, as it would if the chip did not answer "
+              "as documented\n",
+              stderr);
 }

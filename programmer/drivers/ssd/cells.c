@@ -2,8 +2,9 @@
 #include "programmer/drivers/ssd/ssd.h"
 
 /*
- * The waveform: SSD1619A p42, steps 5 to 14. VCOM: p41, step 10, with a known value in place of the
- * sensed one. One command burns the option and the ID together (SSD1681 p30).
+ * The waveform: SSD1619A p42, steps 5 to 14. VCOM: p41, with a known value in place of the sensed
+ * one. That flow selects the cell with no reset before it is burned, so the spare is selected
+ * again. One command burns the option and the ID together (SSD1681 p30).
  */
 static void burn(struct device *device, struct burn_plan *plan, const struct burn_step *step)
 {
@@ -11,12 +12,18 @@ static void burn(struct device *device, struct burn_plan *plan, const struct bur
     ssd_wake(device);
     ssd_run(device, SSD_CLOCK_ON);
     if (step->kind == STEP_WAVEFORM) {
+        /* SSD1681 p29 does not say which RAM is burned. */
+        ssd_open_window(device, ssd_traits(device)->staging);
+        bus_send(&device->bus, SSD_WRITE_OLD_RAM, step->after.otp, step->after.otp_length);
         ssd_stage_image(device, step->after.otp, step->after.otp_length);
         ssd_rewind(device);
         bus_burn(&device->bus, SSD_BURN_WAVEFORM);
     } else {
         ssd_stage_cells(device, plan_before_step(plan, step), &step->after);
-        bus_burn(&device->bus, step->kind == STEP_VCOM ? SSD_BURN_VCOM : SSD_BURN_OPTION);
+        if (step->kind != STEP_VCOM || step->after.option[0] & OPTION_SPARE_VCOM)
+            bus_burn(&device->bus, SSD_BURN_OPTION);
+        if (step->kind == STEP_VCOM)
+            bus_burn(&device->bus, SSD_BURN_VCOM);
     }
     ssd_run(device, SSD_CLOCK_OFF);
     bus_set_vpp(&device->bus, false);

@@ -151,18 +151,31 @@ static uint64_t refresh_panel(struct device *device, const struct refresh *refre
     return duration_us;
 }
 
-/* The register is cleared first, so that a value that was merely sent cannot pass for a reading. */
-static uint8_t sense_vcom(struct device *device, const struct program *conditions)
+static uint8_t read_vcom_register(struct device *device)
 {
     uint8_t reply[SSD_OPTION_REPLY_BYTES];
 
+    bus_read_register(&device->bus, SSD_READ_OPTION, reply, sizeof(reply));
+    return reply[SSD_OPTION_REPLY_VCOM];
+}
+
+/* The register is first seen to clear, so that neither a sent VCOM nor a burned one passes for a
+ * reading. */
+static uint8_t sense_vcom(struct device *device, const struct program *conditions)
+{
     ssd_wake(device);
     ssd_load(device, conditions);
     BUS_SEND(&device->bus, SSD_VCOM, VCOM_AT_RESET);
+    if (read_vcom_register(device) != VCOM_AT_RESET)
+        bus_fail(
+            &device->bus, STATUS_NO_DEVICE,
+            "the chip does not give its VCOM register back, so it cannot report what it senses; "
+            "measure the glass another way, and give that VCOM");
     ssd_sense(device);
-    bus_read_register(&device->bus, SSD_READ_OPTION, reply, sizeof(reply));
+
+    uint8_t reading = read_vcom_register(device);
     ssd_run(device, SSD_ANALOG_OFF | SSD_CLOCK_OFF);
-    return reply[SSD_OPTION_REPLY_VCOM];
+    return reading;
 }
 
 static void gather_replies(struct device *device, struct reply replies[MAX_REPLIES + 1])

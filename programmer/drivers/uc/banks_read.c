@@ -9,8 +9,10 @@
 #define ANSWER_US 10000 /* that Pervasive Displays' drivers wait after ROTP */
 #define DUMMY_TRIES 4
 #define GATHERED_BYTES 32
+#define MOST_SOURCES 160 /* UC8151d p11 */
+#define MOST_GATES 296
 
-/* The dummy byte, if the chip sends one, and then the data. */
+/* The dummy byte, and then the data. */
 struct otp_reply {
     struct uc_answers answers;
     uint8_t bytes[1 + OTP_MAX_BANK_BYTES];
@@ -26,10 +28,14 @@ static size_t whole_length(const struct otp_map *map)
     return (size_t)map->bank_size * map->bank_count;
 }
 
+/* DTM1 may stop at the end of the picture, and the UC8151D's after a reset is shorter than its OTP.
+ */
 struct uc_answers uc_enter_program_mode(struct device *device, uint8_t range)
 {
     struct uc_answers answers = uc_wake(device);
 
+    if (!uc_traits(device)->has_ranges)
+        BUS_SEND(&device->bus, UC_TRES, MOST_SOURCES, MOST_GATES >> 8, MOST_GATES & 0xff);
     bus_send(&device->bus, UC_PGM, &range, uc_traits(device)->has_ranges ? 1 : 0);
     return answers;
 }
@@ -74,24 +80,18 @@ static bool version_agrees(const struct otp_map *map, const uint8_t *otp,
            is_blank(answers->revision, map->version.length, UC_BLANK);
 }
 
-static bool holds_live_bank(const struct otp_map *map, const uint8_t *otp,
-                            const struct uc_answers *answers)
+/* A check code in its place shows where the data start. A first revision may have only its key. */
+static bool is_anchored(const struct otp_map *map, const uint8_t *otp)
 {
-    int live = otp_live_bank(map, otp, whole_length(map));
-
-    if (live < 0 || !version_agrees(map, otp, answers))
-        return false;
-    return !is_blank(otp + (size_t)live * map->bank_size + 1, map->maker.offset - 1U, UC_BLANK);
+    return otp_live_bank(map, otp, whole_length(map)) >= 0 || otp_has_built_in_vcom(map, otp);
 }
 
-/* One, as documented, unless a live bank is in its place only without it. */
-static size_t count_dummies(const struct otp_map *map, const struct otp_reply replies[2])
+/* Only a version can show that, since the dummy itself may look like a check code. */
+static bool lacks_dummy(const struct otp_map *map, const struct otp_reply *reply)
 {
-    for (size_t i = 0; i < 2; i++)
-        if (holds_live_bank(map, replies[i].bytes + 1, &replies[i].answers) ||
-            !holds_live_bank(map, replies[i].bytes, &replies[i].answers))
-            return 1;
-    return 0;
+    return !is_anchored(map, reply->bytes + 1) && is_anchored(map, reply->bytes) &&
+           !is_blank(reply->answers.revision, map->version.length, UC_BLANK) &&
+           version_agrees(map, reply->bytes, &reply->answers);
 }
 
 /* 00 counts, since a line that stayed low would not give the ff that follows. */
@@ -115,7 +115,7 @@ static bool answers_with_dummy(struct device *device, enum route route,
     return driven >= 2;
 }
 
-/* Returns whether the chip was seen to drive SDA. */
+/* Returns whether the chip was seen to answer, and to start with its one dummy byte. */
 static bool read_twice(struct device *device, enum route route, struct otp_contents *contents,
                        struct uc_answers *answers)
 {
@@ -128,11 +128,13 @@ static bool read_twice(struct device *device, enum route route, struct otp_conte
     ask(device, route, UC_RANGE_ALL, again.otp_length, &replies[1]);
     *answers = replies[0].answers;
 
-    size_t dummies = count_dummies(map, replies);
+    size_t dummies = lacks_dummy(map, &replies[0]) ? 0 : 1;
+    if (dummies == 0)
+        driver_doubt(device, "the chip sends its OTP without the dummy byte of its datasheet");
     memcpy(contents->otp, replies[0].bytes + dummies, again.otp_length);
     memcpy(again.otp, replies[1].bytes + dummies, again.otp_length);
     driver_compare_reads(device, contents, &again);
-    if (!is_blank(again.otp, again.otp_length, UC_BLANK))
+    if (is_anchored(map, again.otp))
         return true;
     return answers_with_dummy(device, route, replies);
 }
@@ -170,8 +172,7 @@ void uc_prove_ranges(struct device *device, const struct burn_plan *plan)
         if (plan->step_count > 0 && memcmp(present, wanted, map->bank_size) == 0)
             continue;
         ask(device, ROUTE_PROGRAM_MODE, UC_RANGE_OF_BANK(bank), map->bank_size, &reply);
-        if (memcmp(reply.bytes + 1, present, map->maker.offset) != 0 &&
-            memcmp(reply.bytes, present, map->maker.offset) != 0)
+        if (memcmp(reply.bytes + 1, present, map->maker.offset) != 0)
             bus_fail(&device->bus, STATUS_REFUSED,
                      "bank %zu reads differently through its own range, so a burn might go to the "
                      "wrong addresses; 'epdprog qualify' writes a report to send back",

@@ -16,6 +16,10 @@ static const struct uc_traits uc8151c = {uc_is_uc8151c, 3, .reset_cdi = 0xd7};
 /* The datasheets give 7.75 V, no tolerance, and an absolute maximum of 8 V. This range is ours. */
 #define UC_VPP .least_vpp_mv = 7600, .most_vpp_mv = 7900
 
+#define UC_STAKE                                                                                   \
+    "No harmless test shows that a blank panel will read back as it is burned, so the first of a " \
+    "kind may be lost"
+
 #define NO_OTP_MAP "its datasheet has no map of the OTP"
 
 const struct chip_driver uc_drivers[] = {
@@ -27,7 +31,7 @@ const struct chip_driver uc_drivers[] = {
         .bus = UC_BUS(2500000, 1, 2000),
         UC_VPP,
         .documentation = "documented (UC8175c p26-27, p36-40), but for burning in several passes, "
-                         "which is inferred",
+                         "which is inferred. " UC_STAKE,
     },
     {
         .name = "uc8151d",
@@ -37,7 +41,8 @@ const struct chip_driver uc_drivers[] = {
         .bus = UC_BUS(6600000, 3, 10000),
         UC_VPP,
         .documentation = "documented (UC8151d p26-27, p36-38), but not the layout of the "
-                         "temperature blocks; several passes and retiring a bank are inferred",
+                         "temperature blocks; several passes and retiring a bank are inferred, and "
+                         "a chip that does not let a bank be retired has lost its spare. " UC_STAKE,
     },
     {
         .name = "uc8151c",
