@@ -4,7 +4,6 @@
 #include <math.h>
 #include <stdio.h>
 
-#define PASSING_FRAMES 1.0
 #define WARNING_FRAMES 30.0
 
 static uint64_t busiest_row_frames(const struct inspection *inspection)
@@ -68,19 +67,20 @@ static void report_drift(const struct inspection *inspection, struct drift drift
     /* Rounded up, so that a drift just over a threshold does not read as on it. */
     double shown = ceil(frames * 100 - 1e-6) / 100;
 
-    inspection_report(
-        inspection, severity_of(inspection, frames),
-        inspection_place(inspection, inspection_lane(inspection, drift.rows[0]), 0),
-        "%s%s%s %s %.4g volt-seconds towards %s per update (%.12g frames at %s%s); %s",
-        row_names[drift.rows[0]], pair ? " and " : "", pair ? row_names[drift.rows[1]] : "",
-        pair ? "leave" : "leaves", fabs(drift.volt_seconds), to_black ? "black" : "white", shown,
-        quantity_text(figures->level_mv[LEVEL_H], UNIT_VOLT).text, assumptions(figures),
-        advice_for(figures, drift).text);
+    inspection_report(inspection, severity_of(inspection, frames),
+                      inspection_place(inspection, inspection_lane(inspection, drift.rows[0]), 0),
+                      "%s%s%s %s %.4g volt-seconds towards %s per update (%.12g frames at %s%s); "
+                      "%s, or run 'epdwave balance'",
+                      row_names[drift.rows[0]], pair ? " and " : "",
+                      pair ? row_names[drift.rows[1]] : "", pair ? "leave" : "leaves",
+                      fabs(drift.volt_seconds), to_black ? "black" : "white", shown,
+                      quantity_text(figures->level_mv[LEVEL_H], UNIT_VOLT).text,
+                      assumptions(figures), advice_for(figures, drift).text);
 }
 
 void check_dc_balance(const struct inspection *inspection)
 {
-    if (inspection->figures->drift_frames <= PASSING_FRAMES)
+    if (inspection->figures->drift_frames <= DRIFT_PASSING_FRAMES)
         return;
     for (enum row_name row = 0; row < ROW_VCOM; row++) {
         /* white_to_black is on black_to_white's path. */
@@ -88,7 +88,7 @@ void check_dc_balance(const struct inspection *inspection)
             continue;
         struct drift drift = figures_path_drift(inspection->figures, inspection->lut, row);
 
-        if (fabs(drift.frames) > PASSING_FRAMES)
+        if (fabs(drift.frames) > DRIFT_PASSING_FRAMES)
             report_drift(inspection, drift);
     }
 }

@@ -67,4 +67,5 @@ const struct controller ssd1608 = {
     .registers = registers,
     .line_clock = &line_clock,
     .otp = &otp_map_ssd1608,
+    .usual = {.full = {.push_ms = 300, .shake_ms = 300, .shakes = 1}, .partial = {.push_ms = 320}},
 };

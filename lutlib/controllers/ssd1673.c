@@ -86,4 +86,5 @@ const struct controller ssd1673 = {
     .registers = registers,
     .line_clock = &line_clock,
     .otp = &otp_map_ssd1673,
+    .usual = {.full = {.push_ms = 600, .shake_ms = 600, .shakes = 3}, .partial = {.push_ms = 300}},
 };

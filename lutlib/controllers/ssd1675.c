@@ -98,6 +98,7 @@ const struct controller ssd1675a = {
     .registers = registers_a,
     .line_clock = &line_clock,
     .tail = {SSD_GATE_VOLTAGE, SSD_SOURCE_VOLTAGE, SSD_DUMMY_LINES, SSD_LINE_WIDTH},
+    .usual = {.full = {.push_ms = 180, .shake_ms = 180, .shakes = 3}, .partial = {.push_ms = 200}},
 };
 
 /* SSD1675B p21, SSD1677 p23 */
@@ -130,6 +131,7 @@ const struct controller ssd1675b = {
     .registers = registers_b,
     .line_clock = &line_clock,
     .tail = {SSD_GATE_VOLTAGE, SSD_SOURCE_VOLTAGE, SSD_VCOM, SSD_DUMMY_LINES, SSD_LINE_WIDTH},
+    .usual = {.full = {.push_ms = 600, .shake_ms = 300, .shakes = 4}, .partial = {.push_ms = 200}},
 };
 
 /* SSD1677 p22 */
@@ -176,4 +178,8 @@ const struct controller ssd1677 = {
     .registers = registers_77,
     .tail = {SSD_GATE_VOLTAGE, SSD_SOURCE_VOLTAGE, SSD_VCOM},
     .tail_padding = 2,
+    .usual =
+        {.fast = {.push_ms = 300},
+         .partial = {.push_ms = 360},
+         .grey4 = {.push_ms = 280, .shake_ms = 160, .shakes = 3, .dark_ms = 80, .light_ms = 40}},
 };

@@ -77,6 +77,10 @@ const struct controller ssd1681 = {
     .registers = ssd_registers,
     .tail = {SSD_END_OPTION, SSD_GATE_VOLTAGE, SSD_SOURCE_VOLTAGE, SSD_VCOM},
     .otp = &otp_map_ssd1681,
+    .usual =
+        {.full = {.push_ms = 200, .shake_ms = 160, .shakes = 3},
+         .partial = {.push_ms = 320},
+         .grey4 = {.push_ms = 500, .shake_ms = 400, .shakes = 4, .dark_ms = 160, .light_ms = 60}},
 };
 
 const struct controller ssd1680 = {
@@ -89,4 +93,9 @@ const struct controller ssd1680 = {
     .registers = ssd_registers,
     .tail = {SSD_END_OPTION, SSD_GATE_VOLTAGE, SSD_SOURCE_VOLTAGE, SSD_VCOM},
     .otp = &otp_map_ssd1681,
+    .usual =
+        {.full = {.push_ms = 300, .shake_ms = 300, .shakes = 3},
+         .fast = {.push_ms = 500},
+         .partial = {.push_ms = 420},
+         .grey4 = {.push_ms = 540, .shake_ms = 600, .shakes = 2, .dark_ms = 140, .light_ms = 40}},
 };

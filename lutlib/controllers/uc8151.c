@@ -116,6 +116,7 @@ const struct controller uc8151c = {
     .settings = settings_c,
     .registers = registers_c,
     .mode_rules = uc_colour_rules,
+    .usual = {.full = {.push_ms = 360, .shake_ms = 400, .shakes = 1}, .partial = {.push_ms = 400}},
 };
 
 const struct controller uc8151d = {
@@ -129,6 +130,7 @@ const struct controller uc8151d = {
     .mode_rules = uc_colour_rules,
     .gates_on = {.opcode = UC_LUTOPT, .width = 6}, /* p16 */
     .otp = &otp_map_uc8151d,
+    .usual = {.partial = {.push_ms = 500}},
 };
 
 /* Its datasheet omits the LUT pages; dumps of real panels have the UC8151C's layout. */
@@ -142,4 +144,5 @@ const struct controller uc8176 = {
     .settings = settings_c,
     .registers = registers_c,
     .mode_rules = uc_colour_rules,
+    .usual = {.full = {.push_ms = 280, .shake_ms = 230, .shakes = 2}, .partial = {.push_ms = 290}},
 };

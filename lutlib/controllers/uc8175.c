@@ -76,4 +76,7 @@ const struct controller uc8175 = {
     .mode_rules = mode_rules,
     .gates_on = {.opcode = UC_LUTOPT, .width = 7},
     .otp = &otp_map_uc8175,
+    .usual = {.full = {.push_ms = 1500, .shake_ms = 300, .shakes = 0},
+              .fast = {.push_ms = 1500},
+              .partial = {.push_ms = 1000}},
 };

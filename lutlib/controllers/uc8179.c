@@ -61,4 +61,7 @@ const struct controller uc8179 = {
     .mode_rules = uc_colour_rules,
     .gates_on = {.opcode = UC_LUTOPT, .index = 1, .width = 8}, /* p22 */
     .later_gates_on = {.opcode = UC_LUTOPT, .shift = 6, .width = 2},
+    .usual = {.full = {.push_ms = 300, .shake_ms = 300, .shakes = 2},
+              .fast = {.push_ms = 1000},
+              .partial = {.push_ms = 600}},
 };

@@ -5,6 +5,7 @@
 #include "lutlib/model/layout.h"
 #include "lutlib/model/registers.h"
 #include "lutlib/model/setting.h"
+#include "lutlib/model/usual_lengths.h"
 
 /* A register that holds settings. Bytes that no setting fills get their reset value. */
 struct setting_register {
@@ -62,6 +63,7 @@ struct controller {
     uint8_t tail_padding;
 
     const struct otp_map *otp; /* NULL if OTP images are not supported */
+    struct usual_lengths usual;
 };
 
 /* In the register's data. */

@@ -18,6 +18,9 @@ struct lane_figures {
 #define ASSUMED_RAIL_MV 15000
 #define ASSUMED_RATE_MILLIHZ 50000
 
+/* The most drift that counts as balanced. */
+#define DRIFT_PASSING_FRAMES 1.0
+
 struct figures {
     struct lane_figures lanes[LANE_COUNT];
     int32_t level_mv[LEVEL_COUNT];        /* 0 for G, Z and X */

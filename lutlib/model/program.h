@@ -53,6 +53,9 @@ bool program_set(struct program *program, enum setting setting, struct value val
 bool program_set_field(struct program *program, const struct setting_field *field, uint8_t code,
                        struct place place, struct error *error);
 
+/* Puts G in place of every level of these lanes, a bit for each. Their timing stays. */
+void program_rest_lanes(struct program *program, unsigned lanes);
+
 bool program_has_rate_in_lut(const struct program *program);
 
 /* The code for a value that is given, for a field that holds up to `most_code`. */

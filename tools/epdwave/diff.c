@@ -3,7 +3,7 @@
 
 #include "formats/base/file.h"
 #include "formats/input/file_type.h"
-#include "lutlib/compare/compare.h"
+#include "formats/report/comparison.h"
 #include "lutlib/otp/otp.h"
 #include "tools/cli/input_options.h"
 #include "tools/epdwave/commands.h"
@@ -106,11 +106,9 @@ static bool read_both(const char *const paths[2], const struct input_options *op
 
 static bool print_comparison(const struct comparison *comparison, struct error *error)
 {
-    static const char *const leads[REMARK_KINDS] = {"", "", "  ", "note: "};
     struct buffer out = {0};
 
-    for (const struct remark *remark = comparison->first; remark; remark = remark->next)
-        buffer_printf(&out, "%s%s\n", leads[remark->kind], remark->text);
+    comparison_put_remarks(&out, comparison);
     if (comparison->counts[REMARK_DIFFERENCE] == 0)
         buffer_puts(&out, comparison->counts[REMARK_PACKING] ? "same drive, packed differently\n"
                                                              : "same drive, same LUT bytes\n");

@@ -9,6 +9,7 @@ static const struct cli_section commands = {
             &command_compile,
             &command_decode,
             &command_check,
+            &command_balance,
             &command_show,
             &command_diff,
             &command_list,
