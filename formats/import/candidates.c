@@ -7,11 +7,11 @@
 #include "formats/import/stream.h"
 #include "lutlib/otp/otp.h"
 
-#define LUT_WORDS "lut wave waves waveform waveforms wf ws"
 #define COMMAND_LIST_WORDS "commands cmds"
 #define LONGEST_ROW_OF_A_LUT 12
 #define LONGEST_TABLE 128
 #define FEWEST_ITEMS 4
+#define SHORTEST_LUT 15
 
 size_t candidates_count(const struct search *search)
 {
@@ -51,6 +51,8 @@ enum uc_table piece_table(struct piece *piece, struct buffer *stem)
         uc_table_with_opcode(*bytes_of(*piece)) != UC_TABLE_NONE) {
         piece->matched_by = "the opcode in its first byte";
         table = uc_table_with_opcode(*bytes_of(*piece));
+        if (stem)
+            uc_stem_of_any_table(array->name, stem);
     }
     return table;
 }
@@ -58,14 +60,16 @@ enum uc_table piece_table(struct piece *piece, struct buffer *stem)
 static bool is_command_list(const struct layout *layout, const struct array *array)
 {
     bool loads_table = false;
+    bool has_data = false;
 
     for (const struct array *row = array + 1; row <= array + array->row_count; row++) {
-        if (!row->refers_to || row->opcode == NO_OPCODE)
+        if (row->opcode == NO_OPCODE)
             return false;
+        has_data |= !row->refers_to;
         loads_table |= layout_find_table(layout, (uint8_t)row->opcode) >= 0;
     }
     return loads_table && array->row_count <= STREAM_MAX_COMMANDS &&
-           identifier_has_word(array->name, COMMAND_LIST_WORDS);
+           (has_data || identifier_has_word(array->name, COMMAND_LIST_WORDS));
 }
 
 struct candidate candidate_of(const struct search *search, struct piece piece)
@@ -85,7 +89,7 @@ struct candidate candidate_of(const struct search *search, struct piece piece)
         candidate.is_exact = true;
     } else {
         candidate.is_exact = fit_is_exact(search->controller, bytes, piece.length);
-        if (bytes && stream_parse(layout, bytes, piece.length, &stream) &&
+        if (bytes && stream_parse(search->controller, bytes, piece.length, &stream) &&
             (stream.is_exact || !candidate.is_exact)) {
             candidate.kind = CANDIDATE_STREAM;
             candidate.is_exact = stream.is_exact;
@@ -102,7 +106,7 @@ bool candidate_has(const struct candidate *candidate, const struct array *array)
         if (candidate->tables[i].array == array)
             return true;
     for (size_t i = 1; candidate->kind == CANDIDATE_COMMAND_LIST && i <= whole->row_count; i++)
-        if (strcmp(whole[i].refers_to, array->name) == 0)
+        if (whole[i].refers_to && strcmp(whole[i].refers_to, array->name) == 0)
             return true;
     return whole == array;
 }
@@ -113,8 +117,11 @@ static bool could_be_joined(const struct search *search, const struct array *arr
     const struct layout *layout = search->controller->layout;
     size_t size = layout_size(layout);
     size_t most = MAX(size, controller_size_with_tail(search->controller)) + size / 10;
-    size_t least = layout->table_count == 1 ? size / 4 : size / 2;
+    size_t least =
+        search->takes_any_length ? SHORTEST_LUT : size / (layout->table_count == 1 ? 4 : 2);
 
+    if (array->is_spelled_out && array->length < SHORTEST_LUT)
+        return false;
     if (array->opcode != NO_OPCODE)
         return layout->table_count == 1 && array->opcode == layout->tables[0].opcode;
     if (identifier_has_word(array->name, LUT_WORDS))
@@ -168,6 +175,8 @@ static void consider(struct search *search, const struct array *array)
     if (candidate.kind == CANDIDATE_JOINED && !candidate.is_exact &&
         take_as_table(search, candidate.whole))
         return;
+    if (array->is_alias || (array->is_spelled_out && !could_be_joined(search, array)))
+        return;
     candidate.is_doubtful =
         array->problem ? array->length < FEWEST_ITEMS && array->row_count == 0 : array->listed <= 1;
     if (candidate.is_exact || candidate.kind == CANDIDATE_STREAM ||
@@ -188,6 +197,30 @@ static bool is_in_command_list(struct search *search, size_t lists, const struct
         if (candidate_has(candidate_at(search, i), array))
             return true;
     return false;
+}
+
+/* A second name for each table of a set is no second waveform. */
+static bool has_only_aliases(const struct candidate *set)
+{
+    for (size_t i = 0; i < UC_TABLE_COUNT; i++)
+        if (set->tables[i].array && !set->tables[i].array->is_alias)
+            return false;
+    return set->kind == CANDIDATE_TABLES;
+}
+
+/* What a header holds counts only where the file has nothing of its own. */
+static void weed_out(struct search *search)
+{
+    size_t kept = 0;
+
+    for (size_t i = 0; i < candidates_count(search); i++) {
+        struct candidate candidate = *candidate_at(search, i);
+
+        candidate.is_doubtful |= candidate.whole.array->declared->in_header;
+        if (!has_only_aliases(&candidate))
+            *candidate_at(search, kept++) = candidate;
+    }
+    buffer_truncate(&search->found, kept * sizeof(struct candidate));
 }
 
 static void judge_sets(struct search *search)
@@ -226,6 +259,7 @@ bool candidates_find(struct search *search, struct error *error)
             consider(search, array);
         array += array->row_count;
     }
+    weed_out(search);
     judge_sets(search);
     return buffer_check(&search->found, error) && source_check(search->source, error);
 }

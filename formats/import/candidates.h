@@ -7,12 +7,13 @@
 #include "lutlib/model/controller.h"
 
 #define CANDIDATES_MAX 1024
+#define LUT_WORDS "lut wave waves waveform waveforms wf ws"
 
 enum candidate_kind {
     CANDIDATE_JOINED,       /* one array is the LUT */
     CANDIDATE_TABLES,       /* an array for each table */
     CANDIDATE_STREAM,       /* see stream.h */
-    CANDIDATE_COMMAND_LIST, /* rows of an opcode and an array's name, as `compile` writes them */
+    CANDIDATE_COMMAND_LIST, /* rows of an opcode and an array's name, or its data */
     CANDIDATE_OTP,
 };
 
@@ -38,7 +39,8 @@ struct search {
     struct source *source;
     const struct controller *controller;
     bool for_otp;
-    struct buffer found; /* struct candidate, in the file's order */
+    struct buffer found;   /* struct candidate, in the file's order */
+    bool takes_any_length; /* of an array that is named like a LUT */
 };
 
 bool candidates_find(struct search *search, struct error *error);

@@ -4,16 +4,20 @@
 #include "formats/import/choice.h"
 #include "formats/import/load.h"
 #include "formats/import/source/macros.h"
+#include "formats/import/compatible.h"
 
 struct importing {
     struct source source;
     const struct input_options *options;
+    const char *symbols[INPUT_MAX_LISTED + 1]; /* those that name arrays */
+    struct setup_choice setup;
 };
 
 static bool has_exact_candidate(const struct controller *controller, void *context)
 {
     struct importing *importing = context;
-    struct search search = {&importing->source, controller, importing->options->otp, {0}};
+    struct search search = {
+        .source = &importing->source, .controller = controller, .for_otp = importing->options->otp};
     size_t work_done = importing->source.work_done;
     struct candidate chosen;
     struct error ignored;
@@ -21,8 +25,8 @@ static bool has_exact_candidate(const struct controller *controller, void *conte
 
     if (!candidates_find(&search, &ignored))
         fits = false;
-    else if (importing->options->symbols[0])
-        fits = choice_make(&search, importing->options->symbols, &chosen, NULL, &ignored) &&
+    else if (importing->symbols[0])
+        fits = choice_make(&search, importing->symbols, &chosen, NULL, &ignored) &&
                (chosen.is_exact || chosen.kind == CANDIDATE_TABLES);
     else
         for (size_t i = 0; i < candidates_count(&search); i++)
@@ -36,17 +40,19 @@ static bool read_chosen(struct importing *importing, struct document *document,
                         struct findings *notes, struct error *error)
 {
     const struct input_options *options = importing->options;
-    struct search search = {&importing->source, document->target.controller, options->otp, {0}};
+    struct search search = {.source = &importing->source,
+                            .controller = document->target.controller,
+                            .for_otp = options->otp};
     struct candidate chosen;
     bool ok = candidates_find(&search, error);
 
-    if (ok && !choice_make(&search, options->symbols, &chosen, notes, error)) {
+    if (ok && !choice_make(&search, importing->symbols, &chosen, notes, error)) {
         ok = false;
-        if (candidates_count(&search) == 0 && !options->symbols[0])
+        if (candidates_count(&search) == 0 && !importing->symbols[0])
             fit_suggest(has_exact_candidate, importing, error);
     }
-    ok = ok &&
-         load_candidate(&importing->source, &chosen, input_mode(options), document, notes, error);
+    ok = ok && load_candidate(&search, &chosen, input_mode(options), &importing->setup, document,
+                              notes, error);
     buffer_free(&search.found);
     return ok;
 }
@@ -59,6 +65,8 @@ bool import_source(const char *text, enum language language, const char *path,
     const struct controller **controller = &document->target.controller;
     bool ok = source_read(&importing.source, language, text, path, options->sets, error);
 
+    setup_take_choices(options->symbols, importing.symbols, &importing.setup);
+    ok = ok && compatible_settle(&importing.source, controller, notes, error);
     for (size_t i = 0; ok && options->sets[i]; i++)
         if (!macro_force_was_used(&importing.source, options->sets[i]))
             findings_note(notes, NO_PLACE, "--set %s changes nothing in this file",

@@ -4,9 +4,11 @@
 
 #include "formats/import/candidates.h"
 #include "lutlib/model/document.h"
+#include "formats/import/setup.h"
 
 /* The document's target must be set. `mode` may be MODE_UNKNOWN. */
-bool load_candidate(struct source *source, const struct candidate *candidate, enum mode mode,
-                    struct document *document, struct findings *notes, struct error *error);
+bool load_candidate(const struct search *search, const struct candidate *candidate, enum mode mode,
+                    struct setup_choice *setup, struct document *document, struct findings *notes,
+                    struct error *error);
 
 #endif

@@ -12,6 +12,8 @@ struct stream {
     const char *form; /* in words */
     bool is_exact;    /* some table has just the length that the chip takes */
     bool lacks_end_mark;
+    bool is_ambiguous; /* another form fits as well, and sends something else */
+    size_t oddities;   /* commands of a length that the chip does not take */
     struct command commands[STREAM_MAX_COMMANDS];
     size_t count;
     uint8_t data[STREAM_MAX_BYTES];
@@ -19,8 +21,15 @@ struct stream {
 };
 
 /* True only if the bytes follow one of the known forms throughout, and load a table. */
-bool stream_parse(const struct layout *layout, const uint8_t *bytes, size_t length,
+bool stream_parse(const struct controller *controller, const uint8_t *bytes, size_t length,
                   struct stream *stream);
+
+/* The same for a sequence that need not load a table, and must then be beyond doubt. */
+bool stream_parse_setup(const struct controller *controller, const uint8_t *bytes, size_t length,
+                        struct stream *stream);
+
+/* A command whose plain count CircuitPython would take for a smaller one and a delay, or NULL. */
+const struct command *stream_count_with_delay_bit(const struct stream *stream);
 
 /* For bytes that do not parse: whether a table's opcode stands beside a count that suits it. */
 bool stream_seems_broken(const struct layout *layout, const uint8_t *bytes, size_t length);

@@ -141,3 +141,18 @@ enum uc_table uc_table_in_name(const char *name, struct buffer *stem)
             buffer_printf(stem, "%s ", words.at[i]);
     return table;
 }
+
+void uc_stem_of_any_table(const char *name, struct buffer *stem)
+{
+    struct name_words words;
+    bool names_table = false;
+
+    name_words_split(name, &words);
+    join_transitions(&words);
+    buffer_truncate(stem, 0);
+    for (size_t i = 0; i < words.count; i++)
+        names_table |= uc_table_called(words.at[i]) != UC_TABLE_NONE;
+    for (size_t i = 0; names_table && i < words.count; i++)
+        if (uc_table_called(words.at[i]) == UC_TABLE_NONE && !word_is(&words, i, "0 dc lut r"))
+            buffer_printf(stem, "%s ", words.at[i]);
+}

@@ -31,4 +31,10 @@ enum uc_table uc_table_called(const char *word);
  */
 enum uc_table uc_table_in_name(const char *name, struct buffer *stem);
 
+/*
+ * Replaces the stem, for an array whose first byte says which table it is. If the name speaks of
+ * no table, the stem is empty, and the order in the file makes the sets.
+ */
+void uc_stem_of_any_table(const char *name, struct buffer *stem);
+
 #endif

@@ -21,6 +21,8 @@ enum file_type file_type_of_path(const char *path)
         [FILE_TYPE_PYTHON] = "py",
         [FILE_TYPE_RUST] = "rs",
         [FILE_TYPE_DEVICETREE] = "dts dtsi dtso overlay",
+        [FILE_TYPE_GENERIC] = "go js mjs cjs ts cs java kt swift dart zig",
+        [FILE_TYPE_LUA] = "lua",
     };
     const char *extension = path_extension(path);
 
@@ -63,6 +65,14 @@ static enum file_type language_of(const struct lexeme at[4])
     if (lexeme_is(&at[0], "=") && lexeme_is(&at[1], "[") && is_word(&at[2]) && is_word(&at[3]) &&
         at[2].length == 2 && at[3].length == 2)
         return FILE_TYPE_DEVICETREE;
+    if (lexeme_is(&at[0], "local") && at[1].kind == LEXEME_NAME && lexeme_is(&at[2], "=") &&
+        lexeme_is(&at[3], "{"))
+        return FILE_TYPE_LUA;
+    if ((lexeme_is_among(&at[0], "const let var val") && at[1].kind == LEXEME_NAME &&
+         lexeme_is(&at[2], "=") &&
+         lexeme_is_among(&at[3], "[ new Buffer Uint8Array byteArrayOf")) ||
+        (lexeme_is(&at[0], "byte") && lexeme_is(&at[1], "[") && lexeme_is(&at[2], "]")))
+        return FILE_TYPE_GENERIC;
     if ((lexeme_is(&at[0], "{") && at[1].kind != LEXEME_STRING && !lexeme_is(&at[1], "}")) ||
         (lexeme_is(&at[0], "#") && lexeme_is(&at[1], "define") && at[1].text == at[0].text + 1) ||
         (lexeme_is(&at[0], "]") && lexeme_is(&at[1], "=") && at[2].kind == LEXEME_STRING &&
@@ -89,7 +99,8 @@ static enum file_type file_type_of_source(const char *text)
 
         if (seen == FILE_TYPE_RUST || seen == FILE_TYPE_DEVICETREE)
             return seen;
-        if (seen != FILE_TYPE_UNKNOWN && type != FILE_TYPE_C)
+        if (seen >= FILE_TYPE_GENERIC ||
+            (seen != FILE_TYPE_UNKNOWN && (type == FILE_TYPE_UNKNOWN || type == FILE_TYPE_PYTHON)))
             type = seen;
         memmove(window, window + 1, sizeof(window) - sizeof(*window));
         window[ARRAY_SIZE(window) - 1] = lexer_next(&lexer);
@@ -130,4 +141,18 @@ enum file_type file_type_of_file(const char *path, const struct buffer *contents
 bool file_type_is_source(enum file_type type)
 {
     return type >= FILE_TYPE_C;
+}
+
+enum language file_type_language(enum file_type type)
+{
+    static const enum language languages[] = {
+        [FILE_TYPE_C] = LANGUAGE_C,
+        [FILE_TYPE_PYTHON] = LANGUAGE_PYTHON,
+        [FILE_TYPE_RUST] = LANGUAGE_RUST,
+        [FILE_TYPE_DEVICETREE] = LANGUAGE_DEVICETREE,
+        [FILE_TYPE_GENERIC] = LANGUAGE_GENERIC,
+        [FILE_TYPE_LUA] = LANGUAGE_LUA,
+    };
+
+    return languages[type];
 }

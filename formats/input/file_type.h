@@ -3,6 +3,7 @@
 #define FORMATS_INPUT_FILE_TYPE_H
 
 #include "lutlib/base/buffer.h"
+#include "formats/import/source/lexer.h"
 
 enum file_type {
     FILE_TYPE_UNKNOWN,
@@ -16,6 +17,8 @@ enum file_type {
     FILE_TYPE_PYTHON,
     FILE_TYPE_RUST,
     FILE_TYPE_DEVICETREE,
+    FILE_TYPE_GENERIC,
+    FILE_TYPE_LUA,
 };
 
 /* Only for extensions that leave no doubt. */
@@ -28,5 +31,8 @@ enum file_type file_type_of_text(const char *text);
 enum file_type file_type_of_file(const char *path, const struct buffer *contents);
 
 bool file_type_is_source(enum file_type type);
+
+/* Only for source code. */
+enum language file_type_language(enum file_type type);
 
 #endif

@@ -167,16 +167,10 @@ static bool parse_as(enum file_type type, struct input input, const char *text, 
         return parse_hex(input, hex_read_dump, text, error);
     case FILE_TYPE_INTEL_HEX:
         return parse_hex(input, hex_read_intel, text, error);
-    case FILE_TYPE_C:
-        return parse_source(input, LANGUAGE_C, text, error);
-    case FILE_TYPE_PYTHON:
-        return parse_source(input, LANGUAGE_PYTHON, text, error);
-    case FILE_TYPE_RUST:
-        return parse_source(input, LANGUAGE_RUST, text, error);
-    case FILE_TYPE_DEVICETREE:
-        return parse_source(input, LANGUAGE_DEVICETREE, text, error);
     default:
-        return parse_unknown(input, text, error);
+        return file_type_is_source(type)
+                   ? parse_source(input, file_type_language(type), text, error)
+                   : parse_unknown(input, text, error);
     }
 }
 

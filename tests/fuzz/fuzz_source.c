@@ -38,8 +38,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
         take_options(strsep(&rest, "\n"), &options);
         document.target.controller = data[0] == NO_CONTROLLER ? NULL : fuzz_controller(data[0]);
-        if (!import_source(rest ? rest : "", data[1] % (LANGUAGE_DEVICETREE + 1), NULL, &options,
-                           &document, &notes, &error))
+        if (!import_source(rest ? rest : "", data[1] % LANGUAGE_COUNT, NULL, &options, &document,
+                           &notes, &error))
             fuzz_check_refusal(&error);
     }
     document_free(&document);

@@ -12,6 +12,7 @@
 #define NAME_MAX_LENGTH 120
 #define MAX_ARRAYS 100000
 #define WORK_PER_ARRAY 50
+#define DELAY_FLAG 0x80
 
 const struct array *arrays_begin(const struct source *source)
 {
@@ -94,6 +95,8 @@ static bool is_list(struct source *source, struct phrase value)
 {
     if (phrase_is_empty(value))
         return false;
+    if (language_is_generic(source->language))
+        return list_open(source, &value);
     if (source->language != LANGUAGE_C && phrase_is_group(source, value, "(", &value))
         return phrase_find(source, value, ",") < value.end;
     return lexeme_is_among(value.at,
@@ -147,21 +150,57 @@ static int opcode_of(struct source *source, struct phrase phrase, struct site si
                : NO_OPCODE;
 }
 
-static void read_reference(struct source *source, struct phrase row, struct site site,
-                           struct array *array)
+/* Also behind a cast, as in `(uint8_t[]){1, 2}`. */
+static bool holds_list(struct source *source, struct phrase value)
+{
+    return is_list(source, value) || list_open(source, &value);
+}
+
+/* What a struct gives as its length, where that is the number of bytes to send. */
+static void cut_to_count(struct source *source, struct phrase count, struct site site,
+                         struct array *row)
+{
+    struct error ignored;
+    int64_t length;
+
+    if (row->problem || !evaluate(source, count, site, &length, &ignored))
+        return;
+    /* ESP-IDF's examples keep a flag for a delay in bit 7. */
+    if (length > (int64_t)row->length && length >= DELAY_FLAG)
+        length &= ~DELAY_FLAG;
+    if (length < (int64_t)row->length && length >= 0)
+        row->length = row->listed = (size_t)length;
+}
+
+/* A row (OPCODE, DATA), {OPCODE, LENGTH, DATA} or {OPCODE, DATA, LENGTH}: DATA is a list or names
+ * one. */
+static void read_command(struct source *source, struct phrase row, struct site site,
+                         struct array *array)
 {
     if (!phrase_is_group(source, row, "(", &row) && !list_open(source, &row))
         return;
-    struct phrase opcode = phrase_split(source, &row, ",");
-    struct phrase name = phrase_split(source, &row, ",");
+    int opcode = opcode_of(source, phrase_split(source, &row, ","), site);
+    struct phrase data = phrase_split(source, &row, ",");
+    struct phrase count = phrase_split(source, &row, ",");
 
-    if (!phrase_is_empty(row))
-        name = phrase_split(source, &row, ",");
-    phrase_take(&name, "&");
-    if (!phrase_is_empty(row) || phrase_length(name) != 1 || name.at->kind != LEXEME_NAME)
-        return;
-    array->opcode = opcode_of(source, opcode, site);
-    array->refers_to = name_of(source, name.at);
+    if (!phrase_is_empty(count) && !holds_list(source, data) &&
+        (holds_list(source, count) || count.end[-1].kind == LEXEME_NAME)) {
+        struct phrase last = count;
+
+        count = data;
+        data = last;
+    }
+    phrase_take(&data, "&");
+    if (phrase_is_empty(row) && phrase_length(data) == 1 && data.at->kind == LEXEME_NAME) {
+        array->opcode = opcode;
+        array->refers_to = name_of(source, data.at);
+    } else if (opcode != NO_OPCODE && holds_list(source, data)) {
+        array->opcode = opcode;
+        array->problem = NULL;
+        read_flat(source, data, (struct phrase){0}, site, array);
+        if (source->language == LANGUAGE_C)
+            cut_to_count(source, count, site, array);
+    }
 }
 
 /* Fills `rows` with struct array. */
@@ -182,13 +221,13 @@ static void read_rows(struct source *source, const struct declaration *declarati
         row.name = row_name(source, table, key);
         row.place = phrase_is_empty(item) ? table->place : lexeme_place(item.at);
         read_flat(source, item, declaration->row_size, declaration->site, &row);
-        if (row.problem)
-            read_reference(source, item, declaration->site, &row);
-        buffer_append(rows, &row, sizeof(row));
         if (row.problem && !table->problem) {
             table->problem = row.problem;
             table->problem_place = row.problem_place;
         }
+        if (row.problem)
+            read_command(source, item, declaration->site, &row);
+        buffer_append(rows, &row, sizeof(row));
         table->size_is_unknown |= row.size_is_unknown;
         if ((row.size_is_unknown || are_structs) && table->row_count > 0 &&
             row.length != row_length && !table->problem) {
@@ -266,6 +305,8 @@ static void read_declaration(struct source *source, const struct declaration *de
 {
     struct array array = {.name = name_of(source, declaration->name),
                           .scope = name_of(source, declaration->site.scope),
+                          .declared = declaration->name,
+                          .is_alias = declaration->is_alias,
                           .place = lexeme_place(declaration->name),
                           .branch = declaration->site.branch,
                           .opcode = NO_OPCODE};
@@ -280,6 +321,13 @@ static void read_declaration(struct source *source, const struct declaration *de
         array.opcode = opcode_of(source, declaration->opcode, declaration->site);
     }
     read_value(source, declaration, &array, &rows);
+    if (array.is_alias && array.problem)
+        array = (struct array){.name = "",
+                               .scope = "",
+                               .declared = declaration->name,
+                               .opcode = NO_OPCODE,
+                               .is_alias = true,
+                               .bytes = (const uint8_t *)""};
     buffer_append(&source->arrays, &array, sizeof(array));
     buffer_append(&source->arrays, rows.data, rows.length);
     buffer_free(&rows);

@@ -7,8 +7,9 @@
 #define NO_OPCODE (-1)
 
 struct array {
-    const char *name;  /* "wave"; a row is "waves[1]" or "waves[red]" */
-    const char *scope; /* its function or devicetree node, or "" */
+    const char *name;              /* "wave"; a row is "waves[1]" or "waves[red]" */
+    const char *scope;             /* its function or devicetree node, or "" */
+    const struct lexeme *declared; /* its name, or that of its table */
     struct place place;
     uint16_t branch;
     int opcode;            /* that a call, a struct or a list of commands sends it with */
@@ -23,8 +24,10 @@ struct array {
     const char *problem; /* why there are no bytes, or NULL */
     struct place problem_place;
 
-    size_t row_count; /* a table of rows has their bytes joined, and they follow it */
-    bool is_part;     /* a macro that another list uses */
+    size_t row_count;    /* a table of rows has their bytes joined, and they follow it */
+    bool is_part;        /* a macro that another list uses */
+    bool is_alias;       /* another name for a list */
+    bool is_spelled_out; /* the data of a command, sent one byte a call */
 };
 
 /* Fills the source's arrays from its declarations. */

@@ -13,6 +13,7 @@ struct evaluation {
     struct place place; /* of the last lexeme that was looked at */
     size_t depth;
     bool is_condition;
+    const struct lexeme *last_operator; /* within the present brackets */
 };
 
 struct operand {
@@ -163,6 +164,10 @@ static bool take_primary(struct evaluation *state, struct operand *value, struct
     case LEXEME_STRING:
         return take_character(state, value, error);
     case LEXEME_NAME:
+        if (!state->is_condition && lexeme_is_among(state->rest.at, "true false")) {
+            value->number = lexeme_is(state->rest.at++, "true");
+            return true;
+        }
         if (!state->is_condition)
             return take_constant(state, value, error);
         value->unknown = true;
@@ -213,6 +218,20 @@ static bool combine(const struct lexeme *sign, struct operand *left, struct oper
     return true;
 }
 
+/* Go and Swift rank shifts and | otherwise than the rest do. */
+static bool check_ranking(struct evaluation *state, const struct lexeme *sign, struct error *error)
+{
+    const struct lexeme *last = state->last_operator;
+
+    state->last_operator = sign;
+    if (!last || !language_is_generic(state->source->language) ||
+        lexeme_is_among(last, "+ - *") == lexeme_is_among(sign, "+ - *"))
+        return true;
+    return FAIL_AT(error, lexeme_place(sign),
+                   "languages rank '%.*s' and '%.*s' differently; add brackets", LEXEME_TEXT(last),
+                   LEXEME_TEXT(sign));
+}
+
 static bool take_binary(struct evaluation *state, int least_precedence, struct operand *value,
                         struct error *error)
 {
@@ -230,7 +249,8 @@ static bool take_binary(struct evaluation *state, int least_precedence, struct o
         if (precedence < least_precedence)
             break;
         state->rest.at++;
-        if (!take_binary(state, precedence + 1, &right, error) ||
+        if (!check_ranking(state, sign, error) ||
+            !take_binary(state, precedence + 1, &right, error) ||
             !combine(sign, value, right, error))
             return false;
     }
@@ -241,9 +261,12 @@ static bool take_expression(struct evaluation *state, struct operand *value, str
 {
     struct operand yes;
     struct operand no;
+    const struct lexeme *outer = state->last_operator;
 
+    state->last_operator = NULL;
     if (!take_binary(state, 1, value, error))
         return false;
+    state->last_operator = outer;
     if (!phrase_take(&state->rest, "?"))
         return true;
     state->depth++;

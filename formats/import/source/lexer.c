@@ -16,6 +16,11 @@ bool language_has_preprocessor(enum language language)
     return language == LANGUAGE_C || language == LANGUAGE_DEVICETREE;
 }
 
+bool language_is_generic(enum language language)
+{
+    return language == LANGUAGE_GENERIC || language == LANGUAGE_LUA;
+}
+
 static void advance(struct lexer *lexer, size_t length)
 {
     for (const char *end = lexer->next + length; lexer->next < end; lexer->next++) {
@@ -44,12 +49,28 @@ static size_t continuation_length(const char *text)
     return text[1 + blanks] == '\n' ? blanks + 2 : 0;
 }
 
+/* Lua's [[...]] and [==[...]==]. */
+static size_t long_bracket_length(const char *text)
+{
+    size_t level = *text == '[' ? strspn(text + 1, "=") : 0;
+    size_t at = level + 2;
+
+    if (*text != '[' || text[level + 1] != '[')
+        return 0;
+    for (; text[at]; at++)
+        if (text[at] == ']' && strspn(text + at + 1, "=") == level && text[at + level + 1] == ']')
+            return at + level + 2;
+    return at;
+}
+
 static size_t line_comment_length(enum language language, const char *text)
 {
     size_t length = 0;
 
-    if (!starts(text, language == LANGUAGE_PYTHON ? "#" : "//"))
+    if (!starts(text, language == LANGUAGE_PYTHON ? "#" : language == LANGUAGE_LUA ? "--" : "//"))
         return 0;
+    if (language == LANGUAGE_LUA && long_bracket_length(text + 2) > 0)
+        return 2 + long_bracket_length(text + 2);
     while (text[length] && text[length] != '\n')
         length += language == LANGUAGE_C ? MAX(continuation_length(text + length), 1) : 1;
     return length;
@@ -139,14 +160,14 @@ static size_t quoted_length(enum language language, const char *text)
 {
     const char triple[] = {*text, *text, *text, '\0'};
 
-    if (*text != '"' && *text != '\'')
+    if (*text != '"' && *text != '\'' && *text != '`')
         return 0;
     if (language == LANGUAGE_RUST && *text == '\'' && text[1] != '\\' &&
         (!text[1] || text[2] != '\''))
         return 0; /* a lifetime */
 
     size_t quotes = language == LANGUAGE_PYTHON && starts(text, triple) ? 3 : 1;
-    bool spans_lines = quotes == 3 || (language == LANGUAGE_RUST && *text == '"');
+    bool spans_lines = quotes == 3 || (language == LANGUAGE_RUST && *text == '"') || *text == '`';
     size_t length = quotes;
     while (text[length] && (spans_lines || text[length] != '\n')) {
         if (starts(text + length, triple + 3 - quotes))
@@ -162,7 +183,10 @@ static size_t string_length(enum language language, const struct lexeme *prefix)
     const char *rest = prefix->text + prefix->length;
     size_t length = 0;
 
-    if (*rest != '"' && *rest != '\'' && *rest != '#')
+    if (prefix->length == 0 && language == LANGUAGE_LUA && *rest == '[')
+        return long_bracket_length(rest);
+    if (*rest != '"' && *rest != '\'' && *rest != '#' &&
+        (*rest != '`' || language != LANGUAGE_GENERIC))
         return 0;
     if ((language == LANGUAGE_C && lexeme_is(prefix, "R")) ||
         (language == LANGUAGE_RUST && lexeme_is_among(prefix, "r br")))
@@ -213,6 +237,25 @@ struct lexeme lexer_next(struct lexer *lexer)
     lexer->at_line_start = false;
     advance(lexer, lexeme.length);
     return lexeme;
+}
+
+void lexer_skip_numbers(struct lexer *lexer, size_t fewest)
+{
+    struct lexer ahead = *lexer;
+    size_t commas = 0;
+
+    do {
+        const char *line = ahead.next;
+        size_t length = strspn(line, "0123456789abcdefABCDEFxX, \t");
+
+        for (size_t i = 0; i < length; i++)
+            commas += line[i] == ',';
+        ahead.next += length;
+        ahead.column += (uint32_t)length;
+        skip_blanks(&ahead);
+    } while (isdigit((unsigned char)*ahead.next) || *ahead.next == ',');
+    if (*ahead.next == '}' && commas >= fewest)
+        *lexer = ahead;
 }
 
 bool lexeme_is(const struct lexeme *lexeme, const char *text)

@@ -9,6 +9,9 @@ enum language {
     LANGUAGE_PYTHON,
     LANGUAGE_RUST,
     LANGUAGE_DEVICETREE,
+    LANGUAGE_GENERIC, /* Go, JavaScript, C#, Java and others with C's comments */
+    LANGUAGE_LUA,
+    LANGUAGE_COUNT,
 };
 
 enum lexeme_kind {
@@ -28,6 +31,7 @@ struct lexeme {
     uint8_t kind;
     bool starts_line : 1; /* a logical one: continuation lines do not count */
     bool in_header : 1;
+    bool in_fragment : 1; /* in a header such as tables.inl, which is part of its includer */
 };
 
 /* For "%.*s". */
@@ -46,7 +50,13 @@ struct lexer {
 struct lexer lexer_start(enum language language, const char *text);
 struct lexeme lexer_next(struct lexer *lexer);
 
+/* Moves to the next closing brace, if only numbers stand before it and there are that many. */
+void lexer_skip_numbers(struct lexer *lexer, size_t fewest);
+
 bool language_has_preprocessor(enum language language);
+
+/* Whether only its literal lists and constants are known, and not its grammar. */
+bool language_is_generic(enum language language);
 
 bool lexeme_is(const struct lexeme *lexeme, const char *text);
 

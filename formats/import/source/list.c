@@ -5,6 +5,7 @@
 #include "formats/import/source/literal.h"
 #include "formats/import/source/phrase.h"
 #include "lutlib/base/quantity.h"
+#include "formats/import/source/list_generic.h"
 
 struct reading {
     struct source *source;
@@ -89,8 +90,21 @@ static bool unwrap(struct source *source, struct phrase *value)
     return true;
 }
 
+static bool open_generic(struct source *source, struct phrase *value)
+{
+    struct phrase rest = *value;
+    struct generic_list list;
+
+    if (!generic_list_take(source, &rest, &list) || !phrase_is_empty(rest))
+        return false;
+    *value = list.items;
+    return true;
+}
+
 bool list_open(struct source *source, struct phrase *value)
 {
+    if (language_is_generic(source->language))
+        return open_generic(source, value);
     while (unwrap(source, value))
         continue;
     if (source->language == LANGUAGE_C)

@@ -48,6 +48,11 @@ bool literal_number(enum language language, const struct lexeme *number, int64_t
         return FAIL_AT(error, lexeme_place(number),
                        "'%.*s' is no number in Python 3; drop the 0, or write 0x or 0o",
                        LEXEME_TEXT(number));
+    if (language == LANGUAGE_GENERIC && base == 10 && *number->text == '0' && *value > 7)
+        return FAIL_AT(
+            error, lexeme_place(number),
+            "'%.*s' is octal in some languages and decimal in others; drop the 0, or write 0x",
+            LEXEME_TEXT(number));
     if (has_digits && (rest.length == 0 || is_suffix(language, &rest)))
         return true;
     return FAIL_AT(error, lexeme_place(number), "'%.*s' is not a whole number%s",
@@ -73,6 +78,8 @@ static int take_escape(enum language language, const char **at, const char *end)
     static const char meanings[] = "\a\b\f\n\r\t\v\\'\"";
     const char *letter = strchr(letters, **at);
 
+    if (language == LANGUAGE_LUA && isdigit((unsigned char)**at))
+        return take_digits(at, end, 10, 1, 3);
     if (**at >= '0' && **at <= '7')
         return take_digits(at, end, 8, 1, language == LANGUAGE_RUST ? 1 : 3);
     if (*(*at)++ != 'x')
@@ -129,7 +136,7 @@ bool literal_is_bytes(enum language language, const struct lexeme *lexeme)
 {
     if (lexeme->kind != LEXEME_STRING)
         return false;
-    if (language != LANGUAGE_C)
+    if (language != LANGUAGE_C && !language_is_generic(language))
         return tolower((unsigned char)*lexeme->text) == 'b' &&
                !(language == LANGUAGE_RUST && lexeme->text[1] == '\'');
     for (uint32_t i = 1; *lexeme->text == '"' && i + 1 < lexeme->length; i++)

@@ -13,6 +13,8 @@ int operator_precedence(enum language language, const struct lexeme *sign)
     /* Python's / gives a float. */
     if (sign->kind != LEXEME_SIGN || (language == LANGUAGE_PYTHON && lexeme_is(sign, "/")))
         return 0;
+    if (language_is_generic(language) && !lexeme_is_among(sign, "| << >> + - *"))
+        return 0;
     for (size_t i = 0; i < ARRAY_SIZE(ranks); i++)
         if (lexeme_is_among(sign, ranks[i].signs))
             return !ranks[i].only_c || language_has_preprocessor(language) ? (int)i + 1 : 0;

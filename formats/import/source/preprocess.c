@@ -2,6 +2,8 @@
 
 #include <string.h>
 #include <sys/stat.h>
+#include <ctype.h>
+#include <strings.h>
 
 #include "formats/base/file.h"
 #include "formats/base/text.h"
@@ -12,6 +14,8 @@
 #define MAX_HEADERS 64
 #define HEADER_MAX_BYTES (1024 * 1024) /* larger ones hold pictures */
 #define WORK_PER_LEXEME 40
+#define FEWEST_BYTES_OF_PICTURE 2048
+#define DECLARATOR_LEXEMES 12
 
 struct preprocessor {
     struct source *source;
@@ -27,6 +31,7 @@ struct file {
     const char *path;
     struct lexer lexer;
     const struct lexeme *included_at; /* in the user's own file; NULL for that file */
+    bool is_fragment;
 };
 
 static bool read_file(struct preprocessor *preprocessor, struct file *file, struct error *error);
@@ -40,6 +45,7 @@ static struct lexeme next_lexeme(struct preprocessor *preprocessor, struct file 
     lexeme.branch = conditionals_branch(&preprocessor->nest);
     if (file->included_at) {
         lexeme.in_header = true;
+        lexeme.in_fragment = file->is_fragment;
         lexeme.line = file->included_at->line;
         lexeme.column = file->included_at->column;
     }
@@ -92,6 +98,7 @@ static bool include(struct preprocessor *preprocessor, const struct file *file,
     if (strcmp(buffer_text(&path), "-") != 0 && is_new_header(preprocessor, buffer_text(&path))) {
         struct file header = {.path = buffer_text(&path), .included_at = name};
 
+        header.is_fragment = tolower((unsigned char)*path_extension(header.path)) != 'h';
         header.lexer = lexer_start(source->language, header_text(source, header.path));
         ok = read_file(preprocessor, &header, error);
         if (!ok)
@@ -136,6 +143,18 @@ static bool read_directive(struct preprocessor *preprocessor, struct file *file,
     return ok;
 }
 
+static bool follows_otp_name(const struct source *source)
+{
+    struct phrase all = phrase_of(&source->lexemes);
+
+    for (const struct lexeme *at = all.end - MIN(phrase_length(all), DECLARATOR_LEXEMES);
+         at < all.end; at++)
+        for (uint32_t i = 0; at->kind == LEXEME_NAME && i + 3 <= at->length; i++)
+            if (strncasecmp(at->text + i, "otp", 3) == 0)
+                return true;
+    return false;
+}
+
 static bool read_file(struct preprocessor *preprocessor, struct file *file, struct error *error)
 {
     struct source *source = preprocessor->source;
@@ -152,6 +171,8 @@ static bool read_file(struct preprocessor *preprocessor, struct file *file, stru
                            SOURCE_MAX_LEXEMES);
         } else if (!conditionals_skipping(&preprocessor->nest)) {
             buffer_append(&source->lexemes, &next, sizeof(next));
+            if (source->skips_pictures && lexeme_is(&next, "{") && !follows_otp_name(source))
+                lexer_skip_numbers(&file->lexer, FEWEST_BYTES_OF_PICTURE);
         }
     }
     if (place_is_known(file->lexer.open_comment) && !file->included_at)

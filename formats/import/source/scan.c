@@ -1,7 +1,11 @@
 #include "formats/import/source/scan.h"
 
+#include <stdio.h>
+
 #include "formats/import/source/literal.h"
 #include "formats/import/source/phrase.h"
+
+#define MOST_LEXEMES_IN_HEADER 4096
 
 void enclosure_follow(struct enclosure *enclosure, const struct lexeme *lexeme)
 {
@@ -28,8 +32,50 @@ struct phrase scan_from(const struct source *source, const struct lexeme *at)
 
 void declare(struct source *source, const struct declaration *declaration)
 {
-    if (!declaration->name->in_header)
+    /* A header's pictures would only cost time. */
+    if (declaration->name && (!declaration->name->in_header ||
+                              phrase_length(declaration->value) <= MOST_LEXEMES_IN_HEADER))
         buffer_append(&source->declarations, declaration, sizeof(*declaration));
+}
+
+const struct lexeme *scan_key_name(struct source *source, const struct lexeme *owner,
+                                   const struct lexeme *key)
+{
+    struct lexeme name = *key;
+    char text[2 * 80 + 3];
+
+    if (name.kind == LEXEME_STRING && name.length > 2) {
+        name.text++;
+        name.length -= 2;
+    }
+    if (owner) {
+        name.length = (uint32_t)snprintf(text, sizeof(text), "%.*s[%.*s]", LEXEME_TEXT(owner),
+                                         LEXEME_TEXT(&name));
+        name.text = source_copy_text(source, text, name.length);
+    }
+    name.kind = LEXEME_NAME;
+    return source->out_of_memory ? NULL : source_copy(source, &name, sizeof(name));
+}
+
+const struct lexeme *scan_subscript_name(struct source *source, const struct lexeme *equals)
+{
+    const struct lexeme *open = equals - 1;
+
+    if (!lexeme_is(open, "]"))
+        return NULL;
+    /* The key may be `Mode.FULL`. */
+    for (open--; open->kind != LEXEME_END && (open->kind != LEXEME_SIGN || lexeme_is(open, "."));)
+        open--;
+    if (!lexeme_is(open, "[") || open + 2 == equals || open[-1].kind != LEXEME_NAME)
+        return NULL;
+    return scan_key_name(source, open - 1, equals - 2);
+}
+
+bool scan_is_alias(struct phrase value)
+{
+    if (phrase_length(value) == 3 && lexeme_is_among(value.at + 1, ". ::"))
+        value.at += 2;
+    return phrase_length(value) == 1 && value.at->kind == LEXEME_NAME;
 }
 
 bool scan_bare_list(struct source *source)

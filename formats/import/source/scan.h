@@ -13,6 +13,7 @@ struct declaration {
     struct phrase row_size; /* of a table of two dimensions */
     struct phrase opcode;   /* what stands before the list in a call or a struct */
     bool is_macro;
+    bool is_alias;     /* the value is a name, which may be that of a list */
     bool lacks_braces; /* or may lack them */
 };
 
@@ -20,6 +21,7 @@ void scan_c(struct source *source);
 void scan_python(struct source *source);
 void scan_rust(struct source *source);
 void scan_devicetree(struct source *source);
+void scan_generic(struct source *source);
 
 /* Whether the file is nothing but a list, or its values, cut out of a program. */
 bool scan_bare_list(struct source *source);
@@ -45,6 +47,20 @@ struct site scan_site(const struct source *source, const struct lexeme *at,
 struct phrase scan_from(const struct source *source, const struct lexeme *at);
 
 void declare(struct source *source, const struct declaration *declaration);
+
+/* Declares the fields of `{key: LIST, ...}`, with the record's name as their scope. */
+void scan_record(struct source *source, const struct lexeme *name, struct phrase fields,
+                 size_t depth);
+
+/* A name for `key`, without any quotes, or for `owner[key]`. NULL only if memory has run out. */
+const struct lexeme *scan_key_name(struct source *source, const struct lexeme *owner,
+                                   const struct lexeme *key);
+
+/* The same for `owner[key] =`, from its last sign. NULL if something else stands there. */
+const struct lexeme *scan_subscript_name(struct source *source, const struct lexeme *equals);
+
+/* Whether the value is `NAME` or `OWNER.NAME` and no more. */
+bool scan_is_alias(struct phrase value);
 
 /* Declares the list in `name(OPCODE, LIST)`. `openers` are what a list can start with. */
 void scan_call(struct source *source, const struct lexeme *name, const struct lexeme *scope,

@@ -23,11 +23,22 @@ static bool opens_list(struct phrase value)
 static void declare_list(const struct scanner *scanner, const struct lexeme *name,
                          struct phrase value)
 {
-    if (opens_list(value))
-        declare(scanner->source,
-                &(struct declaration){.name = name,
-                                      .site = scan_site(scanner->source, name, scanner->function),
-                                      .value = value});
+    if (opens_list(value) || scan_is_alias(value))
+        declare(scanner->source, &(struct declaration){.name = name,
+                                                       .site = scan_site(scanner->source, value.at,
+                                                                         scanner->function),
+                                                       .value = value,
+                                                       .is_alias = !opens_list(value)});
+}
+
+/* `luts["full"] = value`, from the bracket. */
+static void declare_subscript(const struct scanner *scanner, struct phrase rest)
+{
+    const struct lexeme *equals = phrase_find(scanner->source, rest, "=");
+
+    if (equals + 1 < rest.end && lexeme_is(equals, "="))
+        declare_list(scanner, scan_subscript_name(scanner->source, equals),
+                     (struct phrase){equals + 1, rest.end});
 }
 
 /* `NAME = value`, `self.NAME = value` or `NAME: type = value`. Returns where the value starts. */
@@ -40,6 +51,8 @@ static const struct lexeme *scan_assignment(const struct scanner *scanner, struc
 
     if (name->kind != LEXEME_NAME || lexeme_is_among(name, "else try finally except"))
         return statement.at;
+    if (phrase_starts(value, "["))
+        declare_subscript(scanner, value);
     if (phrase_starts(value, ":"))
         value.at = phrase_find(source, value, "=");
     if (!phrase_take(&value, "=") || phrase_is_empty(value))

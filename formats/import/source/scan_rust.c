@@ -10,6 +10,22 @@ static bool opens_list(const struct lexeme *value)
     return lexeme_is_among(value, LIST_OPENERS) || literal_is_bytes(LANGUAGE_RUST, value);
 }
 
+/* `NAME: Type = Type { field: [...], ... }` */
+static void scan_struct(struct source *source, const struct lexeme *name)
+{
+    struct phrase rest = scan_from(source, name);
+    struct phrase fields;
+
+    rest.at = phrase_find(source, rest, "= ; {");
+    if (!phrase_take(&rest, "="))
+        return;
+    while (!lexeme_is_among(rest.at, "if match unsafe loop") &&
+           (rest.at->kind == LEXEME_NAME || lexeme_is_among(rest.at, "& ::")))
+        rest.at++;
+    if (rest.at[-1].kind == LEXEME_NAME && phrase_take_group(source, &rest, "{", &fields))
+        scan_record(source, name, fields, 0);
+}
+
 /* `const`, `static` or `let`, then `NAME: type = value;`. Returns the lexeme before the value. */
 static const struct lexeme *scan_binding(struct source *source, const struct lexeme *keyword,
                                          const struct lexeme *scope)
@@ -20,6 +36,7 @@ static const struct lexeme *scan_binding(struct source *source, const struct lex
     const struct lexeme *name = rest.at;
     if (name->kind != LEXEME_NAME || !lexeme_is_among(name + 1, ": ="))
         return keyword;
+    scan_struct(source, name);
     rest.end = phrase_find(source, rest, "; {");
     struct phrase type = phrase_split(source, &rest, "=");
     if (phrase_is_empty(rest))

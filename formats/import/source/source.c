@@ -5,6 +5,7 @@
 #include "formats/import/source/arrays.h"
 #include "formats/import/source/preprocess.h"
 #include "formats/import/source/scan.h"
+#include "formats/import/source/steps.h"
 
 #define WORK_FOR_ANY_FILE 4000000
 
@@ -41,7 +42,7 @@ const char *source_copy_text(struct source *source, const char *text, size_t len
 bool source_check(struct source *source, struct error *error)
 {
     if (source->out_of_memory || source->lexemes.failed || source->declarations.failed ||
-        source->arrays.failed)
+        source->arrays.failed || source->steps.failed)
         return FAIL_NO_MEMORY(error);
     if (!source_spend(source, 0))
         return FAIL(error, STATUS_INVALID,
@@ -58,6 +59,8 @@ bool source_read(struct source *source, enum language language, const char *text
         [LANGUAGE_PYTHON] = scan_python,
         [LANGUAGE_RUST] = scan_rust,
         [LANGUAGE_DEVICETREE] = scan_devicetree,
+        [LANGUAGE_GENERIC] = scan_generic,
+        [LANGUAGE_LUA] = scan_generic,
     };
 
     source->language = language;
@@ -66,7 +69,7 @@ bool source_read(struct source *source, enum language language, const char *text
         return false;
     if (!scan_bare_list(source))
         scanners[language](source);
-    return arrays_read(source, error);
+    return arrays_read(source, error) && steps_read(source, error);
 }
 
 void source_free(struct source *source)
@@ -76,4 +79,5 @@ void source_free(struct source *source)
     buffer_free(&source->branches);
     buffer_free(&source->declarations);
     buffer_free(&source->arrays);
+    buffer_free(&source->steps);
 }

@@ -1,7 +1,8 @@
 /*
  * A source file on its way to a list of byte arrays. The steps are: preprocess() keeps the lexemes
  * that may be compiled; the language's scanner finds definitions and declarations among them; and
- * arrays_read() works out each declaration's bytes. Macros are expanded only in that last step.
+ * arrays_read() works out each declaration's bytes. Macros are expanded only then. Last,
+ * steps_read() outlines what the functions send.
  */
 #ifndef FORMATS_IMPORT_SOURCE_SOURCE_H
 #define FORMATS_IMPORT_SOURCE_SOURCE_H
@@ -34,6 +35,8 @@ struct source {
     struct definition **names;  /* see definitions.h */
     struct buffer declarations; /* see scan.h */
     struct buffer arrays;       /* see arrays.h */
+    struct buffer steps;        /* see steps.h */
+    bool skips_pictures;        /* set beforehand: long lists of plain numbers are read as empty */
     size_t work_done;
     size_t work_allowed; /* grows with the file, so that any file is read in linear time */
     bool out_of_memory;

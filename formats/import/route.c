@@ -1,0 +1,294 @@
+#include "formats/import/route.h"
+
+#include <string.h>
+
+#include "formats/import/source/calls.h"
+#include "formats/import/source/branches.h"
+
+#define SLEEP_WORDS "sleep hibernate off down shutdown exit deinit stop close suspend"
+
+enum {
+    HAS_LUT = 1, /* the step mentions this LUT, or leads to a mention */
+    HAS_OTHER_LUT = 2,
+    HAS_RESET = 4,
+    VISITED = 8,
+};
+
+static struct source *source_of(const struct route *route)
+{
+    return route->search->source;
+}
+
+static uint8_t marks_of_use(const struct route *route, const struct array *array)
+{
+    const struct search *search = route->search;
+    uint8_t marks = 0;
+
+    /* A row, such as waves[1], goes by the name of its table. */
+    for (size_t row = 0; row <= array->row_count && source_spend(search->source, 1); row++) {
+        if (candidate_has(route->lut, array + row))
+            return HAS_LUT;
+        for (size_t i = 0; i < candidates_count(search); i++)
+            if (candidate_has(candidate_at(search, i), array + row))
+                marks = HAS_OTHER_LUT;
+    }
+    return marks;
+}
+
+/* One pass takes the marks up through a routine's blocks, and over one call. */
+static bool spread_marks(struct route *route)
+{
+    struct source *source = source_of(route);
+    bool changed = false;
+
+    for (size_t i = steps_count(source); i-- > 0;) {
+        const struct step *step = step_at(source, i);
+
+        if (step->kind == STEP_CALL)
+            route->marks[i] |= route->marks[step->target];
+        changed |= (route->marks[i] & ~route->marks[step->parent]) != 0;
+        route->marks[step->parent] |= route->marks[i];
+    }
+    return changed;
+}
+
+bool route_start(struct route *route, const struct search *search, const struct candidate *lut,
+                 struct error *error)
+{
+    struct source *source = search->source;
+    size_t count = steps_count(source);
+
+    *route = (struct route){.search = search, .lut = lut};
+    route->marks = arena_alloc(&route->arena, count + 1, 1);
+    route->summaries = arena_alloc(&route->arena, count + 1, sizeof(struct writes *));
+    if (!route->marks || !route->summaries)
+        return FAIL_NO_MEMORY(error);
+    for (size_t i = 0; i < count; i++) {
+        const struct step *step = step_at(source, i);
+
+        route->marks[i] = step->kind == STEP_USE     ? marks_of_use(route, step->array)
+                          : step->kind == STEP_RESET ? HAS_RESET
+                                                     : 0;
+    }
+    for (size_t pass = 0; pass < SOURCE_MAX_DEPTH && spread_marks(route); pass++)
+        continue;
+    return true;
+}
+
+void route_free(struct route *route)
+{
+    arena_free(&route->arena);
+}
+
+static void start_search(struct route *route, uint8_t opcode)
+{
+    route->opcode = opcode;
+    for (size_t i = 0; i < steps_count(source_of(route)); i++) {
+        route->marks[i] &= (uint8_t)~VISITED;
+        route->summaries[i] = NULL;
+    }
+}
+
+static bool is_for_sleep(const struct step *step)
+{
+    return step->kind == STEP_ROUTINE && name_has_word(step->at, SLEEP_WORDS);
+}
+
+static bool is_for_other_lut(const struct route *route, size_t index)
+{
+    return (route->marks[index] & (HAS_LUT | HAS_OTHER_LUT)) == HAS_OTHER_LUT;
+}
+
+static bool is_compiled_with_lut(const struct route *route, const struct step *step)
+{
+    return !branches_exclude(source_of(route), step->at->branch, route->lut->whole.array->branch);
+}
+
+/* What the step itself writes. */
+static void add_own(struct route *route, const struct step *step, struct writes *writes)
+{
+    struct write write;
+
+    if (step->kind == STEP_SEND && step->opcode == route->opcode)
+        writes_add(writes, write_of_send(source_of(route), step));
+    else if (step->kind == STEP_USE && step->array->declared != step->at &&
+             write_of_array(source_of(route), route->search->controller, step->array, route->opcode,
+                            &write))
+        writes_add(writes, write);
+}
+
+/* Whether the step always writes the register, given that it may. */
+static bool is_sure(const struct route *route, size_t index)
+{
+    const struct source *source = source_of(route);
+    const struct step *step = step_at(source, index);
+
+    if (!branch_encloses(source, step->at->branch, route->lut->whole.array->branch))
+        return false;
+    if (step->kind != STEP_CALL)
+        return step->kind != STEP_BLOCK;
+    /* Each overload has a step of its own, side by side. */
+    if (step[-1].kind == STEP_CALL && step[-1].at == step->at)
+        return false;
+    for (size_t i = step->target + 1; i < step_at(source, step->target)->end;
+         i = step_at(source, i)->end)
+        if (step_at(source, i)->kind == STEP_SEND && step_at(source, i)->opcode == route->opcode &&
+            !step_at(source, i)->at->branch)
+            return true;
+    return false;
+}
+
+static void walk(struct route *route, size_t index, size_t depth, struct writes *writes);
+
+static void add_called(struct route *route, size_t routine, size_t depth, struct writes *writes)
+{
+    struct writes **summary = &route->summaries[routine];
+
+    if (is_for_sleep(step_at(source_of(route), routine)))
+        return;
+    if (!*summary) {
+        struct writes found = {0};
+
+        *summary = &route->nothing; /* for a function that calls itself */
+        walk(route, routine, depth + 1, &found);
+        if (found.count > 0)
+            *summary = arena_copy(&route->arena, &found, sizeof(found));
+    }
+    source_of(route)->out_of_memory |= !*summary;
+    if (*summary)
+        writes_add_all(writes, *summary);
+}
+
+/*
+ * What a routine or a block leaves in the register. A write that is sure to happen replaces those
+ * before it, unless the block goes from one LUT to another: then any of them may be this one's.
+ */
+static void walk(struct route *route, size_t index, size_t depth, struct writes *writes)
+{
+    struct source *source = source_of(route);
+    const struct step *block = step_at(source, index);
+    bool has_two_luts = false;
+
+    for (size_t i = index + 1; i < block->end; i = step_at(source, i)->end)
+        has_two_luts |= step_at(source, i)->kind != STEP_BLOCK && route->marks[i] & HAS_OTHER_LUT;
+    for (size_t i = index + 1; i < block->end && depth < 2 * SOURCE_MAX_DEPTH;
+         i = step_at(source, i)->end) {
+        const struct step *step = step_at(source, i);
+        struct writes found;
+
+        if (is_for_other_lut(route, i) || !is_compiled_with_lut(route, step))
+            continue;
+        found.count = 0;
+        found.overflowed = false;
+        if (step->kind == STEP_BLOCK)
+            walk(route, i, depth + 1, &found);
+        else if (step->kind == STEP_CALL)
+            add_called(route, step->target, depth, &found);
+        else
+            add_own(route, step, &found);
+        if (found.count > 0 && !has_two_luts && is_sure(route, i))
+            writes->count = 0;
+        writes_add_all(writes, &found);
+    }
+}
+
+static void widen(struct route *route, size_t index, size_t depth, struct writes *writes)
+{
+    struct source *source = source_of(route);
+    const struct step *step = step_at(source, index);
+    struct writes found = {0};
+
+    if (route->marks[index] & VISITED || depth > 2 * SOURCE_MAX_DEPTH ||
+        !source_spend(source, (step->end - index) / 16))
+        return;
+    route->marks[index] |= VISITED;
+    walk(route, index, 0, &found);
+    writes_add_all(writes, &found);
+    if (found.count > 0)
+        return;
+    for (size_t i = index + 1; i < step->end; i = step_at(source, i)->end)
+        route->is_reset |= route->marks[i] & HAS_RESET && !is_for_other_lut(route, i);
+    if (step->kind != STEP_ROUTINE) {
+        widen(route, step->parent, depth + 1, writes);
+        return;
+    }
+    source_spend(source, steps_count(source) / 16);
+    for (size_t i = 0; i < steps_count(source); i++)
+        if (step_at(source, i)->kind == STEP_CALL && step_at(source, i)->target == index)
+            widen(route, step_at(source, i)->parent, depth + 1, writes);
+}
+
+static bool is_use_of_lut(const struct route *route, size_t index)
+{
+    return step_at(source_of(route), index)->kind == STEP_USE && route->marks[index] & HAS_LUT;
+}
+
+void route_near(struct route *route, uint8_t opcode, struct writes *writes)
+{
+    start_search(route, opcode);
+    route->is_reset = false;
+    for (size_t i = 0; i < steps_count(source_of(route)); i++)
+        if (is_use_of_lut(route, i))
+            widen(route, step_at(source_of(route), i)->parent, 0, writes);
+}
+
+/* The class whose methods use the LUT. A file's other classes may be for other chips. */
+static const struct lexeme *owner_of_lut(const struct route *route)
+{
+    for (size_t i = 0; i < steps_count(source_of(route)); i++)
+        if (is_use_of_lut(route, i))
+            return step_routine(source_of(route), step_at(source_of(route), i))->owner;
+    return NULL;
+}
+
+void route_anywhere(struct route *route, uint8_t opcode, struct writes *writes)
+{
+    struct source *source = source_of(route);
+    const struct lexeme *owner = owner_of_lut(route);
+    struct write write;
+
+    start_search(route, opcode);
+    for (size_t i = 0; i < steps_count(source); i++) {
+        const struct step *step = step_at(source, i);
+        const struct step *routine = step_routine(source, step);
+
+        if (step->kind == STEP_SEND && step->opcode == opcode &&
+            is_compiled_with_lut(route, step) && !is_for_sleep(routine) &&
+            (!owner || !routine->owner || lexemes_equal(owner, routine->owner)))
+            writes_add(writes, write_of_send(source, step));
+    }
+    for (const struct array *array = arrays_begin(source); array < arrays_end(source);
+         array += 1 + array->row_count)
+        if (!name_has_word(array->declared, SLEEP_WORDS) &&
+            !(array->opcode != NO_OPCODE && *array->scope) &&
+            !branches_exclude(source, array->branch, route->lut->whole.array->branch) &&
+            write_of_array(source, route->search->controller, array, opcode, &write) &&
+            !marks_of_use(route, array))
+            writes_add(writes, write);
+}
+
+bool route_within(struct route *route, const char *name, uint8_t opcode, struct writes *writes)
+{
+    struct source *source = source_of(route);
+    bool exists = false;
+    struct write write;
+
+    start_search(route, opcode);
+    for (size_t i = 0; i < steps_count(source); i++) {
+        struct writes found = {0};
+
+        if (step_at(source, i)->kind != STEP_ROUTINE || !lexeme_is(step_at(source, i)->at, name))
+            continue;
+        exists = true;
+        walk(route, i, 0, &found);
+        writes_add_all(writes, &found);
+    }
+    for (const struct array *array = arrays_begin(source); array < arrays_end(source); array++) {
+        if (strcmp(array->name, name) != 0)
+            continue;
+        exists = true;
+        if (write_of_array(source, route->search->controller, array, opcode, &write))
+            writes_add(writes, write);
+    }
+    return exists;
+}

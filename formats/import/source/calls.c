@@ -1,0 +1,276 @@
+#include "formats/import/source/calls.h"
+
+#include <stdio.h>
+
+#include "formats/import/name_words.h"
+#include "formats/import/source/evaluate.h"
+#include "formats/import/source/expand.h"
+#include "formats/import/source/list.h"
+#include "formats/import/source/name_index.h"
+#include "formats/import/source/phrase.h"
+#include "formats/import/source/scan.h"
+#include "formats/import/source/branches.h"
+#include "formats/import/source/definitions.h"
+
+#define COMMAND_WORDS                                                                              \
+    "command cmd comm reg register sendcommand writecommand sendcmd writecmd writereg wrcmd"
+#define DATA_WORDS "data dat param parameter senddata writedata wrdata"
+#define SENDING_WORDS "write send transfer tx"
+#define OTHER_WORDS "read get digital analog gpio pin serial print log delay"
+#define WIDE_WORDS "16 32 word repeat repeated times fill"
+#define BUS_WORDS                                                                                  \
+    "self this spi bus dev device epd display panel handle ctx interface io delay drv driver"
+
+bool name_has_word(const struct lexeme *name, const char *words)
+{
+    char text[81];
+
+    snprintf(text, sizeof(text), "%.*s", LEXEME_TEXT(name));
+    return name->kind == LEXEME_NAME && identifier_has_word(text, words);
+}
+
+bool caller_sees(const struct caller *caller, const struct lexeme *name, const struct array *array)
+{
+    const struct lexeme *function = caller->function;
+    bool is_attribute = lexeme_is_among(name - 1, ". ->");
+
+    if (branches_exclude(caller->source, array->branch, name->branch))
+        return false;
+    if (*array->scope && !is_attribute)
+        return function && lexeme_is(function, array->scope);
+    /* A parameter or a local name hides the file's own. */
+    for (struct definition *each = NULL;
+         function && !is_attribute && (each = definition_next(caller->source, name, each));)
+        if (each->site.scope == function &&
+            (each->kind == DEFINITION_VARIABLE || each->kind == DEFINITION_CONSTANT))
+            return false;
+    return true;
+}
+
+/* NULL unless the name can mean just one. */
+static const struct array *array_named(const struct caller *caller, const struct lexeme *name)
+{
+    const struct array *found = NULL;
+    size_t count;
+    const struct indexed_name *names = name_index_find(caller->arrays, name, &count);
+
+    for (size_t i = 0; i < count && source_spend(caller->source, 1); i++) {
+        const struct array *array = arrays_begin(caller->source) + names[i].index;
+
+        if (!caller_sees(caller, name, array))
+            continue;
+        if (found)
+            return NULL;
+        found = array;
+    }
+    return found;
+}
+
+static struct site site_of(const struct caller *caller, const struct lexeme *at)
+{
+    return scan_site(caller->source, at, caller->function);
+}
+
+static bool number_of(const struct caller *caller, struct phrase phrase, int64_t *number)
+{
+    struct error ignored;
+
+    return !phrase_is_empty(phrase) &&
+           evaluate_as_written(caller->source, phrase, site_of(caller, phrase.at), number,
+                               &ignored);
+}
+
+static bool is_fixed(const struct array *array)
+{
+    return !array->problem && !array->changed_at && array->listed > 0;
+}
+
+/* The array among the argument's lexemes, and what follows its name. */
+static const struct array *array_in(const struct caller *caller, struct phrase *argument)
+{
+    for (const struct lexeme *at = argument->at; at < argument->end; at++) {
+        const struct array *array = at->kind == LEXEME_NAME ? array_named(caller, at) : NULL;
+
+        if (array) {
+            argument->at = at + 1;
+            return array;
+        }
+    }
+    return NULL;
+}
+
+/* Whether only `&`, `self.` or a cast stands between the two. */
+static bool only_points(struct source *source, struct phrase before)
+{
+    struct phrase ignored;
+
+    phrase_take_group(source, &before, "(", &ignored);
+    phrase_take(&before, "&");
+    return phrase_is_empty(before) ||
+           (phrase_length(before) == 2 && lexeme_is_among(before.at + 1, ". :: ->"));
+}
+
+/* `array[3]` or `*(array + 3)`. */
+static bool take_element(const struct caller *caller, struct phrase argument, struct call *call,
+                         struct buffer *data)
+{
+    struct source *source = caller->source;
+    bool is_pointed_at =
+        phrase_take(&argument, "*") && phrase_is_group(source, argument, "(", &argument);
+    struct phrase index = argument;
+    int64_t at;
+
+    call->array = array_in(caller, &index);
+    if (!call->array || !is_fixed(call->array) || phrase_starts(argument, "&") ||
+        !only_points(source, (struct phrase){argument.at, index.at - 1}) ||
+        !(is_pointed_at ? phrase_take(&index, "+") : phrase_is_group(source, index, "[", &index)) ||
+        call->array->row_count > 0 || !number_of(caller, index, &at) || at < 0 ||
+        at >= (int64_t)call->array->length)
+        return false;
+    buffer_put(data, call->array->bytes[at]);
+    return true;
+}
+
+static bool take_byte(const struct caller *caller, struct phrase argument, struct call *call,
+                      struct buffer *data)
+{
+    int64_t value;
+
+    if (!number_of(caller, argument, &value))
+        return take_element(caller, argument, call, data);
+    buffer_put(data, (uint8_t)value);
+    call->is_one_at_a_time = true;
+    return value >= 0 && value <= UINT8_MAX;
+}
+
+/* A list that is written out, or the name of an array. */
+static bool take_list(const struct caller *caller, struct phrase argument, struct call *call,
+                      struct buffer *data)
+{
+    struct phrase after = argument;
+    struct buffer expanded = {0};
+    struct site site = site_of(caller, argument.at);
+    size_t start = data->length;
+    struct error ignored;
+
+    call->array = array_in(caller, &after);
+    if (call->array && phrase_is_empty(after) &&
+        only_points(caller->source, (struct phrase){argument.at, after.at - 1})) {
+        if (is_fixed(call->array))
+            buffer_append(data, call->array->bytes, call->array->length);
+        return is_fixed(call->array);
+    }
+    bool ok = expand(caller->source, argument, site, &expanded, &ignored) &&
+              list_read(caller->source, phrase_of(&expanded), site, data, &ignored);
+    if (!ok)
+        buffer_truncate(data, start);
+    buffer_free(&expanded);
+    return ok;
+}
+
+static bool measures(struct phrase argument)
+{
+    for (const struct lexeme *at = argument.at; at < argument.end; at++)
+        if (lexeme_is_among(at, "+ - / *"))
+            return false;
+    return phrase_starts(argument, "sizeof") || phrase_starts(argument, "len") ||
+           (phrase_length(argument) > 2 &&
+            lexeme_is_among(argument.at + 2, "size len length Length"));
+}
+
+/* What may follow a list: its length, and in GxEPD's drivers the number of zeros to add. */
+static bool take_lengths(const struct caller *caller, struct phrase rest, size_t start,
+                         struct call *call, struct buffer *data)
+{
+    struct phrase length = phrase_split(caller->source, &rest, ",");
+    struct phrase total = phrase_split(caller->source, &rest, "-");
+    int64_t number;
+
+    if (measures(length) && measures(rest) && number_of(caller, total, &number) && number > 0 &&
+        number <= LIST_MAX_BYTES)
+        call->padded_length = (size_t)number;
+    if (phrase_is_empty(length) || measures(length))
+        return phrase_is_empty(total);
+    if (!number_of(caller, length, &number) || number < 0 || (size_t)number > data->length - start)
+        return false;
+    buffer_truncate(data, start + (size_t)number);
+    return phrase_is_empty(total);
+}
+
+static bool take_data(const struct caller *caller, struct phrase rest, struct call *call,
+                      struct buffer *data)
+{
+    struct phrase after = rest;
+    struct phrase first = phrase_split(caller->source, &after, ",");
+    size_t start = data->length;
+
+    if (take_list(caller, first, call, data))
+        return take_lengths(caller, after, start, call, data);
+    /* A second number could be a count, and so could the first of several. */
+    if (call->kind == CALL_DATA && !phrase_is_empty(after))
+        return false;
+    while (!phrase_is_empty(rest))
+        if (!take_byte(caller, phrase_split(caller->source, &rest, ","), call, data))
+            return false;
+    return data->length - start < 2 || data->failed ||
+           data->data[start] != data->length - start - 1;
+}
+
+static void skip_bus(struct source *source, struct phrase *arguments)
+{
+    for (struct phrase rest = *arguments; !phrase_is_empty(rest); *arguments = rest) {
+        struct phrase first = phrase_split(source, &rest, ",");
+        char text[81];
+
+        snprintf(text, sizeof(text), "%.*s", LEXEME_TEXT(first.end - 1));
+        if (phrase_is_empty(first) || phrase_is_empty(rest) ||
+            !word_is_among(text + (*text == '_'), BUS_WORDS))
+            return;
+    }
+}
+
+static enum call_kind kind_of(const struct caller *caller, const struct lexeme *name,
+                              struct phrase arguments)
+{
+    struct phrase rest = arguments;
+    struct phrase first = phrase_split(caller->source, &rest, ",");
+    struct phrase second = phrase_split(caller->source, &rest, ",");
+    int64_t opcode;
+
+    if (phrase_is_empty(first) || name_has_word(name, OTHER_WORDS) ||
+        (lexeme_is(name - 1, ".") && name_has_word(name - 2, OTHER_WORDS)))
+        return CALL_OTHER;
+    if (name_has_word(name, COMMAND_WORDS))
+        return CALL_COMMAND;
+    if (name_has_word(name, DATA_WORDS))
+        return CALL_DATA;
+    if (!name_has_word(name, SENDING_WORDS))
+        return CALL_OTHER;
+    if (phrase_is_empty(second) || !number_of(caller, first, &opcode))
+        return CALL_DATA;
+    /* write(0x2c, [0x36]) is a command, but write(4, 1) may well be a pin. */
+    return number_of(caller, second, &opcode) ? CALL_OTHER : CALL_COMMAND;
+}
+
+struct call call_read(const struct caller *caller, const struct lexeme *name, struct buffer *data)
+{
+    struct phrase rest = scan_from(caller->source, name + 1);
+    struct call call = {.opcode = NO_OPCODE};
+    struct phrase arguments;
+    int64_t opcode;
+
+    if (!phrase_starts(rest, "(") ||
+        !name_has_word(name, COMMAND_WORDS " " DATA_WORDS " " SENDING_WORDS) ||
+        !phrase_take_group(caller->source, &rest, "(", &arguments))
+        return call;
+    skip_bus(caller->source, &arguments);
+    call.kind = kind_of(caller, name, arguments);
+    if (call.kind == CALL_COMMAND &&
+        number_of(caller, phrase_split(caller->source, &arguments, ","), &opcode) && opcode >= 0 &&
+        opcode <= UINT8_MAX)
+        call.opcode = (int)opcode;
+    if (call.kind != CALL_OTHER && !phrase_is_empty(arguments))
+        call.is_unknown =
+            !take_data(caller, arguments, &call, data) || name_has_word(name, WIDE_WORDS);
+    return call;
+}

@@ -1,0 +1,37 @@
+/* The calls with which drivers send commands and data, told by their names and arguments. */
+#ifndef FORMATS_IMPORT_SOURCE_CALLS_H
+#define FORMATS_IMPORT_SOURCE_CALLS_H
+
+#include "formats/import/source/arrays.h"
+
+enum call_kind {
+    CALL_OTHER,
+    CALL_COMMAND, /* perhaps with data */
+    CALL_DATA,
+};
+
+struct call {
+    enum call_kind kind;
+    int opcode;
+    bool is_unknown; /* some of the data is known only while the program runs */
+    bool is_one_at_a_time;
+    const struct array *array; /* that the data comes from, or NULL */
+    size_t padded_length;      /* for `(lut, sizeof(lut), 42 - sizeof(lut))`; otherwise 0 */
+};
+
+struct caller {
+    struct source *source;
+    const struct lexeme *function; /* NULL at the top level */
+    const struct buffer *arrays;   /* see name_index.h */
+};
+
+/* Reads the call that starts at `name`, and appends the data that it sends. */
+struct call call_read(const struct caller *caller, const struct lexeme *name, struct buffer *data);
+
+/* Whether the name, used in the caller's function, can mean that array. */
+bool caller_sees(const struct caller *caller, const struct lexeme *name, const struct array *array);
+
+/* Whether the name has one of the words in it. */
+bool name_has_word(const struct lexeme *name, const char *words);
+
+#endif
