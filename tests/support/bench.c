@@ -9,7 +9,7 @@
 /* A port in front of the simulator's, for what happens on the host's side. */
 struct tap {
     struct port inner;
-    const struct bench *bench;
+    struct bench *bench;
     uint32_t writes;
     atomic_int stop;
 };
@@ -17,12 +17,17 @@ struct tap {
 static bool tap_write(void *context, const uint8_t *bytes, size_t length, struct error *error)
 {
     struct tap *tap = context;
+    const struct sim *sim = sim_of_port(&tap->inner);
+    uint32_t polls = sim_counters(sim).polls;
 
     if (++tap->writes == tap->bench->stop_after)
         tap->stop = 1;
     if (tap->writes == tap->bench->failing_write)
         return FAIL(error, STATUS_NO_DEVICE, "a USB write failed");
-    return tap->inner.write(tap->inner.context, bytes, length, error);
+
+    bool ok = tap->inner.write(tap->inner.context, bytes, length, error);
+    buffer_put(&tap->bench->waits, sim_counters(sim).polls > polls && !sim_vpp_is_on(sim));
+    return ok;
 }
 
 static bool tap_read(void *context, uint8_t *bytes, size_t capacity, size_t *length,
@@ -60,21 +65,28 @@ struct bench *bench_new(const char *panel)
 void bench_free(struct bench *bench)
 {
     payload_free(&bench->payload);
+    buffer_free(&bench->waits);
     arena_free(&bench->arena);
     free(bench);
 }
 
-struct sim *bench_new_sim(const struct bench *bench, bool factory)
+struct sim_options bench_sim_options(const struct bench *bench, bool factory)
 {
     const struct panel *panel = bench->target.panel;
     struct sim_options options =
         sim_default_options(panel->controller->name, panel->name, panel->width, panel->height);
-    struct error error;
 
     options.factory = factory;
     options.round_trip_us = ROUND_TRIP_US;
+    return options;
+}
 
+struct sim *bench_new_sim(const struct bench *bench, bool factory)
+{
+    struct sim_options options = bench_sim_options(bench, factory);
+    struct error error;
     struct sim *sim = sim_new(&options, &error);
+
     assert_succeeds(sim, &error);
     return sim;
 }
@@ -88,10 +100,11 @@ void bench_set_fault(struct sim *sim, const char *fault)
     sim_set_faults(sim, &faults);
 }
 
-void bench_order(struct bench *bench, struct order order)
+bool bench_try_order(struct bench *bench, struct order order)
 {
     struct input_options options = {.target = bench->target};
     struct burn_request *request = &bench->request;
+    const char *paths[] = {order.waveform, order.partial};
 
     payload_free(&bench->payload);
     *request = (struct burn_request){
@@ -106,9 +119,13 @@ void bench_order(struct bench *bench, struct order order)
         request->vcom = VCOM_SENSED_BY_CHIP;
     if (order.id)
         memcpy(request->id.bytes, order.id, request->id.length);
-    assert_succeeds(!order.waveform || payload_read(&bench->payload, &order.waveform, 1, &options,
-                                                    NULL, &bench->error),
-                    &bench->error);
+    return !order.waveform || payload_read(&bench->payload, paths, order.partial ? 2 : 1, &options,
+                                           NULL, &bench->error);
+}
+
+void bench_order(struct bench *bench, struct order order)
+{
+    assert_succeeds(bench_try_order(bench, order), &bench->error);
 }
 
 enum status bench_run(struct bench *bench, struct sim *sim)
@@ -123,6 +140,7 @@ enum status bench_run(struct bench *bench, struct sim *sim)
 
     *error = (struct error){0};
     bench->plan.verified = false;
+    buffer_truncate(&bench->waits, 0);
     if (!burn_admit(&options, &bench->request, false, error))
         return error->status;
     assert_succeeds(sim_connect(sim, &wiring, &tap.inner, error), error);

@@ -8,6 +8,7 @@
 #define BENCH_DATA "tests/data/programmer/"
 #define FIRST_WAVEFORM BENCH_DATA "first.yaml"
 #define SECOND_WAVEFORM BENCH_DATA "second.yaml"
+#define PARTIAL_WAVEFORM BENCH_DATA "partial.yaml"
 
 /* What to burn. A zero or NULL leaves the part out. */
 struct order {
@@ -16,6 +17,7 @@ struct order {
     bool sensed;
     const char *id;
     enum bank_state bank_state; /* of both parts, with --no-readback */
+    const char *partial;        /* a second file, beside `waveform` */
 };
 
 struct bench {
@@ -25,16 +27,20 @@ struct bench {
     struct burn_request request;
     uint32_t stop_after;    /* a signal comes after this USB write; 0 for none */
     uint32_t failing_write; /* this one fails though the link stays up; 0 for none */
-    struct burn_plan plan;  /* these two are of the last run */
+    struct buffer waits;    /* these three are of the last run; a 1 for each poll with VPP off */
+    struct burn_plan plan;
     struct error error;
 };
 
 struct bench *bench_new(const char *panel);
 void bench_free(struct bench *bench);
 
+struct sim_options bench_sim_options(const struct bench *bench, bool factory);
 struct sim *bench_new_sim(const struct bench *bench, bool factory);
 void bench_set_fault(struct sim *sim, const char *fault);
 
+/* The second fails the test where the first returns false: on a file that cannot be read. */
+bool bench_try_order(struct bench *bench, struct order order);
 void bench_order(struct bench *bench, struct order order);
 
 /* Returns the exit code. */

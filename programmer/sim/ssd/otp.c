@@ -121,8 +121,9 @@ static const uint8_t *load_newer_slot(struct sim_panel *panel, bool mode_2)
     panel->logic.registers[SIM_SSD_END_OPTION][0] = slot[153];
     panel->logic.registers[SIM_SSD_GATE_VOLTAGE][0] = slot[154];
     memcpy(panel->logic.registers[SIM_SSD_SOURCE_VOLTAGE], &slot[155], 3);
-    if (!sim_has_habit(panel, SIM_VCOM_CELL_WINS) || *sim_ssd_vcom_cell(panel) == 0)
-        panel->logic.registers[SIM_SSD_VCOM][0] = slot[SIM_SSD_NEWER_VCOM_AT];
+    panel->logic.registers[SIM_SSD_VCOM][0] = slot[SIM_SSD_NEWER_VCOM_AT];
+    if (sim_has_habit(panel, SIM_VCOM_CELL_WINS) && *sim_ssd_vcom_cell(panel) != 0)
+        panel->logic.registers[SIM_SSD_VCOM][0] = *sim_ssd_vcom_cell(panel);
     return slot;
 }
 
