@@ -4,6 +4,7 @@
 #include "programmer/device/adapter.h"
 #include "programmer/device/burn_stages.h"
 #include "programmer/drivers/driver.h"
+#include "programmer/link/linux_link.h"
 
 /* Returns false. */
 static bool refuse(struct error *error)
@@ -192,6 +193,8 @@ static bool admit_fixture(const struct device_options *options, bool dry_run, st
     struct fixture fixture = options->fixture ? *options->fixture : fixture_default();
     bool has_switch = adapter_sim_path(options->adapter) && fixture.pins[SIGNAL_VPP] != PIN_NONE;
 
+    if (adapter_is_board(options->adapter) && !dry_run)
+        return FAIL(error, STATUS_REFUSED, LINUX_LINK_NO_BURNS);
     if (fixture.vpp_mv == 0 && (dry_run || has_switch))
         return true;
     if (fixture.vpp_mv == 0)

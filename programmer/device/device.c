@@ -53,6 +53,7 @@ static bool release(struct device *device, bool ok, struct error *error)
         ok = link->close(link, ok ? error : &later) && ok;
     ok = trace_close(&device->bus.trace, ok ? error : &later) && ok;
     buffer_free(&device->adapter_name);
+    buffer_free(&device->unchecked);
     free(device);
     return ok;
 }
@@ -108,6 +109,16 @@ const char *device_adapter_name(const struct device *device)
     return buffer_text(&device->adapter_name);
 }
 
+const char *device_why_no_reads(const struct device *device)
+{
+    return bus_why_no_reads(&device->bus);
+}
+
+const char *device_unchecked(const struct device *device)
+{
+    return device->unchecked.length > 0 ? buffer_text(&device->unchecked) : NULL;
+}
+
 const char *device_doubt(const struct device *device, size_t index)
 {
     return index < device->doubt_count ? device->doubts[index] : NULL;
@@ -139,6 +150,10 @@ bool device_identify(struct device *device, struct identity *identity, struct er
 
 bool device_detect(struct device *device, bool *present, struct error *error)
 {
+    /* Where an open BUSY pin reads as ready, only a reply shows that a panel is there. */
+    if (device_why_no_reads(device) && !device->driver->bus.busy_is_high)
+        return FAIL(error, STATUS_NO_DEVICE, "a panel's arrival cannot be seen: %s",
+                    device_why_no_reads(device));
     device->driver->display->detect(device);
     *present = bus_finish(&device->bus, error);
     return *present || device_can_go_on(device);

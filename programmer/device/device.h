@@ -34,7 +34,7 @@ struct device *device_open_port(const struct device_options *options, struct por
 /* Switches VPP off and always frees the device, which may be NULL. */
 bool device_close(struct device *device, struct error *error);
 
-/* "ftdi:SERIAL", "ftdi:1-2.3" or "sim:FILE". */
+/* "ftdi:SERIAL", "ftdi:1-2.3", "spi:0.0" or "sim:FILE". */
 const char *device_adapter_name(const struct device *device);
 
 /* The link's monotonic clock, which is virtual on a simulator. */
@@ -58,6 +58,12 @@ bool device_detect(struct device *device, bool *present, struct error *error);
  */
 bool device_measure_vcom(struct device *device, const struct program *conditions, int32_t *vcom_mv,
                          struct error *error);
+
+/* NULL if the board can read the panel. Otherwise an operation that needs a reply fails. */
+const char *device_why_no_reads(const struct device *device);
+
+/* The checks that were left out for that reason, in words; NULL if there were none. */
+const char *device_unchecked(const struct device *device);
 
 /* The unexpected answers that the trust has let pass, in turn, and then NULL. */
 const char *device_doubt(const struct device *device, size_t index);

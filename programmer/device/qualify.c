@@ -24,19 +24,41 @@ static enum trial_result pass_if(bool condition)
     return condition ? TRIAL_PASS : TRIAL_FAIL;
 }
 
+static bool try_data_wire(struct device *device, struct observer observer, struct error *error)
+{
+    struct observation observation = {"data-wire", .verdict = TRIAL_SKIPPED};
+    const struct link *link = device->bus.link;
+
+    if (!link->echo) {
+        observe(observer, observation, "%s both sends and listens", link->data_out_name);
+        return true;
+    }
+
+    bool loops = bus_data_loops_back(&device->bus);
+    if (!bus_finish(&device->bus, error))
+        return false;
+    observation.verdict = pass_if(loops);
+    observe(observer, observation,
+            loops ? "%s hears what %s sends" : "%s does not hear %s; join both to SDA",
+            link->data_in_name, link->data_out_name);
+    return true;
+}
+
 static bool try_wiring(struct device *device, struct observer observer, struct error *error)
 {
     const struct bus *bus = &device->bus;
     const struct link *link = bus->link;
     const char *vpp_pin = link->pin_name(link, SIGNAL_VPP);
-    bool loops = bus_data_loops_back(&device->bus);
 
-    if (!bus_finish(&device->bus, error))
+    if (device_why_no_reads(device))
+        observe(observer, (struct observation){"data-wire", .verdict = TRIAL_SKIPPED}, "%s",
+                device_why_no_reads(device));
+    else if (!try_data_wire(device, observer, error))
         return false;
-    observe(observer, (struct observation){"data-wire", .verdict = pass_if(loops)},
-            loops ? "%s hears what %s sends" : "%s does not hear %s; join both to SDA",
-            link->data_in_name, link->data_out_name);
-    if (bus->fixture.vpp_mv == 0)
+    if (link->why_no_burns)
+        observe(observer, (struct observation){"vpp-enable", .verdict = TRIAL_SKIPPED},
+                "this adapter does not burn");
+    else if (bus->fixture.vpp_mv == 0)
         observe(observer, (struct observation){"vpp-enable", .verdict = TRIAL_SKIPPED},
                 "no fixture file declares a VPP switch");
     else
@@ -94,6 +116,8 @@ static bool try_chip(struct device *device, struct observer observer, struct err
             error_prefix(error, "%s; ", device->doubts[0]);
         return false;
     }
+    if (device_unchecked(device))
+        observation.verdict = TRIAL_SKIPPED;
     if (as_expected)
         observe(observer, observation, "%s", identity.evidence);
     if (identity.has_temperature)
@@ -224,10 +248,12 @@ static bool try_addressing(struct device *device, size_t first_doubt, struct obs
 static bool try_otp(struct device *device, struct observer observer, struct error *error)
 {
     size_t first_doubt = device->doubt_count;
+    const char *why_not = driver_reads_otp(device->driver)
+                              ? device_why_no_reads(device)
+                              : device->driver->lacks[OPERATION_OTP_READ];
 
-    if (!driver_reads_otp(device->driver)) {
-        observe(observer, (struct observation){"reads", .verdict = TRIAL_SKIPPED}, "%s",
-                device->driver->lacks[OPERATION_OTP_READ]);
+    if (why_not) {
+        observe(observer, (struct observation){"reads", .verdict = TRIAL_SKIPPED}, "%s", why_not);
         return true;
     }
     if (!try_reads(device, observer, error) ||

@@ -28,6 +28,15 @@ void driver_doubt(struct device *device, const char *format, ...)
     memcpy(device->doubts[device->doubt_count++], text, sizeof(text));
 }
 
+bool driver_can_check(struct device *device, const char *what)
+{
+    if (!bus_why_no_reads(&device->bus))
+        return true;
+    if (!strstr(buffer_text(&device->unchecked), what))
+        buffer_printf(&device->unchecked, "%s%s", device->unchecked.length ? "; " : "", what);
+    return false;
+}
+
 struct reply driver_ask(struct device *device, uint8_t opcode, size_t length)
 {
     struct reply reply = {opcode, length, {0}};

@@ -22,6 +22,7 @@ struct device {
     bool trusts_panel;
     char doubts[MAX_DOUBTS][400]; /* the different ones that the trust overrode */
     size_t doubt_count;
+    struct buffer unchecked; /* "a; b": what was left out because the board cannot read */
 };
 
 #define MAX_REPLIES 8
@@ -96,6 +97,14 @@ bool driver_reads_otp(const struct chip_driver *driver);
 
 /* The chip has answered unexpectedly. That fails the bus, unless the user trusts the panel. */
 void driver_doubt(struct device *device, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/*
+ * For a read that an operation can do without. False if the board cannot read, and then the user is
+ * told that `what` was not checked. Any other read on such a board fails the bus.
+ */
+bool driver_can_check(struct device *device, const char *what);
+
+#define CHECK_OF_CHIP "which chip this is"
 
 #define OPCODE_COUNT 256
 

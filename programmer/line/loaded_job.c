@@ -25,6 +25,17 @@ static bool locate(struct loaded_job *loaded, const char *written, const char **
     return keep_text(loaded, &text, path, error);
 }
 
+static bool locate_fixture(struct loaded_job *loaded, struct error *error)
+{
+    const char *written = loaded->job.fixture;
+
+    if (!locate(loaded, written, &loaded->fixture_path, error))
+        return false;
+    if (written && fixture_is_built_in(written, loaded->fixture_path))
+        loaded->fixture_path = written;
+    return true;
+}
+
 static bool locate_ledger(struct loaded_job *loaded, const char *override, struct error *error)
 {
     size_t extension = strlen(path_extension(loaded->path));
@@ -96,8 +107,7 @@ bool job_load(struct loaded_job *loaded, const char *path, const struct job_over
         job_parse(&loaded->arena, (const uint8_t *)buffer_text(&loaded->source),
                   loaded->source.length, &loaded->job, error) &&
         narrow_serials(&loaded->job, overrides->serials, error) &&
-        locate_ledger(loaded, overrides->ledger, error) &&
-        locate(loaded, loaded->job.fixture, &loaded->fixture_path, error) &&
+        locate_ledger(loaded, overrides->ledger, error) && locate_fixture(loaded, error) &&
         find_panel(loaded, overrides->panel, error) && read_waveforms(loaded, error))
         return true;
     error_name_file(error, path);

@@ -94,13 +94,20 @@ void bus_stop_chip(struct bus *bus)
     pulse_reset(bus->link, CHIP_STOP_US);
 }
 
+static uint32_t reset_pulse_us(const struct bus *bus)
+{
+    int32_t given_us = bus->fixture.reset_pulse_us;
+
+    return given_us ? (uint32_t)given_us : bus->profile->reset_low_us;
+}
+
 void bus_reset(struct bus *bus)
 {
     if (bus->failed)
         return;
     trace_note(&bus->trace, "reset");
     for (unsigned i = 0; i < bus->profile->reset_pulses; i++) {
-        pulse_reset(bus->link, bus->profile->reset_low_us);
+        pulse_reset(bus->link, reset_pulse_us(bus));
         bus->link->delay(bus->link, bus->profile->reset_recovery_us);
     }
 }
@@ -130,9 +137,17 @@ static void queue_data(struct bus *bus, const uint8_t *data, size_t length)
         bus->link->write(bus->link, transfer_of(bus, bus->fixture.write_hz, true, length), data);
 }
 
+const char *bus_why_no_reads(const struct bus *bus)
+{
+    return bus->fixture.is_write_only ? "the fixture is write_only" : bus->link->why_no_reads;
+}
+
 static void queue_read(struct bus *bus, uint8_t *data, size_t length)
 {
-    bus->link->read(bus->link, transfer_of(bus, bus->fixture.read_hz, true, length), data);
+    if (bus_why_no_reads(bus))
+        bus_fail(bus, STATUS_NO_DEVICE, "the panel cannot be read: %s", bus_why_no_reads(bus));
+    else
+        bus->link->read(bus->link, transfer_of(bus, bus->fixture.read_hz, true, length), data);
 }
 
 void bus_send(struct bus *bus, uint8_t opcode, const uint8_t *data, size_t length)
@@ -223,6 +238,9 @@ bool bus_data_loops_back(struct bus *bus)
 
 void bus_set_vpp(struct bus *bus, bool on)
 {
+    if (on && bus->link->why_no_burns)
+        bus_fail(bus, STATUS_REFUSED, "%s", bus->link->why_no_burns);
+
     /* Whatever can still fail harmlessly does so first. */
     if (on)
         bus_exchange(bus);

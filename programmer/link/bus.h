@@ -73,6 +73,9 @@ void bus_command(struct bus *bus, uint8_t opcode);
 #define BUS_SEND(bus, opcode, ...)                                                                 \
     bus_send(bus, opcode, (const uint8_t[]){__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__}))
 
+/* NULL if the panel can be read. Otherwise every read fails the bus. */
+const char *bus_why_no_reads(const struct bus *bus);
+
 /* Memory, whose first byte is a dummy. After a failure the data are zero. */
 void bus_read_memory(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length);
 

@@ -1,11 +1,28 @@
 #include "programmer/link/fixture.h"
 
+#include <unistd.h>
+
 #include "formats/base/file.h"
-#include "formats/base/yaml_tree.h"
+#include "lutlib/base/names.h"
+#include "programmer/link/fixture_gpio.h"
 
 #define LEAST_CLOCK_HZ 100000
 #define LEAST_SETTLE_US 10000 /* UC8175c p27 */
 #define MOST_SETTLE_US 500000
+#define LEAST_RESET_PULSE_US 100
+#define MOST_RESET_PULSE_US 500000
+
+static const char *const built_in_names[] = {"waveshare-hat", "inky", NULL};
+
+/* The lines are those of the makers' drivers. Waveshare's RES# cuts the power if it is held low. */
+static const char *const built_in_files[] = {
+    "epdprog: 1\n"
+    "gpio: {cs: 8, dc: 25, busy: 24, reset: 17, sck: 11, sda: 10, power: 18}\n"
+    "reset_pulse: 2ms\n",
+
+    "epdprog: 1\n"
+    "gpio: {cs: 8, dc: 22, busy: 17, reset: 27, sck: 11, sda: 10}\n",
+};
 
 static const char *const pin_names[] = {"AD0", "AD1", "AD2", "AD3", "AD4", "AD5",
                                         "AD6", "AD7", "AC0", "AC1", "AC2", "AC3",
@@ -61,8 +78,12 @@ static bool read_pins(const struct node *root, struct fixture *fixture, struct e
             return false;
 
     fixture->three_wire = wires == 3;
-    if (fixture->three_wire && node_find(pins, "dc"))
-        return FAIL_AT(error, node_find(pins, "dc")->key_place,
+
+    const struct node *dc = node_find(pins, "dc");
+    if (!dc)
+        dc = node_find(node_find(root, "gpio"), "dc");
+    if (fixture->three_wire && dc)
+        return FAIL_AT(error, dc->key_place,
                        "with three wires D/C# is tied to ground; leave 'dc' out");
     if (fixture->three_wire)
         fixture->pins[SIGNAL_DC] = PIN_NONE;
@@ -84,6 +105,17 @@ static bool read_clock(const struct node *clock, struct fixture *fixture, struct
     return node_expect_keys(clock, keys, error) &&
            read_rate(node_find(clock, "write"), &fixture->write_hz, error) &&
            read_rate(node_find(clock, "read"), &fixture->read_hz, error);
+}
+
+static bool read_reset_pulse(const struct node *node, int32_t *pulse_us, struct error *error)
+{
+    if (!node_quantity(node, UNIT_MILLISECOND, pulse_us, error))
+        return false;
+    if (node && (*pulse_us < LEAST_RESET_PULSE_US || *pulse_us > MOST_RESET_PULSE_US))
+        return FAIL_AT(error, node->place, "'reset_pulse' must be from %s to %s",
+                       quantity_text(LEAST_RESET_PULSE_US, UNIT_MILLISECOND).text,
+                       quantity_text(MOST_RESET_PULSE_US, UNIT_MILLISECOND).text);
+    return true;
 }
 
 /* AD0, AD2 and AD4 are UART outputs until MPSSE mode begins (FT232H datasheet, pin functions). */
@@ -139,13 +171,37 @@ static bool check_pins_differ(const struct node *root, struct fixture *fixture, 
 
 static bool read_root(const struct node *root, struct fixture *fixture, struct error *error)
 {
-    static const char *const keys[] = {"epdprog", "pins", "wires", "clock", "vpp", NULL};
+    static const char *const keys[] = {"epdprog", "pins",        "gpio", "wires", "write_only",
+                                       "clock",   "reset_pulse", "vpp",  NULL};
 
     return node_expect_keys(root, keys, error) && node_expect_version(root, "epdprog", error) &&
            read_pins(root, fixture, error) &&
+           fixture_read_gpio(node_find(root, "gpio"), fixture, error) &&
+           node_boolean(node_find(root, "write_only"), &fixture->is_write_only, error) &&
+           read_reset_pulse(node_find(root, "reset_pulse"), &fixture->reset_pulse_us, error) &&
            read_clock(node_find(root, "clock"), fixture, error) &&
            (!node_find(root, "vpp") || read_vpp(node_find(root, "vpp"), fixture, error)) &&
            check_pins_differ(root, fixture, error);
+}
+
+bool fixture_is_built_in(const char *name, const char *path)
+{
+    return names_find(built_in_names, name) >= 0 &&
+           (access(path, F_OK) != 0 || file_is_folder(path));
+}
+
+static bool load(const char *path, struct buffer *text, struct error *error)
+{
+    if (fixture_is_built_in(path, path)) {
+        buffer_puts(text, built_in_files[names_find(built_in_names, path)]);
+        return buffer_check(text, error);
+    }
+    if (file_read(path, YAML_MAX_BYTES, text, error))
+        return true;
+    if (error->status == STATUS_USAGE && !*path_extension(path))
+        for (const char *const *name = built_in_names; *name; name++)
+            error_append(error, "%s%s", name == built_in_names ? "; built in are " : ", ", *name);
+    return false;
 }
 
 bool fixture_read(const char *path, struct fixture *fixture, struct error *error)
@@ -155,7 +211,7 @@ bool fixture_read(const char *path, struct fixture *fixture, struct error *error
     const struct node *root;
 
     *fixture = fixture_default();
-    bool ok = file_read(path, YAML_MAX_BYTES, &text, error) &&
+    bool ok = load(path, &text, error) &&
               yaml_parse(&arena, text.data, text.length, &root, error) &&
               read_root(root, fixture, error);
     if (!ok)

@@ -29,8 +29,29 @@ enum signal_rest {
     REST_HIGH,
 };
 
+/* A Linux board's lines. None of them ever switches VPP. */
+enum line_role {
+    LINE_CS = SIGNAL_CS,
+    LINE_DC = SIGNAL_DC,
+    LINE_BUSY = SIGNAL_BUSY,
+    LINE_RESET = SIGNAL_RESET,
+    LINE_SCK,
+    LINE_SDA,
+    LINE_POWER, /* held high */
+    LINE_COUNT,
+};
+
+struct gpio_address {
+    bool is_given;
+    char chip[32]; /* its name or label; empty for a Raspberry Pi's header */
+    uint16_t offset;
+};
+
 struct fixture {
-    uint8_t pins[SIGNAL_COUNT];
+    uint8_t pins[SIGNAL_COUNT];            /* on an FTDI adapter, or a simulated one */
+    struct gpio_address lines[LINE_COUNT]; /* on a Linux board */
+    bool is_write_only;                    /* SDA passes a one-way level shifter */
+    int32_t reset_pulse_us;                /* 0 for the chip's own */
     bool three_wire;
     int32_t write_hz; /* 0 for the default */
     int32_t read_hz;  /* likewise */
@@ -42,6 +63,10 @@ struct fixture {
 /* The default wiring, with no VPP switch declared. */
 struct fixture fixture_default(void);
 
+/* Whether `name` is a built-in fixture's, and `path`, where it would lead, is no file. */
+bool fixture_is_built_in(const char *name, const char *path);
+
+/* A path, or the name of a built-in fixture if no file has it. */
 bool fixture_read(const char *path, struct fixture *fixture, struct error *error);
 
 /* How a signal is left between operations, and after a failure. */

@@ -41,7 +41,7 @@ struct link {
     void (*read)(struct link *link, struct spi_transfer transfer, uint8_t *bytes);
     void (*deselect)(struct link *link); /* raises CS#, and takes SDA back after a read */
 
-    /* Listens to SDA while writing to it, with no chip selected. */
+    /* Listens to SDA while writing to it, with no chip selected. NULL if one pin does both. */
     void (*echo)(struct link *link, struct spi_transfer transfer, const uint8_t *sent,
                  uint8_t *heard);
 
@@ -65,6 +65,10 @@ struct link {
     const char *(*pin_name)(const struct link *link, enum signal_role signal);
     const char *data_out_name;
     const char *data_in_name;
+
+    /* Once it has started: why it cannot, or NULL if it can. */
+    const char *why_no_reads;
+    const char *why_no_burns;
 };
 
 #endif

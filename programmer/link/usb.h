@@ -6,27 +6,43 @@
 
 #define USB_MAX_ADAPTERS 128
 
+/* A vendor of 0 stands for FTDI's own IDs. */
+struct usb_id {
+    uint16_t vendor;
+    uint16_t product;
+};
+
 struct usb_adapter {
-    enum ftdi_model model;
-    char location[32]; /* "1-2.3" */
-    char serial[64];   /* empty if it has none, or it cannot be read */
+    struct usb_id id;
+    const char *part;      /* "FT2232HP" */
+    enum ftdi_model model; /* whose engine and pins it has */
+    char location[32];     /* "1-2.3" */
+    char serial[64];       /* empty if it has none, or it cannot be read */
     bool accessible;
 };
 
-/* By enum ftdi_model. */
-extern const char *const ftdi_model_names[];
-
-/* Returns how many there are. Takes no adapter away from a program that is using it. */
-size_t usb_list(struct usb_adapter adapters[USB_MAX_ADAPTERS]);
-
-/* Returns false. */
-bool usb_fail_no_adapter(struct error *error);
+/* Which adapter is meant. */
+struct usb_choice {
+    struct usb_id id;
+    const char *wanted;  /* a serial number or a location; NULL takes the only adapter */
+    bool second_channel; /* B, of a part that has several */
+};
 
 /*
- * `wanted` is a serial number or a location; NULL takes the only adapter. `second_channel` picks
- * channel B of an FT2232H or FT4232H.
+ * Returns how many there are, and fills `error` if that is none. Takes no adapter away from a
+ * program that is using it.
  */
-bool usb_open(const char *wanted, bool second_channel, struct port *port,
-              struct usb_adapter *chosen, struct error *error);
+size_t usb_list(struct usb_id id, struct usb_adapter adapters[USB_MAX_ADAPTERS],
+                struct error *error);
+
+bool usb_open(struct usb_choice choice, struct port *port, struct usb_adapter *chosen,
+              struct error *error);
+
+/* "ftdi:", or "ftdi:15ba:002b:", as a serial number or a location is led by in -a. */
+struct usb_prefix {
+    char text[16];
+};
+
+struct usb_prefix usb_prefix(struct usb_id id);
 
 #endif

@@ -1,7 +1,8 @@
 #include "programmer/link/usb_port.h"
 
 #include <limits.h>
-#include <time.h>
+
+#include "programmer/link/host_clock.h"
 
 #define LATENCY_MS 2
 #define TRANSFER_TIMEOUT_MS 2000
@@ -12,13 +13,8 @@
 
 static uint64_t pause_port(void *context, uint32_t duration_us)
 {
-    struct timespec time = {duration_us / 1000000, duration_us % 1000000 * 1000L};
-
     (void)context;
-    if (duration_us > 0)
-        nanosleep(&time, NULL);
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (uint64_t)time.tv_sec * 1000000 + (uint64_t)time.tv_nsec / 1000;
+    return host_clock_pause(duration_us);
 }
 
 /* Also frees an engine that an earlier run left waiting, or half-way through an opcode. */

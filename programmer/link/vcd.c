@@ -137,16 +137,43 @@ static size_t play(struct vcd *vcd, const uint8_t *at, struct replies *replies)
     }
 }
 
+static void advance_to(struct vcd *vcd, uint64_t now_us)
+{
+    if (!vcd->started)
+        vcd->origin_us = now_us;
+    vcd->started = true;
+    vcd->now_ns = MAX(vcd->now_ns, (now_us - vcd->origin_us) * 1000);
+}
+
 void vcd_record(struct vcd *vcd, uint64_t sent_us, const uint8_t *opcodes, size_t length,
                 const uint8_t *reply, size_t reply_length)
 {
     struct replies replies = {reply, reply_length};
 
-    if (!vcd->started)
-        vcd->origin_us = sent_us;
-    vcd->started = true;
-    vcd->now_ns = MAX(vcd->now_ns, (sent_us - vcd->origin_us) * 1000);
+    advance_to(vcd, sent_us);
     for (size_t at = 0; at < length;)
         at += play(vcd, opcodes + at, &replies);
     stamp(vcd);
+}
+
+void vcd_show_signal(struct vcd *vcd, uint64_t now_us, enum signal_role signal, bool level)
+{
+    if (vcd->pins[signal] == PIN_NONE)
+        return;
+    advance_to(vcd, now_us);
+    set_wire(vcd, VCD_SCK, 0, 0);
+    set_wire(vcd, signal, level, 0);
+    vcd->now_ns += PIN_WRITE_NS;
+}
+
+void vcd_show_transfer(struct vcd *vcd, struct spi_transfer transfer, bool three_wire,
+                       const uint8_t *bytes)
+{
+    vcd->half_period_ns = 500000000 / (uint64_t)transfer.clock_hz;
+    for (size_t i = 0; i < transfer.length; i++) {
+        if (three_wire)
+            shift(vcd, transfer.is_data ? 0x80 : 0, 1);
+        shift(vcd, bytes[i], 8);
+    }
+    vcd->now_ns += PIN_WRITE_NS;
 }

@@ -39,6 +39,8 @@ SAMPLES = {
     "fixture": """
         epdprog: 1
         pins: {cs: AD3}
+        gpio: {dc: 25, busy: GPIO24, reset: "gpiochip1:17"}
+        reset_pulse: 2ms
         clock: {write: 1MHz}
         vpp: {voltage: 7.75V, active: high, settle: 20ms}
         """,
@@ -65,7 +67,8 @@ def complaints(kind, document):
 
 def kind_of(document):
     if "epdprog" in document:
-        return "fixture" if document.keys() & {"pins", "wires", "clock", "vpp"} else "job"
+        is_fixture = document.keys() & {"pins", "gpio", "wires", "clock", "vpp"}
+        return "fixture" if is_fixture else "job"
     return "panel" if "epdwave_panel" in document else "waveform" if "epdwave" in document else None
 
 
@@ -137,6 +140,7 @@ def test_what_new_and_decode_write_is_valid():
     ("panel", "registers: {border: '05'}"),
     ("fixture", "pins: {cs: AD0}"),
     ("fixture", "wires: 2"),
+    ("fixture", "gpio: {dc: AD4, busy: 24, reset: 17}"),
     ("fixture", "vpp: {pin: AD7}"),
     ("job", "vcom: {measure: 3}"),
     ("job", "serials: 500"),

@@ -78,19 +78,54 @@ def test_a_live_engine_is_not_handed_back_to_the_serial_driver(options, status):
 
 @pytest.mark.parametrize("model, refused", [
     ("FT232H", {"AD4"}), ("FT2232H", {"AD4", "AC0", "AC3", "AC4"}),
+    ("FT2233HP", {"AD4", "AC0", "AC3", "AC4"}),
     ("FT4232H", {"AD4", *(f"AC{n}" for n in range(8))})])
 def test_a_pin_that_a_serial_port_drives_is_no_vpp_enable(model, refused):
+    new_panel(UC8175, "--fault", "no-panel")
     for pin in ["AD4", "AD7", *(f"AC{n}" for n in range(8))]:
-        new_panel(UC8175)
         write("jig.yaml", f"epdprog: 1\nvpp: {{pin: {pin}, voltage: 7.75V}}\n")
         result = epdprog("probe", "--panel", UC8175, "--fixture", "jig.yaml",
-                         status=int(pin in refused), env=environment(Adapter(model=model)))
+                         status=1 if pin in refused else 3,
+                         env=environment(Adapter(model=model)))
         assert (pin in result.err) == (pin in refused)
 
 
-@pytest.mark.parametrize("others", [[], [Adapter(model="hub"), Adapter(model="FT2232D")]])
+@pytest.mark.parametrize("others", [[], [Adapter(model="hub"), Adapter(model="custom")]])
 def test_no_adapter(others):
     assert "no adapter found; plug in" in on_usb(others, "probe", "--panel", UC8175, status=3).err
+
+
+@pytest.mark.parametrize("part", [
+    "FT232HP", "FT233HP", "FT2232HP", "FT2233HP", "FT4232HP", "FT4233HP", "FT4232HA"])
+def test_the_newer_parts(part):
+    new_panel(UC8175)
+    assert part in on_usb([Adapter(model=part)], "adapters").out
+    on_usb([Adapter(model=part)], "probe", "--panel", UC8175)
+
+
+def test_a_board_with_ids_of_its_own_is_taken_only_when_they_are_given():
+    new_panel(UC8175)
+    adapters = [Adapter("absent.sim"), Adapter(model="custom", port="1-2", serial="OL1",
+                                               channel="B")]
+    probe = ["probe", "--panel", UC8175, "--json", "-a"]
+    assert "OL1" not in on_usb(adapters, "adapters").out
+    assert "ftdi:15ba:002b:OL1" in on_usb(adapters, "adapters", "-a", "ftdi:15ba:002b").out
+    for name in ["ftdi:15BA:002B:B", "ftdi:15ba:002b:OL1:B"]:
+        assert json.loads(on_usb(adapters, *probe, name).out)["adapter"] == "ftdi:15ba:002b:OL1:B"
+    assert "lsusb" in on_usb(adapters, *probe, "ftdi:15ba:002a", status=3).err
+    adapters[1].access = "denied"
+    assert '=="15ba", ATTR{idProduct}=="002b"' in on_usb(adapters, *probe, "ftdi:15ba:002b",
+                                                         status=3).err
+
+
+def test_an_ft2232d_is_named_as_unsupported():
+    new_panel(UC8175)
+    old = Adapter(model="FT2232D", port="1-2")
+    probe = ["probe", "--panel", UC8175]
+    for adapters, words in [([old], probe), ([old], ["adapters"]),
+                            ([Adapter(), old], [*probe, "-a", "ftdi:1-2"])]:
+        assert "FT2232D at 1-2 is not supported" in on_usb(adapters, *words, status=3).err
+    on_usb([Adapter(), old], *probe)
 
 
 @pytest.mark.parametrize("name", ["ftdi", "ftdi:FT01", "ftdi:1-1"])

@@ -24,7 +24,7 @@ static const struct cli_section sim_section = {
 
 static const struct cli_tool epdprog = {
     .name = "epdprog",
-    .summary = "Drive an e-paper panel through an FTDI adapter, and burn its OTP.",
+    .summary = "Drive an e-paper panel from an FTDI adapter or a Raspberry Pi, and burn its OTP.",
     .sections = (const struct cli_section *const[]){&bench_section, &otp_section, &line_section,
                                                     &sim_section, NULL},
 };

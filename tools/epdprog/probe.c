@@ -63,6 +63,8 @@ static bool probe(struct session *session, struct error *error)
     show_identity(session, &identity);
 
     bool readable = panel_supports(session->target.panel, OPERATION_OTP_READ, &why);
+    if (readable && device_why_no_reads(session->device))
+        readable = FAIL(&why, STATUS_NO_DEVICE, "it cannot be read on this board");
     if (readable && device_read_otp(session->device, &contents, &why)) {
         show_contents(session, &contents);
     } else if (readable && why.status != STATUS_REFUSED) {

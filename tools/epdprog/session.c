@@ -8,14 +8,16 @@
 #include "tools/epdprog/terminal.h"
 
 const struct cli_option option_adapter = {
-    "adapter", 'a', "ADAPTER", .help = "ftdi (the only one), ftdi:SERIAL, ftdi:1-2.3 or sim:FILE"};
+    "adapter", 'a', "ADAPTER",
+    .help = "ftdi (the only one), ftdi:SERIAL, spi:0.0, gpio or sim:FILE"};
 const struct cli_option option_adapters = {
     "adapter", 'a', "ADAPTER", "ftdi, ftdi:SERIAL, ftdi:1-2.3 or sim:FILE; once for each",
     .repeats = true};
 const struct cli_option option_panel = {
     "panel", .value = "PANEL", .help = "a built-in panel or a panel file, unless a file names one"};
-const struct cli_option option_fixture = {"fixture", .value = "FILE",
-                                          .help = "pins, clocks and the VPP switch"};
+const struct cli_option option_fixture = {
+    "fixture", .value = "FILE",
+    .help = "pins, clocks and the VPP switch; or waveshare-hat or inky"};
 const struct cli_option option_json = {"json", .help = "print the result as a line of JSON"};
 const struct cli_option option_trace = {
     "trace", .value = "FILE", .help = "record the bus as commands, or as a VCD if FILE is *.vcd"};
@@ -144,6 +146,18 @@ static void note_doubts(struct session *session)
     session_set(session, "doubts", doubts);
 }
 
+static void note_unchecked(struct session *session)
+{
+    const char *unchecked = session->device ? device_unchecked(session->device) : NULL;
+
+    if (!unchecked)
+        return;
+    progress_clear(&session->progress);
+    fprintf(stderr, "note: not checked: %s (%s)\n", unchecked,
+            device_why_no_reads(session->device));
+    session_set(session, "unchecked", json_from_text(unchecked));
+}
+
 bool session_run(const struct cli_arguments *arguments, session_work *work, void *context,
                  struct error *error)
 {
@@ -157,6 +171,8 @@ bool session_run(const struct cli_arguments *arguments, session_work *work, void
 
     bool ok = outputs_check(arguments, error) && work(&session, error);
     note_doubts(&session);
+    if (ok)
+        note_unchecked(&session);
     ok = device_close(session.device, ok ? error : &later) && ok;
     progress_clear(&session.progress);
     if (cli_has(arguments, &option_json))

@@ -11,11 +11,11 @@
         [OPERATION_ID_BURN] = NO_ID,                                                               \
     }
 
-/* Drivers hold RES# low for 10 ms and then wait as long; the datasheets ask for less. */
+/* Waveshare's timing, since a longer pulse cuts its modules' power. The datasheets ask for less. */
 #define SSD_BUS(write_hz)                                                                          \
     {                                                                                              \
         .busy_is_high = true, .most_write_hz = (write_hz), .most_read_hz = 2500000,                \
-        .reset_pulses = 1, .reset_low_us = 10000, .reset_recovery_us = 10000,                      \
+        .reset_pulses = 1, .reset_low_us = 2000, .reset_recovery_us = 20000,                       \
     }
 
 /* IL3895 p42, SSD1681 p35. The SSD1608 gives only the middle of this range (p46). */

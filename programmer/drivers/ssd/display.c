@@ -53,7 +53,7 @@ static void identify_by_timing(struct device *device, struct identity *identity)
 static void identify(struct device *device, struct identity *identity)
 {
     ssd_wake(device);
-    if (!ssd_traits(device)->answers) {
+    if (!ssd_traits(device)->answers || bus_why_no_reads(&device->bus)) {
         identify_by_timing(device, identity);
         return;
     }

@@ -19,8 +19,8 @@ static void check_status(struct device *device)
     if ((status & STATUS_ID_AND_ZEROS) != STATUS_ID)
         driver_doubt(device,
                      "wrong chip, or SDA is not wired: the status reads %02x where an %s says 01; "
-                     "check --panel, and that AD2 is on SDA",
-                     status, device->driver->name);
+                     "check --panel, and that %s is on SDA",
+                     status, device->driver->name, device->bus.link->data_in_name);
 }
 
 static void pulse_reset(struct device *device)
@@ -32,7 +32,7 @@ static void pulse_reset(struct device *device)
 void ssd_reset(struct device *device)
 {
     pulse_reset(device);
-    if (ssd_traits(device)->answers)
+    if (ssd_traits(device)->answers && driver_can_check(device, CHECK_OF_CHIP))
         check_status(device);
 }
 

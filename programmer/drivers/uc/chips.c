@@ -6,11 +6,12 @@ static const struct uc_traits uc8175 = {
 static const struct uc_traits uc8151d = {uc_is_uc8151d, 2, .reset_cdi = 0xd7, .can_retire = true};
 static const struct uc_traits uc8151c = {uc_is_uc8151c, 3, .reset_cdi = 0xd7};
 
-/* UC8175c p32 and p47-48, UC8151d p32 and p45-46. Good Display resets a UC8151D three times. */
+/* UC8175c p32 and p47-48, UC8151d p32 and p45-46. The reset's times are Waveshare's, and Good
+ * Display resets a UC8151D three times. */
 #define UC_BUS(read_hz, pulses, recovery_us)                                                       \
     {                                                                                              \
         .selects_per_byte = true, .most_write_hz = 10000000, .most_read_hz = (read_hz),            \
-        .reset_pulses = (pulses), .reset_low_us = 1000, .reset_recovery_us = (recovery_us),        \
+        .reset_pulses = (pulses), .reset_low_us = 2000, .reset_recovery_us = (recovery_us),        \
     }
 
 /* The datasheets give 7.75 V, no tolerance, and an absolute maximum of 8 V. This range is ours. */
@@ -28,7 +29,7 @@ const struct chip_driver uc_drivers[] = {
         .display = &uc_display_ops,
         .otp = &uc_otp_ops,
         .traits = &uc8175,
-        .bus = UC_BUS(2500000, 1, 2000),
+        .bus = UC_BUS(2500000, 1, 20000),
         UC_VPP,
         .documentation = "documented (UC8175c p26-27, p36-40), but for burning in several passes, "
                          "which is inferred. " UC_STAKE,

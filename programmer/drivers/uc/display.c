@@ -94,7 +94,10 @@ static void power_on(struct device *device)
     uint8_t flags;
 
     bus_command(&device->bus, UC_PON);
-    bus_wait(&device->bus, (struct wait){"the power-up", 2000000, .must_move = true});
+    bus_wait(&device->bus, (struct wait){"the power-up", 2000000, .must_move = true,
+                                         .finds_panel = bus_why_no_reads(&device->bus) != NULL});
+    if (!driver_can_check(device, "that the booster started"))
+        return;
     bus_read_register(&device->bus, UC_FLG, &flags, 1);
     if (!(flags & FLAG_POWERED))
         driver_doubt(device,
@@ -126,9 +129,15 @@ static void identify(struct device *device, struct identity *identity)
     driver_make_resting(device, &resting, 1);
     load(device, &resting, false);
     power_on(device);
-    identity->temperature_mc = read_temperature_mc(device);
-    identity->has_temperature = true;
+    identity->has_temperature = !bus_why_no_reads(&device->bus);
+    if (identity->has_temperature)
+        identity->temperature_mc = read_temperature_mc(device);
     power_off(device);
+    if (bus_why_no_reads(&device->bus)) {
+        snprintf(identity->evidence, sizeof(identity->evidence),
+                 "it cannot be read, but BUSY followed a power-up");
+        return;
+    }
     snprintf(identity->evidence, sizeof(identity->evidence),
              "status %02x, revision %s; BUSY and the status followed a power-up", answers.flags,
              id_hex(answers.revision, uc_traits(device)->revision_bytes).text);

@@ -98,8 +98,13 @@ void uc_detect(struct device *device)
 struct uc_answers uc_wake(struct device *device)
 {
     const struct uc_traits *traits = uc_traits(device);
-    struct uc_answers answers = {.flags = reset_and_read_flags(device)};
+    struct uc_answers answers = {0};
 
+    if (!driver_can_check(device, CHECK_OF_CHIP)) {
+        reset(device);
+        return answers;
+    }
+    answers.flags = reset_and_read_flags(device);
     bus_read_register(&device->bus, UC_REV, answers.revision, traits->revision_bytes);
     if (!traits->is_this_chip(device, &answers))
         driver_doubt(
