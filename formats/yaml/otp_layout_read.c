@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "formats/yaml/otp_learned.h"
 #include "lutlib/base/names.h"
 #include "lutlib/otp/bank.h"
 
@@ -61,21 +62,17 @@ static bool claim(struct reader *reader, const struct node *node, struct otp_are
 
 static bool read_table(struct reader *reader, const struct node *node, struct error *error)
 {
-    static const char *const names[] = {
-        [LANE_BB] = "bb", [LANE_BW] = "bw",     [LANE_WB] = "wb",
-        [LANE_WW] = "ww", [LANE_VCOM] = "vcom", NULL,
-    };
     const struct layout *lut = reader->controller->layout;
     size_t table = 0;
     int lane;
 
-    if (!names_choose(names, "table", node->key, node->key_place, &lane, error))
+    if (!names_choose(otp_table_names, "table", node->key, node->key_place, &lane, error))
         return false;
     while (table < lut->table_count && (int)lut->tables[table].lane != lane)
         table++;
     if (table == lut->table_count)
         return FAIL_AT(error, node->key_place, "the %s has no %s table; remove it",
-                       reader->controller->name, names[lane]);
+                       reader->controller->name, otp_table_names[lane]);
 
     struct otp_area *area = &reader->layout->tables[table];
     unsigned group_bytes = MAX(1U, lut->tables[table].length / (unsigned)lut->tables[table].groups);
@@ -119,9 +116,26 @@ static bool read_setting(struct reader *reader, const struct node *node, struct 
     return claim(reader, node, (struct otp_area){byte.offset, 1}, error);
 }
 
-static size_t header_size(const struct otp_map *map)
+/* `7: "00"`: bytes from an offset on. */
+static bool read_fixed(struct reader *reader, const struct node *node, struct error *error)
 {
-    return (size_t)map->defaults.offset + map->defaults.length;
+    struct otp_layout *layout = reader->layout;
+    uint8_t bytes[OTP_MAX_BLOCK_BYTES];
+    const char *text = "";
+    size_t length;
+    int64_t at;
+
+    if (!integer_parse(node->key, 0, layout->stride - 1, node->key_place, &at, error) ||
+        !node_text(node, &text, error) ||
+        !hex_parse(text, node->place, bytes, sizeof(bytes), &length, error))
+        return false;
+    if (length == 0)
+        return FAIL_AT(error, node->place, "give the bytes in hex, as in \"00\"");
+    if (!claim(reader, node, (struct otp_area){(uint16_t)at, (uint16_t)length}, error))
+        return false;
+    memcpy(layout->fixed + at, bytes, length);
+    memset(layout->is_fixed + at, true, length);
+    return true;
 }
 
 static bool read_blocks(const struct node *node, const struct otp_map *map,
@@ -133,18 +147,19 @@ static bool read_blocks(const struct node *node, const struct otp_map *map,
     if (!node_require(node, "start", &start, error) ||
         !node_require(node, "stride", &stride, error) ||
         !read_number(start, 0, map->bank_size, &layout->start, error) ||
-        !read_number(stride, 1, map->bank_size, &layout->stride, error))
+        !read_number(stride, 1, OTP_MAX_BLOCK_BYTES, &layout->stride, error))
         return false;
     if (layout->start < header_size(map))
         return FAIL_AT(error, start->place,
                        "0x%03x is in the header; blocks start at 0x%03zx or later", layout->start,
                        header_size(map));
-    unsigned end = layout->start + (unsigned)map->slot_count * layout->stride;
+    unsigned slots = (unsigned)layout_slot_count(map, layout);
+    unsigned end = layout->start + slots * layout->stride;
     if (end > map->maker.offset)
         return FAIL_AT(error, stride->place,
                        "%u blocks of %u bytes would pass 0x%03x, where the chip maker's area "
                        "starts, by %u bytes; mend the start or the stride",
-                       map->slot_count, layout->stride, map->maker.offset, end - map->maker.offset);
+                       slots, layout->stride, map->maker.offset, end - map->maker.offset);
     return true;
 }
 
@@ -153,7 +168,8 @@ static bool is_taken(const struct reader *reader, size_t offset)
 {
     const struct otp_map *map = reader->controller->otp;
     const struct otp_layout *layout = reader->layout;
-    struct otp_area blocks = {layout->start, (uint16_t)(map->slot_count * layout->stride)};
+    struct otp_area blocks = {layout->start,
+                              (uint16_t)(layout_slot_count(map, layout) * layout->stride)};
 
     return offset < header_size(map) || offset >= map->maker.offset ||
            (area_has(blocks, offset) && reader->users[(offset - layout->start) % layout->stride]);
@@ -181,10 +197,12 @@ static bool read_fields(struct reader *reader, const struct node *node, struct e
 {
     const struct node *settings = node_find(node, "settings");
     const struct node *user_id = node_find(node, "user_id");
+    const struct node *fixed = node_find(node, "fixed");
     const struct node *tables;
 
     if (!node_require(node, "tables", &tables, error) ||
-        !node_expect(tables, NODE_MAPPING, error) || !node_expect(settings, NODE_MAPPING, error))
+        !node_expect(tables, NODE_MAPPING, error) || !node_expect(settings, NODE_MAPPING, error) ||
+        !node_expect(fixed, NODE_MAPPING, error))
         return false;
     if (tables->count == 0)
         return FAIL_AT(error, tables->place, "no table has a place; give them, as in {vcom: 8}");
@@ -194,13 +212,18 @@ static bool read_fields(struct reader *reader, const struct node *node, struct e
     for (const struct node *each = settings ? settings->first : NULL; each; each = each->next)
         if (!read_setting(reader, each, error))
             return false;
+    for (const struct node *each = fixed ? fixed->first : NULL; each; each = each->next)
+        if (!read_fixed(reader, each, error))
+            return false;
     return !user_id || read_user_id(reader, user_id, error);
 }
 
 bool otp_layout_read(const struct node *node, const struct controller *controller,
                      struct otp_layout *layout, struct error *error)
 {
-    static const char *const keys[] = {"start", "stride", "tables", "settings", "user_id", NULL};
+    static const char *const keys[] = {"start",    "stride",  "tables",   "settings",
+                                       "fixed",    "user_id", "unproved", "evidence",
+                                       "checksum", "factory", NULL};
 
     if (!node)
         return true;
@@ -216,5 +239,7 @@ bool otp_layout_read(const struct node *node, const struct controller *controlle
     struct reader reader = {.controller = controller, .layout = layout};
     *layout = (struct otp_layout){.given = true};
     return node_expect_keys(node, keys, error) &&
-           read_blocks(node, controller->otp, layout, error) && read_fields(&reader, node, error);
+           otp_factory_read(node, controller->otp, layout, error) &&
+           read_blocks(node, controller->otp, layout, error) && read_fields(&reader, node, error) &&
+           otp_proofs_read(node, controller, layout, error);
 }

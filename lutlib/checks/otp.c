@@ -109,23 +109,13 @@ void check_otp_boundaries(const struct inspection *inspection)
                               slot);
 }
 
-static bool is_field(const struct otp_layout *layout, size_t offset)
-{
-    for (size_t i = 0; i < layout->byte_count; i++)
-        if (layout->bytes[i].offset == offset)
-            return true;
-    for (size_t i = 0; i < LUT_MAX_TABLES; i++)
-        if (area_has(layout->tables[i], offset))
-            return true;
-    return false;
-}
-
 /* Finds the first byte of the area that is programmed, leaving out the fields of `slot`. */
 static bool find_stray(struct bank bank, struct otp_area area, const struct otp_layout *slot,
                        size_t *at)
 {
     for (*at = area.offset; area_has(area, *at); ++*at)
-        if (bank.bytes[*at] != bank.map->blank && !(slot && is_field(slot, *at - area.offset)))
+        if (bank.bytes[*at] != bank.map->blank &&
+            !(slot && slot_has_field(slot, *at - area.offset)))
             return true;
     return false;
 }

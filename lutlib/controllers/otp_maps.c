@@ -108,4 +108,5 @@ const struct otp_map otp_map_uc8151d = {
     .version = {0x001, 1},
     .defaults = {0x00b, 19},
     .maker = {0x7f0, 16},
+    .spare_id = {0x80c, 16}, /* register defaults only while 80B is A5 (p38) */
 };

@@ -35,6 +35,7 @@ struct otp_map {
     uint16_t built_in_vcom;   /* or 0; counts if `reserved` starts with OTP_CHECK_CODE */
     struct otp_area defaults; /* OTP_CHECK_CODE, then what registers hold after a reset */
     struct otp_area maker;    /* the chip maker's: send blank, and do not verify */
+    struct otp_area spare_id; /* in the dump: where an ID goes if the layout has no place for one */
     struct otp_layout layout; /* not given if no datasheet has it; use otp_layout_of() */
 };
 

@@ -44,6 +44,27 @@ struct otp_area slot_area(const struct otp_layout *layout, size_t slot)
     return (struct otp_area){(uint16_t)(layout->start + slot * layout->stride), layout->stride};
 }
 
+bool slot_has_field(const struct otp_layout *layout, size_t offset)
+{
+    for (size_t i = 0; i < layout->byte_count; i++)
+        if (layout->bytes[i].offset == offset)
+            return true;
+    for (size_t i = 0; i < LUT_MAX_TABLES; i++)
+        if (area_has(layout->tables[i], offset))
+            return true;
+    return false;
+}
+
+size_t layout_slot_count(const struct otp_map *map, const struct otp_layout *layout)
+{
+    return layout->slot_count ? layout->slot_count : map->slot_count;
+}
+
+size_t header_size(const struct otp_map *map)
+{
+    return (size_t)map->defaults.offset + map->defaults.length;
+}
+
 const struct otp_slot_byte *slot_byte_of(const struct otp_layout *layout, uint8_t opcode,
                                          size_t index)
 {
@@ -116,6 +137,35 @@ const struct otp_layout *otp_layout_of(struct target target)
     return NULL;
 }
 
+const struct otp_layout *otp_panel_layout(struct target target)
+{
+    const struct otp_layout *layout = otp_layout_of(target);
+
+    return layout && !target.controller->otp->layout.given ? layout : NULL;
+}
+
+bool otp_is_learned(struct target target)
+{
+    return otp_layout_of(target) && otp_layout_of(target)->has_factory;
+}
+
+bool otp_is_proved(struct target target, enum setting setting)
+{
+    const struct otp_layout *layout = otp_layout_of(target);
+
+    return layout && slot_byte_of_setting(layout, target.controller, setting) &&
+           !(layout->unproved & 1U << setting);
+}
+
+struct otp_area otp_spare_id(struct target target)
+{
+    const struct otp_layout *layout = otp_layout_of(target);
+
+    if (!target.controller->otp || (layout && layout->user_id.length > 0))
+        return (struct otp_area){0};
+    return target.controller->otp->spare_id;
+}
+
 bool otp_require_map(const struct controller *controller, struct error *error)
 {
     const char *separator = ": ";
@@ -143,8 +193,9 @@ bool otp_require_layout(struct target target, struct error *error)
         return true;
     return FAIL(error, STATUS_INVALID,
                 "the layout of the %s's temperature blocks is not documented, and is not guessed; "
-                "give it as otp_layout in a panel file (see docs/otp-images.md), or clone a "
-                "programmed panel with 'epdprog otp dump' and 'epdprog otp burn'",
+                "let 'epdprog otp learn' write a panel file with its otp_layout (see "
+                "docs/otp-learning.md), or clone a programmed panel with 'epdprog otp dump' and "
+                "'epdprog otp burn'",
                 target.controller->name);
 }
 

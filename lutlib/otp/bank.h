@@ -24,6 +24,15 @@ struct place bank_place(struct bank bank, size_t offset);
 bool area_has(struct otp_area area, size_t offset);
 struct otp_area slot_area(const struct otp_layout *layout, size_t slot);
 
+/* Whether a table or a setting takes this byte of a slot. */
+bool slot_has_field(const struct otp_layout *layout, size_t offset);
+
+/* How many slots the layout is known to have. */
+size_t layout_slot_count(const struct otp_map *map, const struct otp_layout *layout);
+
+/* The first byte after the documented header. */
+size_t header_size(const struct otp_map *map);
+
 /* The byte of a slot that goes to this byte of a register, or NULL. */
 const struct otp_slot_byte *slot_byte_of(const struct otp_layout *layout, uint8_t opcode,
                                          size_t index);

@@ -2,6 +2,8 @@
 #include <string.h>
 
 #include "lutlib/otp/display_modes.h"
+#include "lutlib/otp/kept.h"
+#include "lutlib/otp/patch.h"
 #include "lutlib/otp/selection.h"
 #include "lutlib/otp/slot.h"
 
@@ -173,11 +175,31 @@ static bool place_band(struct builder *builder, const struct part *part, size_t 
     return selection_write(map, image->bytes, number, temperatures, entry->origin.band, error);
 }
 
-static bool place_part(struct builder *builder, const struct part *part, struct error *error)
+static bool place_bands(struct builder *builder, const struct part *part, struct error *error)
 {
     for (size_t i = 0; i < part->count; i++)
         if (!place_band(builder, part, i, error))
             return false;
+    return true;
+}
+
+static bool patch_bands(struct builder *builder, const struct part *part, struct error *error)
+{
+    struct series series = {part->source->document, part->entries, part->count};
+
+    for (size_t i = 0; i < part->count; i++) {
+        struct temperatures temperatures = part->entries[i].temperatures;
+
+        if (!widen(part, i, &temperatures, error))
+            return false;
+    }
+    return otp_patch(series, builder->vcom, builder->image, part->source->notes, error);
+}
+
+static bool place_part(struct builder *builder, const struct part *part, struct error *error)
+{
+    if (!(builder->layout->has_factory ? patch_bands : place_bands)(builder, part, error))
+        return false;
     return slots_note_leftovers(part->entries, part->count, part->source->notes, error);
 }
 
@@ -214,6 +236,8 @@ static bool replace_vcom(struct otp_image *image, struct value vcom, struct find
     size_t count = otp_vcom_offsets(image->target, image->bytes, offsets);
 
     if (!otp_require_layout(image->target, error))
+        return false;
+    if (!otp_require_vcom_proof(image->target, error))
         return false;
     if (count == 0)
         return true;

@@ -113,7 +113,7 @@ static bool find_differential(struct bank bank, struct target target, uint64_t *
     for (size_t slot = 0; slot < bank.map->slot_count; slot++) {
         if (!selection_uses(bank, slot))
             continue;
-        if (!slot_read(bank, slot, MODE_UNKNOWN, &entry, error))
+        if (!slot_read(bank, otp_layout_of(target), slot, MODE_UNKNOWN, &entry, error))
             return false;
         if (entry.program.mode == MODE_DIFFERENTIAL)
             *slots |= SLOT_BIT(slot);

@@ -17,6 +17,18 @@ const struct otp_layout *otp_layout_of(struct target target);
 /* Fails, in words for the user, where otp_layout_of() gives NULL. */
 bool otp_require_layout(struct target target, struct error *error);
 
+/* The layout if it comes from the panel file, and so may be wrong; otherwise NULL. */
+const struct otp_layout *otp_panel_layout(struct target target);
+
+/* Whether the layout comes with the factory's bank, which images patch. */
+bool otp_is_learned(struct target target);
+
+/* Whether slots have a place for the setting that is more than a candidate. */
+bool otp_is_proved(struct target target, enum setting setting);
+
+/* The map's place for a user ID, in the dump. Empty if it has none, or the layout gives one. */
+struct otp_area otp_spare_id(struct target target);
+
 enum otp_form {
     OTP_FORM_NONE,
     OTP_FORM_IMAGE, /* also the dump of a chip with one bank */
@@ -98,6 +110,13 @@ struct otp_slots_text otp_slots_text(uint64_t slots);
  */
 bool otp_read(const uint8_t *bytes, size_t length, enum mode mode, const uint64_t *mode2_slots,
               struct document *document, struct findings *notes, struct error *error);
+
+/*
+ * For a document that otp_read() has left without entries for want of a layout: searches its bytes
+ * for one, and reads them by that. `description` gets lines of text on what was inferred.
+ */
+bool otp_infer(struct document *document, enum mode mode, struct buffer *description,
+               struct error *error);
 
 /* Whether the document was read from an image whose slots have display modes. */
 bool otp_has_display_modes(const struct document *document);

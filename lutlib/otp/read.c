@@ -5,6 +5,7 @@
 
 /* The slots of one waveform, and how to read them. */
 struct part {
+    const struct otp_layout *layout;
     struct selected list[MAX_SELECTED];
     size_t count;
     enum mode mode;    /* MODE_UNKNOWN to go by the rows */
@@ -37,7 +38,7 @@ static bool read_entries(struct bank bank, const struct part *part, enum mode mo
 {
     for (size_t i = 0; i < part->count; i++) {
         entries[i].temperatures = part->list[i].temperatures;
-        if (!slot_read(bank, part->list[i].slot, mode, &entries[i], error))
+        if (!slot_read(bank, part->layout, part->list[i].slot, mode, &entries[i], error))
             return false;
         entries[i].origin.mode_is_guess |= mode != part->mode;
     }
@@ -57,15 +58,21 @@ static bool read_part(struct bank bank, const struct part *part, struct entry *e
     return true;
 }
 
-static bool read_parts(struct bank bank, enum mode mode, struct document *document,
-                       struct error *error)
+bool slots_read(struct bank bank, const struct otp_layout *layout, enum mode mode,
+                struct document *document, struct error *error)
 {
     struct part parts[] = {
-        {.mode = is_display_mode2(bank.map, mode) ? MODE_UNKNOWN : mode,
+        {.layout = layout,
+         .mode = is_display_mode2(bank.map, mode) ? MODE_UNKNOWN : mode,
          .general = bank.map->has_display_modes ? MODE_GREY4 : MODE_DIFFERENTIAL},
-        {.mode = MODE_DIFFERENTIAL},
+        {.layout = layout, .mode = MODE_DIFFERENTIAL},
     };
 
+    if (selection_reach(bank) > layout_slot_count(bank.map, layout))
+        return FAIL_AT(error, bank_place(bank, bank.map->selectors),
+                       "this bank uses %zu blocks, and the panel file's otp_layout was learned "
+                       "from one with %u; learn the layout from a panel of this lot",
+                       selection_reach(bank), layout->slot_count);
     parts[0].count = selection_list(bank, ~document->otp_mode2_slots, parts[0].list);
     parts[1].count = selection_list(bank, document->otp_mode2_slots, parts[1].list);
     if (parts[0].count + parts[1].count == 0)
@@ -127,7 +134,7 @@ bool otp_read(const uint8_t *bytes, size_t length, enum mode mode, const uint64_
         return true;
     }
     return settle_display_modes(bank, mode, mode2_slots, document, notes, error) &&
-           read_parts(bank, mode, document, error);
+           slots_read(bank, otp_layout_of(document->target), mode, document, error);
 }
 
 bool otp_has_display_modes(const struct document *document)

@@ -84,6 +84,23 @@ bool selection_uses(struct bank bank, size_t slot)
     return claim.above_mc < claim.up_to_mc;
 }
 
+size_t selection_reach(struct bank bank)
+{
+    size_t reach = bank.map->slot_count;
+
+    while (reach > 0 && !selection_uses(bank, reach - 1))
+        reach--;
+    return reach;
+}
+
+bool selection_has_holes(struct bank bank)
+{
+    for (size_t slot = 0; slot < selection_reach(bank); slot++)
+        if (!selection_uses(bank, slot))
+            return true;
+    return false;
+}
+
 bool selection_is_total(const struct otp_map *map)
 {
     return map->rule == OTP_RULE_BOUNDARIES || map->has_fallback;
@@ -193,7 +210,7 @@ size_t otp_vcom_offsets(struct target target, const uint8_t *bank, size_t offset
 
     if (!vcom || bank_is_blank(bank_at(map, bank, 0)))
         return 0;
-    for (size_t slot = 0; slot < map->slot_count; slot++)
+    for (size_t slot = 0; slot < layout_slot_count(map, layout); slot++)
         if (selection_uses(bank_at(map, bank, 0), slot))
             offsets[count++] = slot_area(layout, slot).offset + vcom->offset;
     return count;

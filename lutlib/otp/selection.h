@@ -11,6 +11,10 @@
 struct temperatures selection_claim(struct bank bank, size_t slot);
 bool selection_uses(struct bank bank, size_t slot);
 
+/* One past the last slot in use, and whether any before that is unused. */
+size_t selection_reach(struct bank bank);
+bool selection_has_holes(struct bank bank);
+
 /* Where the slot's range or boundary is stored; empty if it needs none. */
 struct otp_area selection_area(const struct otp_map *map, size_t slot);
 

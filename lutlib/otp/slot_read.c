@@ -4,6 +4,18 @@
 #include "lutlib/decode/from_bytes.h"
 #include "lutlib/otp/slot.h"
 
+uint8_t slot_byte_bits(const struct controller *controller, const struct otp_layout *layout,
+                       const struct otp_slot_byte *byte)
+{
+    for (enum setting setting = 0; layout->has_factory && setting < SETTING_COUNT; setting++) {
+        const struct setting_field *field = &controller->settings[setting];
+
+        if (slot_byte_of_setting(layout, controller, setting) == byte)
+            return (uint8_t)(((1U << field->width) - 1) << field->shift);
+    }
+    return UINT8_MAX;
+}
+
 /* The register as a slot leaves it: the bytes that the slot has, over their reset values. */
 static struct register_write read_register(const struct controller *controller,
                                            const struct otp_layout *layout, const uint8_t *slot,
@@ -17,7 +29,7 @@ static struct register_write read_register(const struct controller *controller,
         const struct otp_slot_byte *byte = &layout->bytes[i];
 
         if (byte->opcode == opcode)
-            write.data[byte->index] = slot[byte->offset];
+            write.data[byte->index] = slot[byte->offset] & slot_byte_bits(controller, layout, byte);
     }
     return write;
 }
@@ -34,10 +46,10 @@ static bool goes_without_saying(struct target target, const struct register_writ
                   write->length) == 0;
 }
 
-static bool read_settings(struct bank bank, size_t start, struct entry *entry, struct error *error)
+static bool read_settings(struct bank bank, const struct otp_layout *layout, size_t start,
+                          struct entry *entry, struct error *error)
 {
     const struct controller *controller = entry->program.target.controller;
-    const struct otp_layout *layout = otp_layout_of(entry->program.target);
 
     for (size_t i = 0; i < layout->byte_count; i++) {
         const struct otp_slot_byte *byte = &layout->bytes[i];
@@ -59,10 +71,10 @@ static bool read_settings(struct bank bank, size_t start, struct entry *entry, s
     return true;
 }
 
-static void read_tables(struct bank bank, size_t start, struct entry *entry)
+static void read_tables(struct bank bank, const struct otp_layout *layout, size_t start,
+                        struct entry *entry)
 {
     const struct layout *lut = entry->program.target.controller->layout;
-    const struct otp_layout *layout = otp_layout_of(entry->program.target);
 
     for (size_t table = 0; table < lut->table_count; table++) {
         struct otp_area area = layout->tables[table];
@@ -77,13 +89,14 @@ static void read_tables(struct bank bank, size_t start, struct entry *entry)
     }
 }
 
-bool slot_read(struct bank bank, size_t slot, enum mode mode, struct entry *entry,
-               struct error *error)
+bool slot_read(struct bank bank, const struct otp_layout *layout, size_t slot, enum mode mode,
+               struct entry *entry, struct error *error)
 {
-    size_t start = slot_area(otp_layout_of(entry->program.target), slot).offset;
+    size_t start = slot_area(layout, slot).offset;
 
     entry->program = (struct program){.target = entry->program.target};
     entry->origin = (struct origin){.band = bank_place(bank, start)};
-    read_tables(bank, start, entry);
-    return read_settings(bank, start, entry, error) && entry_settle_mode(entry, mode, error);
+    read_tables(bank, layout, start, entry);
+    return read_settings(bank, layout, start, entry, error) &&
+           entry_settle_mode(entry, mode, error);
 }

@@ -115,7 +115,7 @@ static bool settle_vcom(struct program *program, struct value vcom, enum otp_vco
     return true;
 }
 
-static bool write_tables(const struct entry *entry, uint8_t *slot, struct error *error)
+bool slot_write_tables(const struct entry *entry, uint8_t *slot, struct error *error)
 {
     const struct layout *lut = entry->program.target.controller->layout;
     const struct otp_layout *layout = otp_layout_of(entry->program.target);
@@ -152,5 +152,8 @@ bool slot_write(const struct entry *entry, struct value vcom, uint8_t *slot, enu
 
         slot[byte->offset] = registers_find(&filled.registers, byte->opcode)->data[byte->index];
     }
-    return write_tables(entry, slot, error);
+    for (size_t at = 0; at < MIN(layout->stride, OTP_MAX_BLOCK_BYTES); at++)
+        if (layout->is_fixed[at])
+            slot[at] = layout->fixed[at];
+    return slot_write_tables(entry, slot, error);
 }

@@ -55,8 +55,18 @@ static bool run_stage(struct device *device, struct burn *burn, const struct bur
             return client->plan(client->context, burn, error);
         return burn_plan_make(device->panel, &burn->request, &burn->present, &burn->plan, error);
     default:
-        return burn_execute(device, burn, client, error);
+        if (!burn_execute(device, burn, client, error))
+            return false;
+        return burn_time_bands(device, &burn->plan, error);
     }
+}
+
+/* A run that burned everything and then failed the timing must not pass when it is repeated. */
+static bool recheck_finished(struct device *device, struct burn *burn, struct error *error)
+{
+    if (burn->plan.step_count > 0 || burn->dry_run || burn->measures_only)
+        return true;
+    return burn_time_bands(device, &burn->plan, error);
 }
 
 bool burn_run(struct device *device, struct burn *burn, const struct burn_client *client,
@@ -76,6 +86,8 @@ bool burn_run(struct device *device, struct burn *burn, const struct burn_client
         if (!ok)
             return false;
     }
+    if (!recheck_finished(device, burn, error))
+        return false;
     burn->plan.verified = driver_reads_otp(device->driver) && !burn->measures_only &&
                           (burn->plan.began || burn->plan.step_count == 0);
     if (burn->plan.verified)

@@ -1,6 +1,7 @@
 /* From a request and what the panel holds to a plan. Each family's planner adds the steps. */
 #include <string.h>
 
+#include "lutlib/otp/kept.h"
 #include "programmer/device/burn_stages.h"
 #include "programmer/drivers/driver.h"
 
@@ -20,6 +21,30 @@ static void note_cloned_vcom(struct burn_plan *plan)
         plan_note(plan, "VCOM is copied from the image, though each panel has its own");
 }
 
+/* The image patches the panel's own bank, so each band keeps its VCOM, wherever that is. */
+static bool keep_patched_vcom(struct burn_plan *plan, struct error *error)
+{
+    if (!contents_live_bank(&plan->before, plan->panel->controller->otp))
+        return FAIL(error, STATUS_REFUSED,
+                    "this panel has no VCOM to keep, and VCOM is never burned from a default; %s",
+                    otp_is_proved(plan_target(plan), SETTING_VCOM)
+                        ? "give --vcom=VOLTS or --measured"
+                        : "prove the place of 'vcom' with 'epdprog otp learn --meter=VOLTS', or "
+                          "take the learned panel's by burning an image from 'epdwave compile "
+                          "--otp'");
+    plan_note(plan, "the waveform gives no VCOM, so the panel's own is kept");
+    return true;
+}
+
+static bool copies_vcom(const struct burn_plan *plan)
+{
+    struct target target = plan_target(plan);
+
+    if (!plan->image.cloned || !otp_is_learned(target) || otp_is_proved(target, SETTING_VCOM))
+        return plan->image.vcom == OTP_VCOM_CLONED;
+    return !contents_live_bank(&plan->before, target.controller->otp);
+}
+
 /* A waveform without a VCOM takes the one that the panel holds, which is no default. */
 static bool settle_vcom(struct burn_plan *plan, struct value *vcom, struct error *error)
 {
@@ -28,10 +53,12 @@ static bool settle_vcom(struct burn_plan *plan, struct value *vcom, struct error
     *vcom = burn_image_vcom(plan->panel, &plan->request);
     if (!burn_build_image(plan->request.payload, *vcom, &plan->image, NULL, error))
         return false;
-    if (plan->image.vcom == OTP_VCOM_CLONED)
+    if (copies_vcom(plan))
         note_cloned_vcom(plan);
     if (plan->image.vcom != OTP_VCOM_DEFAULT)
         return true;
+    if (otp_is_learned(plan_target(plan)))
+        return keep_patched_vcom(plan, error);
 
     contents_summarise(&plan->before, plan_target(plan), &summary);
     if (!summary.has_vcom || summary.vcom_varies || summary.vcom.kind != VALUE_PHYSICAL ||
@@ -68,11 +95,16 @@ static bool believe_blank(struct burn_plan *plan, struct error *error)
 
 static bool plan_image(struct burn_plan *plan, struct findings *notes, struct error *error)
 {
+    const uint8_t *own = contents_live_bank(&plan->before, plan->panel->controller->otp);
     struct value vcom;
 
+    if (own && !otp_require_fit(plan_target(plan), own, error))
+        return false;
     if (!settle_vcom(plan, &vcom, error))
         return false;
-    return burn_build_image(plan->request.payload, vcom, &plan->image, notes, error);
+    if (!burn_build_image(plan->request.payload, vcom, &plan->image, notes, error))
+        return false;
+    return otp_keep_own_bytes(&plan->image, own, notes, error);
 }
 
 static bool plan_steps(struct burn_plan *plan, struct findings *notes, struct error *error)

@@ -1,6 +1,7 @@
 /* Which driver a controller has, and which operations that gives its panels. */
 #include <string.h>
 
+#include "lutlib/otp/bank.h"
 #include "programmer/drivers/driver.h"
 
 static const char *const operation_names[OPERATION_COUNT] = {
@@ -35,8 +36,16 @@ static const char *lack_of_place(const struct panel *panel, enum operation opera
 
     if ((operation == OPERATION_VCOM_READ || operation == OPERATION_VCOM_BURN) &&
         !otp_layout_of(target))
-        return "no datasheet says where its OTP keeps VCOM; give the place under 'otp_layout' in "
-               "a panel file";
+        return "no datasheet says where its OTP keeps VCOM; 'epdprog otp learn' writes a panel "
+               "file with the 'otp_layout'";
+    if (operation == OPERATION_VCOM_BURN && otp_is_learned(target) &&
+        !otp_is_proved(target, SETTING_VCOM))
+        return "the place of 'vcom' is not proved, so it can be kept but not changed; prove it "
+               "with 'epdprog otp learn --meter=VOLTS'";
+    if (operation == OPERATION_VCOM_READ && otp_is_learned(target) &&
+        !slot_byte_of_setting(otp_layout_of(target), target.controller, SETTING_VCOM))
+        return "the panel file has no place for 'vcom'; find it with 'epdprog otp learn "
+               "--meter=VOLTS'";
     if ((operation == OPERATION_ID_READ || operation == OPERATION_ID_BURN) && !id_capacity(target))
         return "no datasheet gives its OTP a place for a user ID; give one under 'otp_layout' in a "
                "panel file";

@@ -5,6 +5,13 @@
 
 #define BUILT_IN_VCOM_BITS 0x3f /* IL0323 p39 */
 
+const uint8_t *contents_live_bank(const struct otp_contents *contents, const struct otp_map *map)
+{
+    if (contents->otp_length == 0 || otp_live_bank(map, contents->otp, contents->otp_length) < 0)
+        return NULL;
+    return contents_main_bank(contents, map);
+}
+
 bool is_blank(const uint8_t *bytes, size_t length, uint8_t blank)
 {
     for (size_t i = 0; i < length; i++)
@@ -19,7 +26,26 @@ size_t id_capacity(struct target target)
 
     if (map && map->id_cell_bytes)
         return map->id_cell_bytes;
+    if (otp_spare_id(target).length > 0)
+        return otp_spare_id(target).length;
     return otp_layout_of(target) ? otp_layout_of(target)->user_id.length : 0;
+}
+
+bool spare_id_is_free(const struct otp_contents *contents, struct target target)
+{
+    const struct otp_map *map = target.controller->otp;
+    size_t bank = map->spare_id.offset / map->bank_size;
+
+    return contents->otp[bank * map->bank_size + map->defaults.offset] == map->blank;
+}
+
+void keep_idle_defaults(uint8_t *wanted, const uint8_t *bank, struct target target)
+{
+    struct otp_area area = target.controller->otp->defaults;
+
+    if (otp_spare_id(target).length > 0 && wanted[area.offset] != OTP_CHECK_CODE &&
+        bank[area.offset] != OTP_CHECK_CODE)
+        memcpy(wanted + area.offset, bank + area.offset, area.length);
 }
 
 uint8_t id_blank_byte(struct target target)
@@ -102,6 +128,19 @@ const uint8_t *contents_main_bank(const struct otp_contents *contents, const str
     return contents->otp + otp_main_bank(map, contents->otp, contents->otp_length) * map->bank_size;
 }
 
+static void read_id(const struct otp_contents *contents, struct target target, struct user_id *id)
+{
+    const struct otp_map *map = target.controller->otp;
+
+    if (otp_spare_id(target).length == 0)
+        memcpy(id->bytes, contents_main_bank(contents, map) + otp_layout_of(target)->user_id.offset,
+               id->length);
+    else if (spare_id_is_free(contents, target))
+        memcpy(id->bytes, contents->otp + map->spare_id.offset, id->length);
+    else
+        memset(id->bytes, map->blank, id->length);
+}
+
 static void summarise_otp(const struct otp_contents *contents, struct target target,
                           struct otp_summary *summary)
 {
@@ -120,7 +159,7 @@ static void summarise_otp(const struct otp_contents *contents, struct target tar
     summary->vcom_code =
         summary->vcom_is_built_in ? bank[map->built_in_vcom] & BUILT_IN_VCOM_BITS : codes[0];
     if (!contents->has_cells && summary->id.length > 0)
-        memcpy(summary->id.bytes, bank + otp_layout_of(target)->user_id.offset, summary->id.length);
+        read_id(contents, target, &summary->id);
 }
 
 void contents_summarise(const struct otp_contents *contents, struct target target,

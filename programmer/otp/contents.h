@@ -54,6 +54,9 @@ struct difference contents_compare(const struct otp_contents *found,
 /* See otp_main_bank(). */
 const uint8_t *contents_main_bank(const struct otp_contents *contents, const struct otp_map *map);
 
+/* NULL if the chip would use none. */
+const uint8_t *contents_live_bank(const struct otp_contents *contents, const struct otp_map *map);
+
 bool is_blank(const uint8_t *bytes, size_t length, uint8_t blank);
 
 /* False unless the bank's slots hold a VCOM, and all the same one. */
@@ -83,5 +86,12 @@ struct id_spelling id_spell(const struct user_id *id);
 /* The room for a user ID, 0 if there is none, and the byte that pads a shorter one. */
 size_t id_capacity(struct target target);
 uint8_t id_blank_byte(struct target target);
+
+/* otp_spare_id() lies among a bank's register defaults, and is an ID only while they are off. */
+bool spare_id_is_free(const struct otp_contents *contents, struct target target);
+
+/* Defaults that are off mean nothing to the chip, so there a wanted bank takes the panel's bytes.
+ */
+void keep_idle_defaults(uint8_t *wanted, const uint8_t *bank, struct target target);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "lutlib/otp/kept.h"
 #include "programmer/otp/plan.h"
 
 static void want_modes(struct otp_contents *wanted, const struct payload *payload,
@@ -33,10 +34,17 @@ static struct difference compare_with(const struct otp_contents *present, struct
     size_t start = (size_t)(contents_main_bank(present, map) - present->otp);
     size_t id_length = id_capacity(target);
     uint8_t *id = wanted.id_cell;
+    struct otp_image completed = *image;
+    struct error ignored; /* what a burn would refuse shows as a difference */
 
-    memcpy(wanted.otp + start, image->bytes, image->length);
+    if (!otp_keep_own_bytes(&completed, contents_live_bank(present, map), NULL, &ignored))
+        completed = *image;
+    memcpy(wanted.otp + start, completed.bytes, image->length);
+    keep_idle_defaults(wanted.otp + start, present->otp + start, target);
     if (present->has_cells) {
         want_modes(&wanted, request->payload, image);
+    } else if (otp_spare_id(target).length > 0) {
+        id = wanted.otp + map->spare_id.offset;
     } else if (id_length > 0) {
         id = wanted.otp + start + otp_layout_of(target)->user_id.offset;
         want_own_if_blank(&wanted, present, start, otp_layout_of(target)->user_id, map->blank);

@@ -356,7 +356,7 @@ def test_a_new_waveform_keeps_the_makers_register_defaults():
     (SSD1673, ["vcom", "read"], 2, "cannot be read"),
     (SSD1673, ["vcom", "measure"], 2, "--measured"),
     (SSD1608, ["id", "burn", "--text", "A"], 4, "no place"),
-    (UC8151D, ["id", "read"], 2, "otp_layout"),
+    (UC8151D, ["vcom", "read"], 2, "otp learn"),
     (UC8151D, ["vcom", "burn", "--vcom=-1V"], 4, "otp_layout"),
     (UC8151C, ["otp", "burn", FIRST], 4, "no map"),
     (UC8175, ["vcom", "burn", "--vcom=-1V"], 4, "has no waveform"),

@@ -47,7 +47,10 @@ def test_without_a_layout_nothing_is_guessed():
 
 
 def test_a_layout_places_every_field():
-    image = image_of().data
+    result = image_of()
+    image = result.data
+    assert "note: the otp_layout does not name bytes 4, 6-7" in result.err
+    assert "warning" not in result.err
     assert len(image) == 2048
     assert image[:0x20] == bytes.fromhex("a5 ff 05 14 7f") + b"\xff" * 27
     block = image[0x20 + 192:]
@@ -65,8 +68,21 @@ def test_with_a_layout_an_image_decodes_and_bank_0_wins():
     assert epdwave("compile", "--otp", "--for", "panel.yaml", "back.yaml").data == image
 
 
-def test_without_a_layout_decode_gives_the_header_and_the_tables():
+def test_without_a_layout_decode_infers_one():
+    image = image_of().data
+    write("dump.bin", image + b"\xff" * 2048)
+    result = epdwave("decode", "--otp", "--for", "uc8151d", "dump.bin")
+    assert "# INFERRED" in result.out and "3 blocks from 0x020, 192 bytes apart" in result.out
+    assert "inferred" in result.err and "voltages" not in result.out
+    again = image_of(result.out).data
+    for block in range(0x20, 0x20 + 3 * 192, 192):
+        assert again[block + 8:block + 192] == image[block + 8:block + 192]
+    assert again[:0x20] == image[:0x20]
+
+
+def test_where_no_layout_fits_decode_gives_the_header_and_the_tables():
     image = bytearray(image_of().data)
+    image[0x20 + 192 + 153] = 99
     image[1] = 0x42
     image[0x0b:0x0d] = b"\xa5\x1f"
     result = epdwave("decode", "--otp", "--for", "GDEW0154M10",
@@ -75,7 +91,7 @@ def test_without_a_layout_decode_gives_the_header_and_the_tables():
                  "register defaults, on: a5 1f", "OTP bank 1: blank", "stride 192"):
         assert line in result.out
     assert {0x20 + 192 * n + at for n in range(3) for at in (80, 116)} <= offsets_in(result.out)
-    assert "not documented" in result.err
+    assert "not documented" in result.err and "no layout can be inferred" in result.err
 
 
 def test_a_dump_is_cloned_without_a_layout():
@@ -97,6 +113,10 @@ def test_a_table_is_never_cut_to_fit():
     ("bb: 152", "bb: 160", 9, "takes bytes 160 to 195 of a block, which has 192"),
     ("8, length: 36", "8, length: 35", 9, "not whole groups"),
     ("vcom: 5", "vcom: 8", 10, "both take byte 8"),
+    ("vcom: 5}", "vcom: 5}\n  fixed: {7: '00 00'}", 11, "both take byte 8"),
+    ("vcom: 5}", "vcom: 5}\n  fixed: {192: '00'}", 11, "191"),
+    ("vcom: 5}", "vcom: 5}\n  fixed: {7: ','}", 11, "in hex"),
+    ("vcom: 5}", "vcom: 5}\n  unproved: [vcom]", 11, "needs 'factory'"),
     ("vcom: 5}", "vcom: 5}\n  user_id: {at: 0x7e8, length: 16}", 11, "byte 0x7f0 belongs to")])
 def test_a_mistake_in_a_layout_has_its_place(old, new, line, message):
     result = image_of(layout=LAYOUT.replace(old, new), status=1)

@@ -1,4 +1,5 @@
 /* compile --otp */
+#include "lutlib/otp/kept.h"
 #include "tools/cli/input_options.h"
 #include "tools/cli/messages.h"
 #include "tools/epdwave/compile.h"
@@ -65,8 +66,9 @@ static void describe(const struct otp_image *image)
     };
     struct findings notes = {0};
 
-    if (image->vcom == OTP_VCOM_DEFAULT)
+    if (image->vcom == OTP_VCOM_DEFAULT && otp_is_proved(image->target, SETTING_VCOM))
         findings_add(&notes, &default_vcom);
+    otp_note_gaps(image, &notes);
     if (image->mode2_slots)
         note_display_option(image, &notes);
     report_findings("epdwave", &notes);

@@ -3,7 +3,7 @@
 
 #include "formats/base/file.h"
 #include "formats/yaml/waveform_file.h"
-#include "lutlib/otp/otp.h"
+#include "lutlib/otp/search.h"
 #include "tools/cli/input_options.h"
 #include "tools/cli/messages.h"
 #include "tools/epdwave/commands.h"
@@ -53,9 +53,32 @@ static bool read_with_display_option(const struct cli_arguments *arguments,
     return ok;
 }
 
+/* Where an image's layout is unknown, a search may find one. `inferred` then says what it found. */
+static bool read_one(const char *path, const struct input_options *options,
+                     struct document *document, struct buffer *inferred, struct error *error)
+{
+    struct findings notes = {0};
+    struct error why;
+    bool ok = input_read(path, options, document, &notes, error);
+
+    if (!document->otp || otp_layout_of(document->target) ||
+        !otp_map_to_search(document->target.controller) ||
+        (!ok && document->target.controller->otp))
+        return input_tell(path, ok, document, &notes);
+    findings_free(&notes);
+    if (otp_infer(document, input_mode(options), inferred, &why)) {
+        findings_note(&notes, NO_PLACE,
+                      "the layout is inferred from the bytes, and no chip has confirmed it");
+        return input_tell(path, true, document, &notes);
+    }
+    buffer_truncate(inferred, 0);
+    findings_note(&notes, NO_PLACE, "no layout can be inferred: %s", why.message);
+    return input_tell(path, ok, document, &notes);
+}
+
 static bool read_operands(const struct cli_arguments *arguments,
                           const struct input_options *options, struct document *document,
-                          struct error *error)
+                          struct buffer *inferred, struct error *error)
 {
     bool has_display_option = cli_has(arguments, &option_display_option);
 
@@ -63,6 +86,8 @@ static bool read_operands(const struct cli_arguments *arguments,
         return FAIL(error, STATUS_USAGE, "an OTP image is one file; decode them one by one");
     if (has_display_option)
         return read_with_display_option(arguments, options, document, error);
+    if (arguments->operand_count == 1)
+        return read_one(arguments->operands[0], options, document, inferred, error);
     return input_read_operands_aloud(arguments, options, document, error);
 }
 
@@ -81,6 +106,12 @@ static void print_unknown_layout(const struct document *document)
     buffer_free(&text);
 }
 
+static void put_comment(struct buffer *yaml, const struct buffer *text)
+{
+    for (const char *line = buffer_text(text), *end; (end = strchr(line, '\n')); line = end + 1)
+        buffer_printf(yaml, "# %.*s\n", (int)(end - line), line);
+}
+
 /* What the waveform will not hold: the header as a comment, and a note for each loss. */
 static void describe_image(struct buffer *yaml, const char *path, const struct document *document)
 {
@@ -89,8 +120,7 @@ static void describe_image(struct buffer *yaml, const char *path, const struct d
 
     otp_describe_header(&header, document->target.controller->otp, document->otp,
                         document->otp_length);
-    for (const char *line = buffer_text(&header), *end; (end = strchr(line, '\n')); line = end + 1)
-        buffer_printf(yaml, "# %.*s\n", (int)(end - line), line);
+    put_comment(yaml, &header);
     otp_note_losses(document, &notes);
     report_findings(path, &notes);
     findings_free(&notes);
@@ -102,17 +132,20 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
     const char *path = arguments->operands[0];
     struct document document = {0};
     struct input_options options;
+    struct buffer inferred = {0};
     struct buffer yaml = {0};
     bool ok = input_options_from(arguments, &document.arena, &options, error) &&
-              read_operands(arguments, &options, &document, error);
+              read_operands(arguments, &options, &document, &inferred, error);
 
     if (ok && !otp_require_entries(&document, error)) {
         error_name_file(error, path);
         ok = false;
     }
-    if (document.otp && !otp_layout_of(document.target))
+    if (inferred.length > 0)
+        put_comment(&yaml, &inferred);
+    else if (document.otp && !otp_layout_of(document.target))
         print_unknown_layout(&document);
-    if (ok && document.otp)
+    else if (ok && document.otp)
         describe_image(&yaml, path, &document);
     if (ok && cli_has(arguments, &option_lets))
         ok = waveform_file_write_with_lets(&yaml, &document, error);
@@ -120,6 +153,7 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
         ok = waveform_file_write(&yaml, &document, error);
     ok = ok && file_write_buffer(output_path(arguments), &yaml, error);
     buffer_free(&yaml);
+    buffer_free(&inferred);
     document_free(&document);
     return ok;
 }
@@ -131,8 +165,8 @@ const struct cli_command command_decode = {
     .most_operands = CLI_ANY_NUMBER,
     .summary = "turn LUT bytes into a waveform that compiles to them again",
     .details = "Several files are the tables of one waveform, each with its opcode first.\n"
-               "--otp takes an image or a whole dump. Where its layout is unknown, the header and\n"
-               "the plausible LUT tables are listed instead, and the exit code is 1.",
+               "--otp takes an image or a whole dump. Where its layout is unknown, it is inferred\n"
+               "if only one fits. Otherwise the plausible LUT tables are listed, with exit code 1.",
     .example = "epdwave decode lut.bin --for ssd1681 -o vendor.yaml\n"
                "epdwave decode --otp dump.bin --for GDEW0102I4F",
     .options = CLI_OPTIONS(&option_for, &option_mode, &option_symbol, &option_otp,

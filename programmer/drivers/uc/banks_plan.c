@@ -1,6 +1,7 @@
 /* Plans for a UC8175 or UC8151D. The bank in use keeps working until another has verified. */
 #include <string.h>
 
+#include "lutlib/otp/kept.h"
 #include "programmer/drivers/uc/uc.h"
 #include "programmer/otp/plan.h"
 
@@ -56,6 +57,8 @@ static bool want_vcom(struct banks *banks, struct error *error)
     if (count == 0)
         return FAIL(error, STATUS_REFUSED,
                     "the panel file's 'otp_layout' has no place for VCOM; add it");
+    if (!otp_require_fit(plan_target(banks->plan), banks->wanted, error))
+        return false;
     for (size_t i = 0; i < count; i++)
         banks->wanted[offsets[i]] = banks->plan->vcom_code;
     return true;
@@ -148,11 +151,12 @@ static bool want_bank(struct banks *banks, struct error *error)
     uint8_t *id = banks->wanted + banks->id.offset;
 
     memcpy(banks->wanted, plan->request.payload ? plan->image.bytes : present, own_bytes(banks));
+    keep_idle_defaults(banks->wanted, present, plan_target(plan));
     if (banks->live >= 0 || present[banks->map->defaults.offset] == OTP_CHECK_CODE)
         keep_header_area(banks, present, banks->map->defaults, "register defaults");
     if (!want_built_in(banks, present, error))
         return false;
-    if (plan->request.id.length > 0)
+    if (plan->request.id.length > 0 && banks->id.length > 0)
         plan_put_id(plan, id);
     else if (is_blank(id, banks->id.length, UC_BLANK))
         memcpy(id, present + banks->id.offset, banks->id.length);
@@ -184,7 +188,7 @@ static bool must_retire(const struct banks *banks)
     return banks->live == banks->map->first_bank;
 }
 
-static bool choose_bank(const struct banks *banks, int *chosen, struct error *error)
+static bool choose_bank(struct banks *banks, int *chosen, struct error *error)
 {
     const struct uc_traits *traits = driver_of(banks->plan->panel->controller)->traits;
 
@@ -193,11 +197,13 @@ static bool choose_bank(const struct banks *banks, int *chosen, struct error *er
                     "bank %d is in use and takes precedence, so the OTP is already programmed for "
                     "the last time; use another panel, or have the driver send the waveform",
                     banks->live);
-    for (*chosen = 0; *chosen < banks->map->bank_count; ++*chosen)
+    for (*chosen = 0; *chosen < banks->map->bank_count; ++*chosen) {
+        keep_idle_defaults(banks->wanted, bank_at(banks, *chosen), plan_target(banks->plan));
         if (*chosen != banks->live &&
             first_unreachable(bank_at(banks, *chosen), banks->wanted, own_bytes(banks), UC_BLANK) ==
                 own_bytes(banks))
             return true;
+    }
     return FAIL(error, STATUS_REFUSED,
                 "both banks are already programmed with something else; use another panel, or, if "
                 "a burn was cut short, repeat that one with the same files, VCOM and ID");
@@ -261,16 +267,22 @@ bool uc_plan(struct burn_plan *plan, struct error *error)
         banks.id = layout->user_id;
     if (banks.live >= 0 && !check_boundaries(&banks, error))
         return false;
+    if (!uc_plan_spare_id(plan, error))
+        return false;
     if (!want_bank(&banks, error))
         return false;
     if (is_wanted_but_for(&banks, bank_at(&banks, bank), (struct otp_area){0}))
         return plan_id(&banks, bank, error);
 
     /* A new bank could take any ID, but the panel's record goes by the one that it has. */
-    if (!plan_check_id(plan, bank_at(&banks, bank) + banks.id.offset,
-                       banks.wanted + banks.id.offset, error))
+    if (banks.id.length > 0 && !plan_check_id(plan, bank_at(&banks, bank) + banks.id.offset,
+                                              banks.wanted + banks.id.offset, error))
+        return false;
+    if (banks.live == 0 && !uc_spare_id_admits(plan, banks.wanted, error))
         return false;
     if (!choose_bank(&banks, &bank, error))
+        return false;
+    if (banks.live < 0 && bank > 0 && !uc_spare_id_admits(plan, banks.wanted, error))
         return false;
     add_bank_steps(&banks, bank);
     return true;

@@ -82,6 +82,10 @@ void uc_read_otp(struct device *device, struct otp_contents *contents);
 struct reply uc_ask_otp(struct device *device); /* the start of it, dummy and all */
 void uc_prove_ranges(struct device *device, const struct burn_plan *plan);
 
+/* spare_id.c: both do nothing unless the ID's place is otp_spare_id() */
+bool uc_plan_spare_id(struct burn_plan *plan, struct error *error);
+bool uc_spare_id_admits(const struct burn_plan *plan, const uint8_t *wanted, struct error *error);
+
 /* banks_plan.c */
 bool uc_plan(struct burn_plan *plan, struct error *error);
 

@@ -11,4 +11,5 @@ otp_layout:
   stride: 200
   tables: {vcom: {at: 8, length: 36}, ww: 44, bw: {at: 80, length: 36}, wb: 116, bb: 152}
   settings: {frame_rate: 0, gate: 1, high: 2, low: 3, red: 4, vcom: 5, gates_on: 6}
+  fixed: {7: "00"}
   user_id: {at: 0x7e4, length: 12}
