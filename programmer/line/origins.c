@@ -24,16 +24,17 @@ static void add_origin(struct origins *origins, const struct record *record, boo
 static bool try_burn(void *context, const struct record *record, struct error *error)
 {
     struct search *search = context;
+    bool went_on = search->among == LEDGER_FINISHED_BURNS;
     struct likeness likeness;
 
     if (search->except && strcmp(record->unit, search->except) == 0)
         return true;
     if (search->serial && record->serial != *search->serial)
         return true;
-    if (!past_burn_compare(search->nest->ledger, record, search->among == LEDGER_FINISHED_BURNS,
-                           search->holding, &likeness, error))
+    if (!past_burn_compare(search->nest->ledger, record, went_on, search->holding, &likeness,
+                           error))
         return false;
-    if (likeness.possible)
+    if (likeness.possible && !(went_on && (likeness.vcom_is_torn || likeness.waveform_is_torn)))
         add_origin(&search->found, record, likeness.seen);
     if (likeness.vcom_is_torn)
         add_origin(&search->damage.vcom, record, likeness.seen);

@@ -90,23 +90,31 @@ static void allow_area(uint8_t *bits, struct otp_area area)
     memset(bits + area.offset, UINT8_MAX, area.length);
 }
 
-/* The bits of a bank that the burn may have changed. A new bank also takes from the one in use. */
-static void find_allowed_bits(const struct past_burn *burn, uint8_t bits[OTP_MAX_BANK_BYTES])
+/*
+ * The bits of a bank that the burn may have changed. A new bank also takes from the one in use, and
+ * a live one is only given an ID or retired.
+ */
+static void find_allowed_bits(const struct past_burn *burn, size_t bank,
+                              uint8_t bits[OTP_MAX_BANK_BYTES])
 {
     struct target target = burn->before.target;
     const struct otp_map *map = target.controller->otp;
     const struct otp_layout *layout = otp_layout_of(target);
     const uint8_t *in_use = contents_main_bank(&burn->prior, map);
     const uint8_t *meant = burn->image.length == map->bank_size ? burn->image.data : in_use;
+    bool was_live = !burn->prior.has_cells &&
+                    otp_live_bank(map, burn->prior.otp, burn->prior.otp_length) == (int)bank;
     size_t offsets[OTP_MAX_SLOTS];
 
     for (size_t i = 0; i < map->bank_size; i++)
-        bits[i] = (meant[i] ^ map->blank) | (in_use[i] ^ map->blank);
+        bits[i] = was_live ? 0 : (meant[i] ^ map->blank) | (in_use[i] ^ map->blank);
+    allow_area(bits, map->check_code);
     if (burn->prior.has_cells || !layout)
         return;
-    allow_area(bits, map->check_code);
-    allow_area(bits, map->reserved);
     allow_area(bits, layout->user_id);
+    if (was_live)
+        return;
+    allow_area(bits, map->reserved);
     for (size_t i = burn->has_vcom ? otp_vcom_offsets(target, meant, offsets) : 0; i > 0; i--)
         bits[offsets[i - 1]] |= burn->vcom_code ^ map->blank;
 }
@@ -114,14 +122,15 @@ static void find_allowed_bits(const struct past_burn *burn, uint8_t bits[OTP_MAX
 static bool otp_fits(const struct past_burn *burn, const struct holding *now)
 {
     const struct otp_map *map = now->target.controller->otp;
-    uint8_t allowed[OTP_MAX_BANK_BYTES];
+    uint8_t allowed[OTP_MAX_BANK_BYTES] = {0};
 
-    find_allowed_bits(burn, allowed);
     for (size_t i = 0; i < now->contents->otp_length; i++) {
         uint8_t before = burn->prior.otp[i] ^ map->blank;
         uint8_t after = now->contents->otp[i] ^ map->blank;
         size_t at = i % map->bank_size;
 
+        if (at == 0)
+            find_allowed_bits(burn, i / map->bank_size, allowed);
         if (map->maker.length > 0 && at >= map->maker.offset)
             continue;
         if ((before & ~after) || (after & ~before & ~allowed[at]))
@@ -136,7 +145,8 @@ static bool cells_fit(const struct past_burn *burn, const struct otp_contents *n
     bool went_to_spare = (now->option[0] ^ prior->option[0]) & OPTION_SPARE_VCOM;
     uint8_t start = went_to_spare ? 0 : prior->vcom_cell;
 
-    if (!is_part_of(prior->option, now->option, sizeof(now->option), 0))
+    if (!is_part_of(prior->option, now->option, sizeof(now->option), 0) ||
+        !is_part_of(prior->id_cell, now->id_cell, sizeof(now->id_cell), 0))
         return false;
     if (!went_to_spare && now->vcom_cell == start)
         return true;

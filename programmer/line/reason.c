@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#define VPP_WARNING "VPP MAY STILL BE ON" /* as the bus words it */
+
 static const struct {
     const char *cause;
     const char *words;
@@ -35,5 +37,7 @@ struct brief_reason reason_in_brief(const struct record *record)
     }
     if (clause_serves)
         snprintf(brief.text, sizeof(brief.text), "%.*s", (int)clause, record->message);
+    if (strstr(record->message, VPP_WARNING))
+        RECORD_SET(brief.text, VPP_WARNING "; switch it off before touching the panel");
     return brief;
 }

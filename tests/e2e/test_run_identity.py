@@ -8,7 +8,7 @@ import pytest
 
 from harness import epdprog, write
 from line_harness import (SSD, WAVEFORM, adapters, exported, forget_what_was_left, id_on, make_job,
-                          make_panel, run_unit)
+                          make_panel, run_unit, sql)
 from panels import SSD1680
 
 ID_ONLY = {"panel": SSD, "waveform": None, "vcom": None, "id": '{hex: "{serial:4x}"}',
@@ -39,16 +39,18 @@ def unplug_in_id_burn(name, left):
     def cut_at(write_number):
         shutil.copy("before.db", "line.db")
         factory_panel(name, f"--fault=unplug={write_number}")
-        run_unit(name, status=(0, 3, 5))
+        verdicts.append(epdprog("run", "job.yaml", "--yes", *adapters(name), status=(0, 3, 5)).out)
         mend(name)
         return id_on(name, SSD)[:4]
 
     shutil.copy("line.db", "before.db")
+    verdicts = []
     low, high = 8, 1024
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (middle, high) if cut_at(middle) == "0000" else (low, middle)
     assert cut_at(high) == left
+    assert "link: VPP MAY STILL BE ON" in verdicts[-1]
 
 
 @pytest.fixture(name="cut_to_unit_1", params=["unplugged", "power lost", "killed"])
@@ -182,6 +184,13 @@ def test_without_an_id_a_panel_that_needs_no_burn_is_still_a_unit():
     assert totals().items() >= {"units": 2, "passed": 2}.items()
 
 
+def test_without_an_id_a_panel_with_one_more_bit_of_vcom_is_not_an_earlier_one():
+    make_job(waveform=None, id=None, vcom="-1.5V")
+    run_unit(make_panel("a", "--factory"))
+    make_job(waveform=None, id=None)
+    assert run_unit(make_panel("b", "--factory", "--vcom=-1.1V"))["serial"] == 2
+
+
 @pytest.mark.parametrize("fault", ["busy-stuck=2", "power-loss=2"])
 def test_without_an_id_an_interrupted_unit_keeps_its_serial(fault):
     make_job(**VCOM_ONLY)
@@ -196,8 +205,8 @@ def test_without_an_id_an_interrupted_unit_keeps_its_serial(fault):
 def test_without_an_id_a_failed_unit_that_looks_like_a_finished_one_needs_the_word():
     make_job(**VCOM_ONLY)
     run_unit(factory_panel("a", "--vcom=-1.5V"))
-    run_unit(factory_panel("b", "--vcom=-1.5V", "--fault=busy-stuck=2"), status=5)
-    mend("b")
+    run_unit(factory_panel("b", "--vcom=-1.5V"))
+    sql("UPDATE attempts SET result = 'fail', cause = 'link', verification = NULL WHERE serial = 2")
     assert "a finished panel or the interrupted serial 2" in run_unit("b", status=4)["message"]
     assert run_unit("b", options=["--finish", "2"])["serial"] == 2
     assert totals().items() >= {"units": 2, "passed": 2}.items()
