@@ -37,7 +37,7 @@ static size_t list_fitting(fit_test *fits, void *context, struct buffer *names,
     size_t count = 0;
 
     for (const struct controller *const *controller = controllers; *controller; controller++) {
-        if (fits(*controller, context)) {
+        if (!(*controller)->is_never_guessed && fits(*controller, context)) {
             buffer_printf(names, "%s%s", count++ ? ", " : "", (*controller)->name);
             *last = *controller;
         }

@@ -10,11 +10,13 @@ static bool compile_gates_register(const struct band *band, const struct lut *lu
     bool any_on = false;
 
     for (unsigned group = 0; group < LUT_MAX_GROUPS; group++)
-        any_on |= lut->gates_on[group][0];
-    for (unsigned group = 0; any_on && controller->gates_on.width && group < LUT_MAX_GROUPS;
-         group++) {
-        struct setting_field bit = controller_gates_on_bit(controller, group);
-        bool on = lut->gates_on[group][0];
+        any_on |= lut->gates_on[group][0] || lut->gates_on[group][1];
+    if (!any_on || controller->gates_on.width == 0)
+        return true;
+    for (unsigned half = 0; half < LUT_MAX_GROUPS * LUT_PAIRS; half++) {
+        unsigned group = half / LUT_PAIRS;
+        struct setting_field bit = controller_gates_on_bit(controller, group, half % LUT_PAIRS);
+        bool on = lut->gates_on[group][half % LUT_PAIRS];
 
         if (on && bit.width == 0)
             return FAIL_AT(error, band->gates_on_place,

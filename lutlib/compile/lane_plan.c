@@ -96,12 +96,12 @@ static bool mark_gates(struct lane_plan *plan, const struct band *band, struct f
         const struct lut_field first = {.kind = FIELD_GATES_ON, .group = group};
         const struct lut_field second = {.kind = FIELD_GATES_ON, .group = group, .index = 1};
 
-        if ((on[0] || on[1]) && controller_gates_on_bit(controller, group).width == 0 &&
+        if ((on[0] || on[1]) && controller_gates_on_bit(controller, group, 0).width == 0 &&
             !layout_has(controller->layout, plan->mode, first))
             return FAIL_AT(error, band->gates_on_place,
                            "%s cannot hold all gates on in group %u; remove it from all_gates_on",
                            controller->name, group + 1);
-        if (on[0] != on[1] && is_one_field(plan, first, second))
+        if (on[0] != on[1] && !controller->gates_on_by_halves && is_one_field(plan, first, second))
             return FAIL_AT(
                 error, band->gates_on_place,
                 "%s holds all gates on for whole groups only; write %u, or split the group",

@@ -36,4 +36,21 @@ static inline struct location level_in_byte(size_t offset, unsigned phase)
     return location_at(offset, 6 - 2 * phase, 2);
 }
 
+/* A repeat count, four phases of level and length, and a repeat count for each half. */
+static inline struct location in_seven_byte_group(size_t start, struct lut_field field)
+{
+    switch (field.kind) {
+    case FIELD_RUNS:
+        return location_at(start, 0, 8);
+    case FIELD_LEVEL:
+        return location_at(start + 1 + field.index, 6, 2);
+    case FIELD_FRAMES:
+        return location_at(start + 1 + field.index, 0, 6);
+    case FIELD_PAIR_RUNS:
+        return location_at(start + 5 + field.index, 0, 8);
+    default:
+        return NOWHERE;
+    }
+}
+
 #endif

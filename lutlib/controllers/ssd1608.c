@@ -48,13 +48,14 @@ static const struct setting_register registers[] = {
 };
 
 /* p34 */
-static const struct line_clock line_clock = {
-    .dummy_opcode = SSD_DUMMY_LINES,
-    .width_opcode = SSD_LINE_WIDTH,
-    .width_us = {30, 34, 38, 40, 44, 46, 52, 56, 62, 68, 78, 88, 104, 125, 156, 208},
-    .usual_width = 0x8,
-    .reset_lines = 320,
-};
+#define LINE_CLOCK(lines)                                                                          \
+    {                                                                                              \
+        .dummy_opcode = SSD_DUMMY_LINES, .width_opcode = SSD_LINE_WIDTH,                           \
+        .width_us = {30, 34, 38, 40, 44, 46, 52, 56, 62, 68, 78, 88, 104, 125, 156, 208},          \
+        .usual_width = 0x8, .reset_lines = (lines)                                                 \
+    }
+
+static const struct line_clock line_clock = LINE_CLOCK(320);
 
 const struct controller ssd1608 = {
     .name = "ssd1608",
@@ -68,4 +69,28 @@ const struct controller ssd1608 = {
     .line_clock = &line_clock,
     .otp = &otp_map_ssd1608,
     .usual = {.full = {.push_ms = 300, .shake_ms = 300, .shakes = 1}, .partial = {.push_ms = 320}},
+};
+
+/*
+ * The SSD1607 (datasheet rev 0.20) has the same LUT, voltages and line times (p26, p31, p38). It is
+ * no alias, because it has fewer lines, and RAM too narrow for the way an SSD1608 is burned.
+ */
+static const struct setting_register registers_1607[] = {
+    {SSD_GATE_VOLTAGE, 1, 1, {0xea}}, {SSD_SOURCE_VOLTAGE, 1, 1, {0x0a}}, {SSD_VCOM, 1, 1, {0}},
+    {SSD_DUMMY_LINES, 1, 1, {0x16}},  {SSD_LINE_WIDTH, 1, 1, {0x08}},     {0},
+};
+
+static const struct line_clock line_clock_1607 = LINE_CLOCK(300);
+
+const struct controller ssd1607 = {
+    .name = "ssd1607",
+    .aliases = {"il3829"},
+    .is_never_guessed = true,
+    .family = &ssd_family,
+    .layout = &layout,
+    .sources = 200,
+    .gates = 300,
+    .settings = settings,
+    .registers = registers_1607,
+    .line_clock = &line_clock_1607,
 };

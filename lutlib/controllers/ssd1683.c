@@ -36,20 +36,12 @@ static struct location locate(const struct layout *layout, enum mode mode, struc
         form->slots[field.lane] == NO_SLOT)
         return NOWHERE;
     switch (field.kind) {
-    case FIELD_RUNS:
-        return location_at(start, 0, 8);
-    case FIELD_LEVEL:
-        return location_at(start + 1 + field.index, 6, 2);
-    case FIELD_FRAMES:
-        return location_at(start + 1 + field.index, 0, 6);
-    case FIELD_PAIR_RUNS:
-        return location_at(start + 5 + field.index, 0, 8);
     case FIELD_RATE:
         return location_at(RATE_BYTE, 0, 4);
     case FIELD_GATES_ON:
         return location_at(GATES_ON_START + gates_bit / 8, gates_bit % 8, 1);
     default:
-        return NOWHERE;
+        return in_seven_byte_group(start, field);
     }
 }
 

@@ -1,6 +1,7 @@
 #include "lutlib/controllers/uc.h"
 
-#define GROUP_BYTES 6 /* levels, four lengths, repeat */
+#define GROUP_BYTES 6      /* levels, four lengths, repeat */
+#define LONG_GROUP_BYTES 7 /* repeat, four phases of level and length, a repeat for each half */
 #define PSR_MONOCHROME 0x10
 
 /* Program mode, and the burn itself. */
@@ -45,17 +46,52 @@ const struct span uc_vcom_scale[] = {
     {0},
 };
 
-/* UC8175c p16, UC8151c p16-17, UC8179c p19-21 */
-struct location uc_locate(const struct layout *layout, enum mode mode, struct lut_field field)
+/* UC8179c p14, UC8253c p16-17 */
+const struct span uc_wide_high_scale[] = {{0x00, 0x3f, 1, 2400, 200, SPAN_LISTED}, {0}};
+const struct span uc_wide_low_scale[] = {{0x00, 0x3f, 1, -2400, -200, SPAN_LISTED}, {0}};
+
+#define PLL(m, n, hz) ONE_CODE((m) << 3 | (n), (hz)*1000, SPAN_LISTED)
+#define PLL_ROW(m, a, b, c, d, e, f, g)                                                            \
+    PLL(m, 1, a), PLL(m, 2, b), PLL(m, 3, c), PLL(m, 4, d), PLL(m, 5, e), PLL(m, 6, f), PLL(m, 7, g)
+
+/* UC8151c p18, UC8151d p17, UC8176c p17. Code 29 is avoided: its 150 Hz does not fit the rest. */
+const struct span uc_rate_scale[] = {
+    PLL_ROW(7, 200, 100, 67, 50, 40, 33, 29),
+    PLL_ROW(6, 171, 86, 57, 43, 34, 29, 24),
+    ONE_CODE(0x29, 150000, SPAN_ALIAS),
+    PLL(5, 2, 72),
+    PLL(5, 3, 48),
+    PLL(5, 4, 36),
+    PLL(5, 5, 29),
+    PLL(5, 6, 24),
+    PLL(5, 7, 20),
+    PLL_ROW(4, 114, 57, 38, 29, 23, 19, 16),
+    PLL_ROW(3, 86, 43, 29, 21, 17, 14, 12),
+    PLL_ROW(2, 57, 29, 19, 14, 11, 10, 8),
+    PLL_ROW(1, 29, 14, 10, 7, 6, 5, 4),
+    {0},
+};
+
+/* Where the field's group begins in the tables joined. False if there is no such group. */
+static bool find_group(const struct layout *layout, struct lut_field field, size_t group_bytes,
+                       size_t *start)
 {
     const struct table *table = layout->tables;
     const struct table *end = table + layout->table_count;
-    size_t start = GROUP_BYTES * field.group;
+
+    *start = group_bytes * field.group;
+    while (table < end && table->lane != field.lane)
+        *start += table++->length;
+    return table < end && field.group < table->groups && field.index < layout->phases;
+}
+
+/* UC8175c p16, UC8151c p16-17, UC8179c p19-21 */
+struct location uc_locate(const struct layout *layout, enum mode mode, struct lut_field field)
+{
+    size_t start;
 
     (void)mode;
-    while (table < end && table->lane != field.lane)
-        start += table++->length;
-    if (table == end || field.group >= table->groups || field.index >= layout->phases)
+    if (!find_group(layout, field, GROUP_BYTES, &start))
         return NOWHERE;
     switch (field.kind) {
     case FIELD_LEVEL:
@@ -68,3 +104,35 @@ struct location uc_locate(const struct layout *layout, enum mode mode, struct lu
         return NOWHERE;
     }
 }
+
+static struct location locate_long(const struct layout *layout, enum mode mode,
+                                   struct lut_field field)
+{
+    size_t start;
+
+    (void)mode;
+    return find_group(layout, field, LONG_GROUP_BYTES, &start) ? in_seven_byte_group(start, field)
+                                                               : NOWHERE;
+}
+
+/*
+ * UC8253c and UC8276c p22-24 and p44, JD79653A p42-46 and p93. A half that runs 0 times is skipped:
+ * GxEPD2's tables go on after one. The pages on the stop code speak of a level byte, which these
+ * groups do not have, so none is modelled.
+ */
+const struct layout uc_seven_byte_layout = {
+    .tables = {{UC_LUTC, 56, LANE_VCOM, 8},
+               {UC_LUTWW, 42, LANE_WW, 6},
+               {UC_LUTBW, 56, LANE_BW, 8},
+               {UC_LUTWB, 56, LANE_WB, 8},
+               {UC_LUTBB, 56, LANE_BB, 8}},
+    UC_FIVE_TABLES(6),
+    .locate = locate_long,
+};
+
+/* EOPT: UC8253c and UC8276c p25, JD79653A p49 */
+const struct span uc_end_scale[] = {
+    ONE_CODE(0, END_OPTION_NORMAL, SPAN_LISTED),
+    ONE_CODE(1, END_OPTION_KEEP, SPAN_LISTED),
+    {0},
+};

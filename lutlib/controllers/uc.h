@@ -33,7 +33,21 @@ extern const struct mode_rule uc_colour_rules[];
 /* 2.4 V to 11 V */
 extern const struct span uc_high_scale[];
 extern const struct span uc_low_scale[];
+
+/* 2.4 V to 15 V */
+extern const struct span uc_wide_high_scale[];
+extern const struct span uc_wide_low_scale[];
+
 extern const struct span uc_vcom_scale[];
+extern const struct span uc_rate_scale[]; /* a multiplier and a divider of three bits each */
+extern const struct span uc_end_scale[];
+
+extern const struct layout uc_seven_byte_layout;
+
+/* LUTOPT of the chips with that layout: after the options, a bit for each half of a group. */
+#define UC_GATES_ON_BY_HALVES                                                                      \
+    .gates_on = {.opcode = UC_LUTOPT, .index = 1, .width = 8},                                     \
+    .later_gates_on = {.opcode = UC_LUTOPT, .index = 2, .width = 8}, .gates_on_by_halves = true
 
 /* A table of six-byte groups for each lane. */
 struct location uc_locate(const struct layout *layout, enum mode mode, struct lut_field field);
@@ -49,7 +63,7 @@ struct location uc_locate(const struct layout *layout, enum mode mode, struct lu
               [MODE_DIFFERENTIAL] = {lanes_differential, monochrome_groups},                       \
               [MODE_GREY4] = {lanes_black_first, monochrome_groups},                               \
               [MODE_TRICOLOUR] = {uc_lanes_tricolour}},                                            \
-    .phases = 4, .ends_when_idle = true, .stop_lanes = 1U << LANE_VCOM, .trailing_frames = 2,      \
+    .phases = 4, .ends_when_idle = true, .trailing_frames = 2,                                     \
     .source_levels = {LEVEL_G, LEVEL_H, LEVEL_L, LEVEL_R},                                         \
     .vcom_levels = {LEVEL_G, LEVEL_H, LEVEL_L, LEVEL_Z}
 

@@ -22,6 +22,7 @@ static const struct layout layout_c = {
                {UC_LUTWB, 42, LANE_WB, 7},
                {UC_LUTBB, 42, LANE_BB, 7}},
     UC_FIVE_TABLES(0),
+    .stop_lanes = 1U << LANE_VCOM,
     .locate = locate_with_masks,
 };
 
@@ -33,29 +34,8 @@ static const struct layout layout_d = {
                {UC_LUTWB, 36, LANE_WB, 6},
                {UC_LUTBB, 36, LANE_BB, 6}},
     UC_FIVE_TABLES(6),
+    .stop_lanes = 1U << LANE_VCOM,
     .locate = uc_locate,
-};
-
-#define PLL(m, n, hz) ONE_CODE((m) << 3 | (n), (hz)*1000, SPAN_LISTED)
-#define PLL_ROW(m, a, b, c, d, e, f, g)                                                            \
-    PLL(m, 1, a), PLL(m, 2, b), PLL(m, 3, c), PLL(m, 4, d), PLL(m, 5, e), PLL(m, 6, f), PLL(m, 7, g)
-
-/* UC8151c p18, UC8151d p17, UC8176c p17. Code 29 is avoided: its 150 Hz does not fit the rest. */
-static const struct span rate_scale[] = {
-    PLL_ROW(7, 200, 100, 67, 50, 40, 33, 29),
-    PLL_ROW(6, 171, 86, 57, 43, 34, 29, 24),
-    ONE_CODE(0x29, 150000, SPAN_ALIAS),
-    PLL(5, 2, 72),
-    PLL(5, 3, 48),
-    PLL(5, 4, 36),
-    PLL(5, 5, 29),
-    PLL(5, 6, 24),
-    PLL(5, 7, 20),
-    PLL_ROW(4, 114, 57, 38, 29, 23, 19, 16),
-    PLL_ROW(3, 86, 43, 29, 21, 17, 14, 12),
-    PLL_ROW(2, 57, 29, 19, 14, 11, 10, 8),
-    PLL_ROW(1, 29, 14, 10, 7, 6, 5, 4),
-    {0},
 };
 
 /* UC8151c p12-13 and p23, UC8176c p13-14 and p25. Neither says that larger VCOM codes clamp. */
@@ -65,7 +45,7 @@ static const struct setting_field settings_c[SETTING_COUNT] = {
     [SETTING_LOW] = {UC_PWR, PWR_VDL, 0, 6, uc_low_scale},
     [SETTING_RED] = {UC_PWR, PWR_VDHR, 0, 6, uc_high_scale},
     [SETTING_VCOM] = {UC_VDCS, 0, 0, 6, SCALE({0x00, 0x3a, 1, -100, -50, SPAN_LISTED})},
-    [SETTING_FRAME_RATE] = {UC_PLL, 0, 0, 6, rate_scale},
+    [SETTING_FRAME_RATE] = {UC_PLL, 0, 0, 6, uc_rate_scale},
 };
 
 /* UC8151d p12: the same codes give 4 V more than on the C. */
@@ -88,7 +68,7 @@ static const struct setting_field settings_d[SETTING_COUNT] = {
     [SETTING_LOW] = {UC_PWR, PWR_VDL, 0, 6, low_scale_d},
     [SETTING_RED] = {UC_PWR, PWR_VDHR, 0, 6, uc_high_scale},
     [SETTING_VCOM] = {UC_VDCS, 0, 0, 6, uc_vcom_scale},
-    [SETTING_FRAME_RATE] = {UC_PLL, 0, 0, 6, rate_scale},
+    [SETTING_FRAME_RATE] = {UC_PLL, 0, 0, 6, uc_rate_scale},
 };
 
 static const struct setting_register registers_c[] = {

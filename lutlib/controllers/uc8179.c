@@ -9,6 +9,7 @@ static const struct layout layout = {
                {UC_LUTWB, 60, LANE_WB, 10},
                {UC_LUTBB, 60, LANE_BB, 10}},
     UC_FIVE_TABLES(7),
+    .stop_lanes = 1U << LANE_VCOM,
     .locate = uc_locate,
 };
 
@@ -18,9 +19,6 @@ static const struct span gate_scale[] = {
     {4, 7, 1, 17000, 1000, SPAN_LISTED},
     {0},
 };
-
-/* p14 */
-static const struct span high_scale[] = {{0x00, 0x3f, 1, 2400, 200, SPAN_LISTED}, {0}};
 
 /* p24 */
 static const struct span rate_scale[] = {
@@ -34,9 +32,9 @@ static const struct span rate_scale[] = {
 /* p13-14, p24, p35 */
 static const struct setting_field settings[SETTING_COUNT] = {
     [SETTING_GATE] = {UC_PWR, PWR_GATE, 0, 3, gate_scale},
-    [SETTING_HIGH] = {UC_PWR, PWR_VDH, 0, 6, high_scale},
-    [SETTING_LOW] = {UC_PWR, PWR_VDL, 0, 6, SCALE({0x00, 0x3f, 1, -2400, -200, SPAN_LISTED})},
-    [SETTING_RED] = {UC_PWR, PWR_VDHR, 0, 6, high_scale},
+    [SETTING_HIGH] = {UC_PWR, PWR_VDH, 0, 6, uc_wide_high_scale},
+    [SETTING_LOW] = {UC_PWR, PWR_VDL, 0, 6, uc_wide_low_scale},
+    [SETTING_RED] = {UC_PWR, PWR_VDHR, 0, 6, uc_wide_high_scale},
     [SETTING_VCOM] = {UC_VDCS, 0, 0, 7, SCALE({0x00, 0x4f, 1, -100, -50, SPAN_LISTED})},
     [SETTING_FRAME_RATE] = {UC_PLL, 0, 0, 4, rate_scale},
 };
@@ -50,8 +48,10 @@ static const struct setting_register registers[] = {
     {0},
 };
 
+/* The datasheets of the GD7965 and IL0326 have the same codes, and leave out the LUT pages. */
 const struct controller uc8179 = {
     .name = "uc8179",
+    .aliases = {"gd7965", "il0326"},
     .family = &uc_family,
     .layout = &layout,
     .sources = 800,

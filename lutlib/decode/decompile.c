@@ -108,7 +108,7 @@ static void decompile_gates_on(const struct program *program, const struct lut *
                                struct band *band)
 {
     for (unsigned group = 0; group < LUT_MAX_GROUPS; group++) {
-        struct setting_field bit = controller_gates_on_bit(program->target.controller, group);
+        struct setting_field bit = controller_gates_on_bit(program->target.controller, group, 0);
         const struct register_write *write = registers_find(&program->registers, bit.opcode);
 
         if (bit.width > 0 && write && bit.index >= write->length)

@@ -44,16 +44,18 @@ const struct setting_register *controller_register(const struct controller *cont
     return NULL;
 }
 
-struct setting_field controller_gates_on_bit(const struct controller *controller, unsigned group)
+struct setting_field controller_gates_on_bit(const struct controller *controller, unsigned group,
+                                             unsigned pair)
 {
     struct setting_field bit = controller->gates_on;
+    unsigned at = controller->gates_on_by_halves ? LUT_PAIRS * group + pair : group;
 
-    if (group >= bit.width) {
-        group -= bit.width;
+    if (at >= bit.width) {
+        at -= bit.width;
         bit = controller->later_gates_on;
     }
-    bit.shift = (uint8_t)(bit.shift + group);
-    bit.width = group < bit.width;
+    bit.shift = (uint8_t)(bit.shift + at);
+    bit.width = at < bit.width;
     return bit;
 }
 

@@ -42,6 +42,7 @@ struct family {
 struct controller {
     const char *name;
     const char *aliases[4]; /* ends with NULL */
+    bool is_never_guessed;  /* its LUT means the same on a commoner chip, which is taken instead */
     const struct family *family;
     const struct layout *layout;
     uint16_t sources;
@@ -53,10 +54,10 @@ struct controller {
     const struct line_clock *line_clock;
     const struct mode_rule *mode_rules;
 
-    /* A bit per group, where a register rather than the LUT has them; then those in another byte.
-     */
+    /* A bit per group or half, where a register has them; then those in another byte. */
     struct setting_field gates_on;
     struct setting_field later_gates_on;
+    bool gates_on_by_halves;
 
     /* The opcodes whose data follow the LUT in vendors' arrays, in order; 0 ends it. */
     uint8_t tail[6];
@@ -87,8 +88,10 @@ bool controller_admits(const struct controller *controller, const struct registe
 const struct setting_register *controller_register(const struct controller *controller,
                                                    uint8_t opcode);
 
-/* The register bit that holds all gates on during the group. Its width is 0 if there is none. */
-struct setting_field controller_gates_on_bit(const struct controller *controller, unsigned group);
+/* The register bit that holds all gates on during a half of a group. Its width is 0 if none does.
+ */
+struct setting_field controller_gates_on_bit(const struct controller *controller, unsigned group,
+                                             unsigned pair);
 
 /* The LUT with its tail, as vendors' arrays have it; 0 if the chip has no such form. */
 size_t controller_size_with_tail(const struct controller *controller);

@@ -38,14 +38,19 @@ static void put_pair(struct writer *writer, const struct group *group, unsigned 
         put(writer, TOKEN_CLOSE, LEVEL_G, group->pair_runs[pair]);
 }
 
-static void put_group(struct writer *writer, const struct group *group, unsigned phases)
+/* A group behind the table's end always shows its count, since an x0 goes round it. */
+static void put_group(struct writer *writer, const struct group *group, const struct layout *layout,
+                      bool cut_off)
 {
-    unsigned end = used_end(group, 0, phases);
+    unsigned end = used_end(group, 0, layout->phases);
     bool has_pairs = group->pair_runs[0] != 1 || group->pair_runs[1] != 1;
-    bool has_second_pair = end > 2 || group->pair_runs[1] != 1;
+
+    /* ((...)x3)x0 is a group behind the end, so one that itself runs 0 times shows both pairs. */
+    bool has_second_pair =
+        end > 2 || group->pair_runs[1] != 1 || (group->runs == 0 && layout->ends_when_idle);
 
     /* A lone repeated pair needs the outer x1, or its count would be taken for the group's. */
-    bool bracketed = group->runs != 1 || (has_pairs && !has_second_pair);
+    bool bracketed = cut_off || group->runs != 1 || (has_pairs && !has_second_pair);
 
     if (bracketed)
         put(writer, TOKEN_OPEN, LEVEL_G, 0);
@@ -86,11 +91,7 @@ struct row lut_lane_row(const struct lut *lut, enum lane lane, struct row_storag
             put(&writer, TOKEN_BAR, LEVEL_G, 0);
         if (cut_off)
             put(&writer, TOKEN_OPEN, LEVEL_G, 0);
-        if (cut_off && group->runs == 1)
-            put(&writer, TOKEN_OPEN, LEVEL_G, 0);
-        put_group(&writer, group, lut->layout->phases);
-        if (cut_off && group->runs == 1)
-            put(&writer, TOKEN_CLOSE, LEVEL_G, 1);
+        put_group(&writer, group, lut->layout, cut_off);
         if (cut_off)
             put(&writer, TOKEN_CLOSE, LEVEL_G, 0);
     }

@@ -134,7 +134,7 @@ int32_t program_group_rate_millihz(const struct program *program, const struct l
 bool program_gates_on(const struct program *program, const struct lut *lut, unsigned group,
                       unsigned pair)
 {
-    struct setting_field bit = controller_gates_on_bit(program->target.controller, group);
+    struct setting_field bit = controller_gates_on_bit(program->target.controller, group, pair);
     uint8_t on;
 
     return read_field(program, &bit, &on) ? on : lut->gates_on[group][pair];

@@ -118,7 +118,8 @@ TEST(sizes_are_the_datasheets)
         {"ssd1673", 29, 0},   {"ssd1608", 30, 0},     {"ssd1681", 153, 159}, {"ssd1680", 153, 159},
         {"ssd1675a", 70, 76}, {"ssd1675b", 100, 107}, {"ssd1677", 105, 112}, {"ssd1683", 227, 233},
         {"uc8175", 84, 0},    {"uc8151d", 228, 0},    {"uc8151c", 212, 0},   {"uc8176", 212, 0},
-        {"uc8179", 282, 0},
+        {"uc8179", 282, 0},   {"uc8253", 266, 0},     {"uc8276", 266, 0},    {"jd79653", 266, 0},
+        {"il91874", 212, 0},
     };
 
     for (size_t i = 0; i < ARRAY_SIZE(sizes); i++) {
@@ -180,19 +181,48 @@ TEST(codes_at_the_ends_of_a_scale_read_as_the_datasheets_say)
         uint8_t code;
         int32_t value;
     } codes[] = {
-        {"il3897", SETTING_GATE, 0x19, 21000},     {"il3897", SETTING_HIGH, 0x50, 18000},
-        {"il3897", SETTING_LOW, 0x3e, -18000},     {"il3897", SETTING_LOW, 0x18, UNKNOWN},
-        {"ssd1675b", SETTING_GATE, 0x00, UNKNOWN}, {"ssd1675b", SETTING_GATE, 0x07, 12000},
-        {"ssd1675b", SETTING_HIGH, 0x4b, 17000},   {"ssd1675b", SETTING_HIGH, 0x4c, UNKNOWN},
-        {"ssd1675b", SETTING_RED, 0x4c, UNKNOWN},  {"ssd1675b", SETTING_LOW, 0x3c, UNKNOWN},
-        {"ssd1677", SETTING_GATE, 0x00, 20000},    {"ssd1677", SETTING_HIGH, 0xce, UNKNOWN},
-        {"ssd1677", SETTING_RED, 0xce, 8800},      {"ssd1683", SETTING_RED, 0x21, 8600},
-        {"ssd1683", SETTING_RED, 0xcd, UNKNOWN},   {"uc8175", SETTING_GATE, 7, 11000},
-        {"uc8175", SETTING_VCOM, 0x3b, -3000},     {"uc8151d", SETTING_VCOM, 0x3b, -3000},
-        {"uc8151c", SETTING_VCOM, 0x3b, UNKNOWN},  {"uc8176", SETTING_VCOM, 0x3b, UNKNOWN},
-        {"uc8176", SETTING_VCOM, 0x3a, -3000},     {"uc8176", SETTING_RED, 0x3f, 11000},
-        {"uc8179", SETTING_GATE, 3, 12000},        {"uc8179", SETTING_GATE, 4, 17000},
-        {"uc8179", SETTING_VCOM, 0x4f, -4050},     {"uc8179", SETTING_VCOM, 0x50, UNKNOWN},
+        {"il3897", SETTING_GATE, 0x19, 21000},
+        {"il3897", SETTING_HIGH, 0x50, 18000},
+        {"il3897", SETTING_LOW, 0x3e, -18000},
+        {"il3897", SETTING_LOW, 0x18, UNKNOWN},
+        {"ssd1675b", SETTING_GATE, 0x00, UNKNOWN},
+        {"ssd1675b", SETTING_GATE, 0x07, 12000},
+        {"ssd1675b", SETTING_HIGH, 0x4b, 17000},
+        {"ssd1675b", SETTING_HIGH, 0x4c, UNKNOWN},
+        {"ssd1675b", SETTING_RED, 0x4c, UNKNOWN},
+        {"ssd1675b", SETTING_LOW, 0x3c, UNKNOWN},
+        {"ssd1677", SETTING_GATE, 0x00, 20000},
+        {"ssd1677", SETTING_HIGH, 0xce, UNKNOWN},
+        {"ssd1677", SETTING_RED, 0xce, 8800},
+        {"ssd1683", SETTING_RED, 0x21, 8600},
+        {"ssd1683", SETTING_RED, 0xcd, UNKNOWN},
+        {"uc8175", SETTING_GATE, 7, 11000},
+        {"uc8175", SETTING_VCOM, 0x3b, -3000},
+        {"uc8151d", SETTING_VCOM, 0x3b, -3000},
+        {"uc8151c", SETTING_VCOM, 0x3b, UNKNOWN},
+        {"uc8176", SETTING_VCOM, 0x3b, UNKNOWN},
+        {"uc8176", SETTING_VCOM, 0x3a, -3000},
+        {"uc8176", SETTING_RED, 0x3f, 11000},
+        {"uc8179", SETTING_GATE, 3, 12000},
+        {"uc8179", SETTING_GATE, 4, 17000},
+        {"uc8179", SETTING_VCOM, 0x4f, -4050},
+        {"uc8179", SETTING_VCOM, 0x50, UNKNOWN},
+        {"uc8253", SETTING_GATE, 0xa, 10000},
+        {"uc8253", SETTING_GATE, 0xb, UNKNOWN},
+        {"uc8253", SETTING_RED, 0xfe, 15000},
+        {"uc8253", SETTING_RED, 0x40, UNKNOWN},
+        {"uc8276", SETTING_VCOM, 0x7e, -12700},
+        {"uc8276", SETTING_FRAME_RATE, 0x17, 120000},
+        {"uc8276", SETTING_FRAME_RATE, 0x1f, 200000},
+        {"jd79653", SETTING_GATE, 0xc, 22000},
+        {"jd79653", SETTING_HIGH, 0x3f, 15000},
+        {"jd79653", SETTING_LOW, 0x00, -3600},
+        {"jd79653", SETTING_RED, 0x00, 2400},
+        {"jd79653", SETTING_VCOM, 0x3b, UNKNOWN},
+        {"il91874", SETTING_HIGH, 0x2c, UNKNOWN},
+        {"il91874", SETTING_RED, 0x43, -3000},
+        {"il91874", SETTING_VCOM, 0x4e, -4000},
+        {"il91874", SETTING_FRAME_RATE, 0x10, UNKNOWN},
     };
 
     for (size_t i = 0; i < ARRAY_SIZE(codes); i++) {
@@ -201,6 +231,26 @@ TEST(codes_at_the_ends_of_a_scale_read_as_the_datasheets_say)
 
         scale_read(chip->settings[codes[i].setting].scale, codes[i].code, &value);
         assert_int_equal(value, codes[i].value);
+    }
+}
+
+TEST(the_il91874s_rates_are_within_two_hundredths_of_its_table)
+{
+    static const struct {
+        uint8_t code;
+        int32_t millihz;
+    } rates[] = {
+        {0x00, 156250}, {0x0f, 197610}, {0x20, 153490}, {0x3a, 81800}, {0x3f, 68010}, {0x40, 78130},
+        {0x5f, 120860}, {0x60, 76750},  {0x7f, 34010},  {0x80, 39060}, {0x90, 50090}, {0x9f, 60430},
+        {0xa0, 38370},  {0xba, 20450},  {0xc2, 20220},  {0xdf, 30220},
+    };
+    const struct span *scale = controller_find("il91874")->settings[SETTING_FRAME_RATE].scale;
+
+    for (size_t i = 0; i < ARRAY_SIZE(rates); i++) {
+        int32_t millihz = 0;
+
+        require(scale_read(scale, rates[i].code, &millihz));
+        assert_in_range(millihz, rates[i].millihz - 20, rates[i].millihz + 20);
     }
 }
 
@@ -223,9 +273,10 @@ TEST(reset_values_are_the_datasheets)
         uint8_t reset;
     } registers[] = {
         {"ssd1608", 0x03, 0xea},  {"ssd1608", 0x3a, 0x02},  {"ssd1608", 0x3b, 0x08},
-        {"ssd1673", 0x3a, 0x06},  {"il3897", 0x03, 0x19},   {"il3897", 0x3a, 0x30},
-        {"il3897", 0x3b, 0x0a},   {"ssd1675b", 0x03, 0x00}, {"ssd1675b", 0x3a, 0x30},
-        {"ssd1675b", 0x3b, 0x0a}, {"ssd1681", 0x3f, 0x02},  {"uc8179", 0x01, 0x07},
+        {"ssd1607", 0x3a, 0x16},  {"ssd1673", 0x3a, 0x06},  {"il3897", 0x03, 0x19},
+        {"il3897", 0x3a, 0x30},   {"il3897", 0x3b, 0x0a},   {"ssd1675b", 0x03, 0x00},
+        {"ssd1675b", 0x3a, 0x30}, {"ssd1675b", 0x3b, 0x0a}, {"ssd1681", 0x3f, 0x02},
+        {"uc8179", 0x01, 0x07},
     };
 
     for (size_t i = 0; i < ARRAY_SIZE(registers); i++) {
@@ -246,6 +297,7 @@ int main(void)
         cmocka_unit_test(sizes_are_the_datasheets),
         cmocka_unit_test(values_have_the_datasheets_codes),
         cmocka_unit_test(codes_at_the_ends_of_a_scale_read_as_the_datasheets_say),
+        cmocka_unit_test(the_il91874s_rates_are_within_two_hundredths_of_its_table),
         cmocka_unit_test(a_code_that_is_never_chosen_is_offered_bare),
         cmocka_unit_test(reset_values_are_the_datasheets),
     };
