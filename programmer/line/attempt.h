@@ -24,6 +24,12 @@ struct attempt {
     bool already_done;
 };
 
+/* The hook that follows the read; its context is the attempt. */
+bool attempt_recognise(void *context, struct burn *burn, struct error *error);
+
+/* After a failure: records what will tell this panel from others when it is loaded again. */
+void attempt_note_traces(struct attempt *attempt);
+
 /* Takes the result of a search of the ledger, and blames a refusal on `cause`. */
 bool attempt_blame(struct attempt *attempt, bool ok, const char *cause, const struct error *error);
 
