@@ -84,7 +84,8 @@ static bool believe_blank(struct burn_plan *plan, struct error *error)
 {
     if (!plan->request.assume_blank)
         return FAIL(error, STATUS_REFUSED,
-                    "the OTP reads as all ff, as it would if the chip did not answer, so a burn "
+                    "the OTP reads as having no waveform, as it would if the chip did not answer "
+                    "as documented, so a burn "
                     "might never verify. If 'epdprog otp dump' reads a programmed panel of this "
                     "kind, give --assume-blank, or 'assume_blank: true' in a job");
     plan_note(plan,

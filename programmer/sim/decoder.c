@@ -123,7 +123,7 @@ uint8_t sim_decoder_dummy(struct sim_panel *panel)
 {
     if (sim_has_habit(panel, SIM_BLANK_DUMMY))
         return panel->chip->family->blank_otp;
-    return (uint8_t)sim_panel_random(panel);
+    return sim_has_habit(panel, SIM_DUMMY_A5) ? 0xa5 : (uint8_t)sim_panel_random(panel);
 }
 
 int sim_decoder_give_nothing(struct sim_panel *panel, size_t index)

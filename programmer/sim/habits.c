@@ -14,6 +14,7 @@ static const struct chip_set all = {SIM_UC_ALL | SIM_SSD_ALL, "all"};
 static const struct chip_set readable = {SIM_UC_ALL | SIM_SSD_NEWER, "UC, SSD1680/1"};
 static const struct chip_set uc = {SIM_UC_ALL, "UC"};
 static const struct chip_set uc8151 = {SIM_UC_8151, "UC8151"};
+static const struct chip_set uc8151d = {SIM_UC8151D, "UC8151D"};
 static const struct chip_set uc8175 = {SIM_UC8175, "UC8175"};
 static const struct chip_set status_03 = {SIM_UC8175 | SIM_UC8151C, "UC8175, UC8151C"};
 static const struct chip_set ssd = {SIM_SSD_ALL, "SSD"};
@@ -47,6 +48,11 @@ static const struct habit {
                            WHEN_OTP_ANSWERS},
     [SIM_OTP_SLOW] = {"otp-slow", &uc, "0xA2 needs 10 ms before its first byte is read"},
     [SIM_OTP_SHORT] = {"otp-short", &uc, "0xA2 stops after the last programmed byte"},
+    [SIM_OTP_AFTER_BURN] = {"otp-after-burn", &uc, "0xA2 gives data only after 0xA1, until a reset",
+                            WHEN_OTP_ANSWERS},
+    [SIM_STAGING_STOPS] = {"staging-stops", &uc8151d,
+                           "an image is staged only as far as the resolution goes"},
+    [SIM_BANK_LOCKS] = {"bank-locks", &uc8151d, "a valid bank takes no more bits"},
     [SIM_BANK1_FROM_400] = {"bank1-from-400", &uc8175, "bank 1 is burned from SRAM 0x400, not 0",
                             WHAT_RANGE_MEANS},
     [SIM_RANGE_IGNORED] = {"range-ignored", &uc8175, "0xA0 takes no range: it is the whole OTP",
@@ -67,6 +73,11 @@ static const struct habit {
     [SIM_VCOM_BY_RESET] = {"vcom-by-reset", &newer, "RES# loads VCOM from OTP; 0x12 gives 00",
                            WHAT_LOADS_VCOM},
     [SIM_VCOM_CELL_WINS] = {"vcom-cell-wins", &newer, "a burned VCOM cell overrides a slot's VCOM"},
+    [SIM_VCOM_FROM_OTP] = {"vcom-from-otp", &newer, "0x2D gives the VCOM cell, not the register",
+                           WHAT_LOADS_VCOM},
+    [SIM_VCOM_NEEDS_36] = {"vcom-needs-36", &newer,
+                           "0x2A burns the default cell, unless 0x36 came since the reset"},
+    [SIM_BURN_FROM_RED] = {"burn-from-red", &newer, "0x30 burns from RAM 0x26"},
     [SIM_CELLS_BY_SWRESET] = {"cells-by-swreset", &newer, "0x12 loads option and ID; RES# gives 00",
                               WHAT_LOADS_CELLS},
     [SIM_CELLS_BY_RESET] = {"cells-by-reset", &newer, "RES# loads option and ID; 0x12 gives 00",
@@ -96,6 +107,7 @@ static const struct habit {
     [SIM_NO_DUMMY] = {"no-dummy", &readable, "0xA2 and 0x27 give no dummy byte", WHAT_DUMMY_IS},
     [SIM_BLANK_DUMMY] = {"blank-dummy", &readable, "the dummy byte looks like blank OTP",
                          WHAT_DUMMY_IS},
+    [SIM_DUMMY_A5] = {"dummy-a5", &uc, "the dummy byte looks like a check code", WHAT_DUMMY_IS},
     [SIM_SLOW_SDA] = {"slow-sda", &all, "a released SDA takes 3 us to read high"},
     [SIM_MARGINAL_WRITES] = {"marginal-writes", &all,
                              "above 2 MHz, long writes get an occasional wrong bit"},

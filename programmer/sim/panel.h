@@ -47,6 +47,7 @@ struct sim_logic {
     bool analog_on;
     struct {
         bool clock_on;
+        bool burned_option;
         enum sim_lut_state lut_state;
     } ssd;
     struct {
@@ -54,6 +55,7 @@ struct sim_logic {
         bool plane_full[2];
         bool partial;
         bool program_mode;
+        bool has_burned;
         size_t staged;      /* since program mode was last entered */
         size_t ever_staged; /* the most at once */
         bool read_too_soon;

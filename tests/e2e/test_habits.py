@@ -80,6 +80,18 @@ def test_a_used_vcom_cell_is_seen_whichever_reset_loads_it(habit):
     assert panel("vcom", "read").out == "-1.7V\n"
 
 
+def test_a_burned_vcom_does_not_pass_for_a_reading():
+    panel = Panel(SSD1681, "--habit", "vcom-from-otp", "--vcom=-1.7V")
+    panel("vcom", "burn", "--vcom=-1V", "--yes")
+    assert "cannot report what it senses" in panel("vcom", "measure", status=3).err
+
+
+def test_a_read_that_is_taken_on_trust_never_spends_the_spare():
+    panel = Panel(UC8175, "--habit", "no-dummy")
+    panel(*BURN, "--assume-blank", status=5)
+    assert "does not read as blank" in refused(panel, *BURN, "--assume-blank", status=4)
+
+
 def test_registers_that_no_reset_loads_cannot_verify_a_burn():
     panel = Panel(SSD1681, "--habit", "cells-at-power-on", "--fault", "no-vpp")
     assert "what was sent" in refused(panel, "id", "burn", "--text", "A", "--yes", status=3)

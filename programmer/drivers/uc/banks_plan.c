@@ -197,13 +197,20 @@ static bool choose_bank(struct banks *banks, int *chosen, struct error *error)
                     "bank %d is in use and takes precedence, so the OTP is already programmed for "
                     "the last time; use another panel, or have the driver send the waveform",
                     banks->live);
-    for (*chosen = 0; *chosen < banks->map->bank_count; ++*chosen) {
+
+    /* Bits that are in the way may be a read that starts at the wrong byte. */
+    int count = banks->plan->before.is_unproved ? 1 : banks->map->bank_count;
+    for (*chosen = 0; *chosen < count; ++*chosen) {
         keep_idle_defaults(banks->wanted, bank_at(banks, *chosen), plan_target(banks->plan));
         if (*chosen != banks->live &&
             first_unreachable(bank_at(banks, *chosen), banks->wanted, own_bytes(banks), UC_BLANK) ==
                 own_bytes(banks))
             return true;
     }
+    if (banks->plan->before.is_unproved)
+        return FAIL(error, STATUS_REFUSED,
+                    "bank 0 does not read as blank, and nothing shows that it is read rightly; "
+                    "'epdprog qualify' writes a report to send back");
     return FAIL(error, STATUS_REFUSED,
                 "both banks are already programmed with something else; use another panel, or, if "
                 "a burn was cut short, repeat that one with the same files, VCOM and ID");

@@ -109,6 +109,8 @@ static int give_user_id(struct sim_panel *panel, size_t index)
 
 static int give_option(struct sim_panel *panel, size_t index)
 {
+    if (index == 1 && sim_has_habit(panel, SIM_VCOM_FROM_OTP))
+        return *sim_ssd_vcom_cell(panel);
     if (index == 1)
         return panel->logic.registers[SIM_SSD_VCOM][0];
     return give_cells(panel, SIM_SSD_OPTION, panel->kept.otp.option, index ? index - 1 : 0);

@@ -37,7 +37,8 @@ static uint8_t get_image_byte(struct sim_panel *panel, size_t index)
     const uint8_t *place = fixed_place(panel, index);
 
     if (follows_window(panel))
-        return sim_ssd_ram_get(panel, SIM_NEW_PLANE);
+        return sim_ssd_ram_get(panel, sim_has_habit(panel, SIM_BURN_FROM_RED) ? SIM_OLD_PLANE
+                                                                              : SIM_NEW_PLANE);
     return place ? *place : 0;
 }
 
@@ -91,9 +92,12 @@ void sim_ssd_burn_waveform(struct sim_panel *panel)
 
 void sim_ssd_burn_vcom(struct sim_panel *panel)
 {
+    bool is_aimed = panel->logic.ssd.burned_option || !sim_has_habit(panel, SIM_VCOM_NEEDS_36);
+    uint8_t *cell = is_aimed ? sim_ssd_vcom_cell(panel) : panel->kept.otp.vcom;
+
     if (sim_ssd_require_clock(panel) &&
         require_marked(panel, SIM_SSD_VCOM_USED, SIM_SSD_SPARE_VCOM))
-        burn_area(panel, sim_ssd_vcom_cell(panel), panel->logic.registers[SIM_SSD_VCOM], 1);
+        burn_area(panel, cell, panel->logic.registers[SIM_SSD_VCOM], 1);
 }
 
 /* The older chips' state byte is documented to take a second burn. */
@@ -107,6 +111,7 @@ void sim_ssd_burn_option(struct sim_panel *panel)
     memcpy(both, panel->logic.registers[SIM_SSD_OPTION], SIM_REGISTER_BYTES);
     memcpy(both + SIM_REGISTER_BYTES, panel->logic.registers[SIM_SSD_USER_ID], SIM_REGISTER_BYTES);
     panel->selection_asked |= both[0];
+    panel->logic.ssd.burned_option = true;
     if (sim_is(panel, SIM_SSD_OLDER))
         sim_fuses_burn(panel, cells, both, 1);
     else

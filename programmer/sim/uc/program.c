@@ -1,4 +1,6 @@
 /* Program mode: UC8175 p26-27 and p36, IL0323 p26, UC8151D p26-27, UC8151C p24-25. */
+#include <string.h>
+
 #include "programmer/sim/uc/uc.h"
 
 struct span {
@@ -52,6 +54,15 @@ static bool spares_makers_area(const struct sim_panel *panel, struct span span,
     return true;
 }
 
+static void blank_out_valid_banks(struct sim_panel *panel)
+{
+    size_t bank_bytes = panel->chip->otp_bytes / 2U;
+
+    for (size_t at = 0; at < panel->chip->otp_bytes; at += bank_bytes)
+        if (panel->kept.otp.cells[at] == SIM_UC_CHECK_CODE)
+            memset(&panel->staging[at], 0xff, bank_bytes);
+}
+
 /* A short or trespassing image is reported and then burned all the same, as a chip might. */
 void sim_uc_burn(struct sim_panel *panel)
 {
@@ -64,6 +75,9 @@ void sim_uc_burn(struct sim_panel *panel)
                 "burns before DTM1 has filled the whole range");
     sim_require(panel, spares_makers_area(panel, span, &panel->staging[from]),
                 "burns into the chip maker's area");
+    if (sim_has_habit(panel, SIM_BANK_LOCKS))
+        blank_out_valid_banks(panel);
+    panel->logic.uc.has_burned = true;
     sim_fuses_burn(panel, &panel->kept.otp.cells[span.start], &panel->staging[from], span.length);
 }
 
@@ -74,7 +88,7 @@ static bool answers_read(const struct sim_panel *panel)
     return panel->logic.uc.program_mode || !sim_has_habit(panel, SIM_OTP_NEEDS_PGM);
 }
 
-/* Two habits are readings of "(n) is depending on the amount of programmed data" (UC8175 p27). */
+/* Three habits are readings of "(n) is depending on the amount of programmed data" (UC8175 p27). */
 static struct span readable_span(struct sim_panel *panel)
 {
     struct span span = selected_span(panel);
@@ -85,6 +99,8 @@ static struct span readable_span(struct sim_panel *panel)
         else
             span = whole_otp(panel);
     }
+    if (sim_has_habit(panel, SIM_OTP_AFTER_BURN) && !panel->logic.uc.has_burned)
+        span.length = 0;
     return span;
 }
 

@@ -92,13 +92,22 @@ static void store_pixels(struct sim_panel *panel, int plane, size_t index, uint8
     add_to_crc(panel, byte);
 }
 
+static size_t staging_bytes(const struct sim_panel *panel)
+{
+    struct sim_area size = resolution(panel);
+
+    if (sim_has_habit(panel, SIM_STAGING_STOPS))
+        return MIN(size.right / 8 * size.bottom, sizeof(panel->staging));
+    return sizeof(panel->staging);
+}
+
 void sim_uc_take_pixels(struct sim_panel *panel, size_t index, uint8_t byte)
 {
     bool is_old = panel->command->opcode == SIM_UC_DTM1;
 
     if (!is_old || !panel->logic.uc.program_mode) {
         store_pixels(panel, is_old ? SIM_OLD_PLANE : SIM_NEW_PLANE, index, byte);
-    } else if (index < sizeof(panel->staging)) {
+    } else if (index < staging_bytes(panel)) {
         panel->staging[index] = byte;
         panel->logic.uc.staged = index + 1;
         panel->logic.uc.ever_staged = MAX(panel->logic.uc.ever_staged, index + 1);
