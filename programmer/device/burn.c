@@ -69,8 +69,8 @@ static bool recheck_finished(struct device *device, struct burn *burn, struct er
     return burn_time_bands(device, &burn->plan, error);
 }
 
-bool burn_run(struct device *device, struct burn *burn, const struct burn_client *client,
-              struct error *error)
+static bool run_stages(struct device *device, struct burn *burn, const struct burn_client *client,
+                       struct error *error)
 {
     for (enum burn_stage stage = 0; stage < STAGE_COUNT; stage++) {
         if (!stage_applies(device, burn, stage))
@@ -93,4 +93,17 @@ bool burn_run(struct device *device, struct burn *burn, const struct burn_client
     if (burn->plan.verified)
         plan_add_evidence(&burn->plan, "read back twice and equal");
     return true;
+}
+
+/* A wrong bit cannot be taken back, so all is written at the clock that the reads have proved. */
+bool burn_run(struct device *device, struct burn *burn, const struct burn_client *client,
+              struct error *error)
+{
+    struct fixture *fixture = &device->bus.fixture;
+    int32_t write_hz = fixture->write_hz;
+
+    fixture->write_hz = MIN(write_hz, fixture->read_hz);
+    bool ok = run_stages(device, burn, client, error);
+    fixture->write_hz = write_hz;
+    return ok;
 }

@@ -74,18 +74,14 @@ static bool read_back(struct device *device, struct burn_plan *plan, const struc
     return FAIL(error, STATUS_BURN_FAILED, "%s", difference.text);
 }
 
-/* A wrong bit cannot be taken back, so a step writes at the clock that the reads have proved. */
 static bool run_step(struct device *device, struct burn_plan *plan, struct burn_step *step,
                      struct error *error)
 {
     bool readable = driver_reads_otp(device->driver);
     uint64_t start_us = device_clock_us(device);
-    int32_t write_hz = device->bus.fixture.write_hz;
 
     device->bus.has_burned = false;
-    device->bus.fixture.write_hz = MIN(write_hz, device->bus.fixture.read_hz);
     device->driver->otp->burn(device, plan, step);
-    device->bus.fixture.write_hz = write_hz;
 
     bool ok = bus_finish(&device->bus, error);
     if (ok && readable)
