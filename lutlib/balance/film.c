@@ -44,7 +44,7 @@ bool film_make(struct film *film, const struct program *program, const struct lu
         return FAIL(error, STATUS_INVALID,
                     "it has %" PRIu64 " frames, above the limit of %d; lower the repeats",
                     figures->frames, FILM_MAX_FRAMES);
-    *film = (struct film){.count = figures->frames, .lut = lut, .figures = figures};
+    *film = (struct film){.count = (size_t)figures->frames, .lut = lut, .figures = figures};
     film->frames = arena_alloc(arena, film->count, sizeof(*film->frames));
     if (!film->frames)
         return FAIL_NO_MEMORY(error);

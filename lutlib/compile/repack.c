@@ -296,7 +296,7 @@ static bool pack_lanes(struct job job, unsigned lanes, struct error *error)
 bool repack(struct lut *lut, const struct lane_plan *plan, unsigned lanes,
             enum repack_timing timing, struct error *error)
 {
-    size_t most_frames = MIN(plan->frames, PACK_MAX_FRAMES);
+    size_t most_frames = (size_t)MIN(plan->frames, PACK_MAX_FRAMES);
     struct job job = {
         .lut = lut,
         .plan = plan,
