@@ -224,5 +224,9 @@ def test_eight_processes_race_are_killed_and_leave_every_id_unique_and_recorded(
         assert adapter_of.setdefault(attempt["serial"], attempt["adapter"]) == attempt["adapter"]
     assert any(attempt["result"] == "unfinished" for attempt in attempts)
     assert sql("PRAGMA integrity_check") == [("ok",)]
+    # These were killed before a bit took, so their panels went on under new serials.
+    for unit in exported("line.db", "--interrupted"):
+        assert unit["id_hex"] not in carried.values()
+        epdprog("ledger", "scrap", "line.db", "--serial", unit["serial"])
     epdprog("ledger", "merge", "line.db", "--dry-run")
     assert run_unit(make_panel(panel=panel))["serial"] == max(adapter_of) + 1
