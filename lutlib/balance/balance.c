@@ -19,29 +19,6 @@ static bool is_balanced(const struct program *program)
     return figures.drift_frames <= DRIFT_PASSING_FRAMES;
 }
 
-/* Where a register selects the mode, it has to follow the rows. */
-static void select_differential(struct program *program)
-{
-    const struct mode_rule *rule = program->target.controller->mode_rules;
-
-    program->mode = MODE_DIFFERENTIAL;
-    for (; rule && rule->mask; rule++) {
-        for (size_t i = 0; rule->modes & 1U << MODE_DIFFERENTIAL && i < program->registers.count;
-             i++) {
-            struct register_write *write = &program->registers.writes[i];
-
-            if (write->opcode == rule->opcode && write->length > 0)
-                write->data[0] = (uint8_t)((write->data[0] & ~rule->mask) | rule->value);
-        }
-    }
-}
-
-static void make_differential(struct program *program)
-{
-    select_differential(program);
-    program_rest_lanes(program, 1U << LANE_BB | 1U << LANE_WW);
-}
-
 /* Each row drives only towards its colour, and the two are each other's mirror. */
 static bool is_one_way(const struct program *program, const struct figures *figures)
 {
@@ -50,7 +27,7 @@ static bool is_one_way(const struct program *program, const struct figures *figu
     if (program->mode != MODE_ABSOLUTE || figures->lanes[LANE_WB].frames_at[LEVEL_L] > 0 ||
         figures->lanes[LANE_BW].frames_at[LEVEL_H] > 0)
         return false;
-    make_differential(&differential);
+    program_make_differential(&differential);
     return is_balanced(&differential);
 }
 
@@ -169,7 +146,7 @@ static bool balance_entry(struct entry *entry, enum balance_form form, struct fi
             return FAIL(error, STATUS_INVALID,
                         "a %s waveform has no differential form; leave --differential out",
                         mode_names[program->mode]);
-        make_differential(program);
+        program_make_differential(program);
     }
     return adopt_panel_settings(program, error) &&
            (is_balanced(program) || balance_program(program, notes, error));

@@ -56,6 +56,9 @@ bool program_set_field(struct program *program, const struct setting_field *fiel
 /* Puts G in place of every level of these lanes, a bit for each. Their timing stays. */
 void program_rest_lanes(struct program *program, unsigned lanes);
 
+/* An absolute program becomes one that drives only the pixels that change. */
+void program_make_differential(struct program *program);
+
 bool program_has_rate_in_lut(const struct program *program);
 
 /* The code for a value that is given, for a field that holds up to `most_code`. */

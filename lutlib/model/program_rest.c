@@ -18,3 +18,26 @@ void program_rest_lanes(struct program *program, unsigned lanes)
         }
     }
 }
+
+/* Where a register selects the mode, it has to follow the rows. */
+static void select_differential(struct program *program)
+{
+    const struct mode_rule *rule = program->target.controller->mode_rules;
+
+    program->mode = MODE_DIFFERENTIAL;
+    for (; rule && rule->mask; rule++) {
+        for (size_t i = 0; rule->modes & 1U << MODE_DIFFERENTIAL && i < program->registers.count;
+             i++) {
+            struct register_write *write = &program->registers.writes[i];
+
+            if (write->opcode == rule->opcode && write->length > 0)
+                write->data[0] = (uint8_t)((write->data[0] & ~rule->mask) | rule->value);
+        }
+    }
+}
+
+void program_make_differential(struct program *program)
+{
+    select_differential(program);
+    program_rest_lanes(program, 1U << LANE_BB | 1U << LANE_WW);
+}

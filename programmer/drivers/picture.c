@@ -11,7 +11,7 @@
 /* A pixel this far from every ink, summed over its channels, is worth a note. */
 #define NEAR_INK 48
 
-const char *const pattern_names[] = {"test", "checker", "bars", "stripes", "black", "white", NULL};
+const char *const pattern_names[] = {PATTERN_NAMES, NULL};
 
 static const uint8_t ink_colours[INK_COUNT][3] = {
     {0, 0, 0}, {85, 85, 85}, {170, 170, 170}, {255, 255, 255}, {255, 0, 0},
@@ -21,12 +21,7 @@ static const enum row_name ink_rows[INK_COUNT] = {
     ROW_TO_BLACK, ROW_TO_DARK_GREY, ROW_TO_LIGHT_GREY, ROW_TO_WHITE, ROW_TO_RED,
 };
 
-struct palette {
-    enum ink inks[INK_COUNT];
-    size_t count;
-};
-
-static struct palette palette_of(enum mode mode)
+struct palette palette_of(enum mode mode)
 {
     struct palette palette = {0};
 

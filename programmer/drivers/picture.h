@@ -16,6 +16,14 @@ enum ink {
     INK_COUNT,
 };
 
+/* The inks that a mode has, from black to white and then red. */
+struct palette {
+    enum ink inks[INK_COUNT];
+    size_t count;
+};
+
+struct palette palette_of(enum mode mode);
+
 struct picture {
     size_t width;
     size_t height;
@@ -29,7 +37,10 @@ enum pattern {
     PATTERN_STRIPES,
     PATTERN_BLACK,
     PATTERN_WHITE,
+    PATTERN_COUNT,
 };
+
+#define PATTERN_NAMES "test", "checker", "bars", "stripes", "black", "white"
 
 /* By enum pattern; ends with NULL. */
 extern const char *const pattern_names[];

@@ -16,6 +16,7 @@ struct sim_bench {
     bool vpp_on;
     uint64_t vpp_switched_at;
 
+    struct sim_stroke *record;    /* for each pixel, or NULL */
     struct sim_counters counters; /* but for the times, which are worked out from those below */
     uint64_t connected_at;
     uint64_t busy_ticks;

@@ -154,15 +154,18 @@ void sim_panel_draw(struct sim_panel *panel, const struct sim_stroke strokes[SIM
                     struct sim_area area)
 {
     const struct sim_options *options = &panel->kept.options;
+    struct sim_stroke *record = panel->bench->record;
     uint64_t longest = 0;
 
     for (unsigned y = area.top; y < MIN(area.bottom, options->height); y++) {
         for (unsigned x = area.left; x < MIN(area.right, options->width); x++) {
             unsigned pair =
                 2 * ram_bit(panel, SIM_OLD_PLANE, x, y) + ram_bit(panel, SIM_NEW_PLANE, x, y);
-            uint8_t *pixel = &panel->kept.glass[y * options->width + x];
+            unsigned at = y * options->width + x;
 
-            *pixel = sim_stroke_apply(&strokes[pair], *pixel);
+            panel->kept.glass[at] = sim_stroke_apply(&strokes[pair], panel->kept.glass[at]);
+            if (record)
+                record[at] = sim_stroke_then(record[at], strokes[pair]);
         }
     }
     for (int i = 0; i < SIM_STROKES; i++)

@@ -108,6 +108,7 @@ struct sim *sim_clone(const struct sim *sim, struct error *error)
     clone->panel.bench = &clone->bench;
     clone->reply = (struct buffer){0};
     clone->socket = NULL;
+    clone->bench.record = NULL;
     return clone;
 }
 
@@ -151,6 +152,11 @@ void sim_swap_panel(struct sim *sim, const struct sim *other)
         panel->kept = other->panel.kept;
     }
     sim_pins_set(sim, sim->pins.values, sim->pins.outputs);
+}
+
+void sim_record_pixels(struct sim *sim, struct sim_stroke *pixels)
+{
+    sim->bench.record = pixels;
 }
 
 uint8_t *sim_screenshot_rgb(const struct sim *sim, struct error *error)

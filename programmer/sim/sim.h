@@ -127,6 +127,11 @@ void sim_swap_panel(struct sim *sim, const struct sim *other);
 /* The glass: width x height pixels, row by row, three bytes each. The caller frees it. */
 uint8_t *sim_screenshot_rgb(const struct sim *sim, struct error *error);
 
+struct sim_stroke;
+
+/* From now on, adds what each pixel is driven with to its stroke. The array is borrowed. */
+void sim_record_pixels(struct sim *sim, struct sim_stroke *pixels);
+
 #define SIM_OTP_MAX_BYTES 5832
 
 /* Everything that can be burned. Compare two with memcmp(). */

@@ -1,5 +1,6 @@
 #include "tools/epdprog/inputs.h"
 
+#include "formats/base/file.h"
 #include "formats/yaml/target.h"
 #include "lutlib/checks/check.h"
 #include "programmer/drivers/own_programs.h"
@@ -92,5 +93,68 @@ bool files_read_program(struct session *session, const char *path, struct progra
     report(session, file);
     if (!ok)
         error_name_file(error, path);
+    return ok;
+}
+
+/* What the variants have in common is said once. */
+static void gather_findings(struct findings *all, const struct findings *own, struct arena *arena)
+{
+    all->failed |= own->failed;
+    for (size_t i = 0; i < own->count; i++) {
+        struct finding finding = own->items[i];
+
+        if (finding.waiver)
+            finding.waiver = arena_copy_text(arena, finding.waiver);
+        findings_add(all, &finding);
+    }
+}
+
+/* The first variant's document stays in `file`, since it may own the panel. */
+static bool read_variant(struct session *session, struct payload_file *file,
+                         const struct buffer *contents, const char *set, struct program *program,
+                         struct error *error)
+{
+    struct payload_file variant = {.path = file->path};
+    struct reading reading;
+    size_t sets = 0;
+
+    if (!start_reading(session, &reading, error))
+        return false;
+    while (reading.options.sets[sets])
+        sets++;
+    if (sets == INPUT_MAX_LISTED)
+        return FAIL(error, STATUS_USAGE, "--vary counts as one of the %d --set; give fewer",
+                    INPUT_MAX_LISTED);
+    reading.options.sets[sets] = set;
+
+    bool ok = input_parse(file->path, (const uint8_t *)buffer_text(contents), contents->length,
+                          &reading.options, &variant.document, &variant.findings, error) &&
+              choose_and_check(session, &variant, &reading, program, error);
+    if (!ok)
+        error_prefix(error, "with %s: ", set);
+    gather_findings(&file->findings, &variant.findings, &session->arena);
+    findings_free(&variant.findings);
+    if (file->document.entries)
+        document_free(&variant.document);
+    else
+        file->document = variant.document;
+    return ok;
+}
+
+bool files_read_variants(struct session *session, const char *path, struct sweep *sweep,
+                         struct error *error)
+{
+    struct payload_file *file = &session->payload.files[session->payload.count++];
+    struct buffer contents = {0};
+    bool ok = file_read(path, FILE_MAX_BYTES, &contents, error);
+
+    file->path = path;
+    for (size_t i = 0; ok && i < sweep->values.count; i++)
+        ok = read_variant(session, file, &contents, sweep->values.sets[i], &sweep->programs[i],
+                          error);
+    report(session, file);
+    if (!ok)
+        error_name_file(error, path);
+    buffer_free(&contents);
     return ok;
 }

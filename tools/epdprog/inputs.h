@@ -2,6 +2,7 @@
 #ifndef TOOLS_EPDPROG_INPUTS_H
 #define TOOLS_EPDPROG_INPUTS_H
 
+#include "programmer/device/sweep.h"
 #include "tools/cli/input_options.h"
 #include "tools/epdprog/session.h"
 
@@ -13,5 +14,9 @@ bool files_read_payload(struct session *session, struct error *error);
 /* One file's program for --temperature, completed from the panel file. Refuses errors. */
 bool files_read_program(struct session *session, const char *path, struct program *program,
                         struct error *error);
+
+/* The same once for each of the sweep's values, into its programs. */
+bool files_read_variants(struct session *session, const char *path, struct sweep *sweep,
+                         struct error *error);
 
 #endif

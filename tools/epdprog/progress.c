@@ -29,6 +29,14 @@ struct progress progress_to(struct progress_line *line)
     return (struct progress){report, line};
 }
 
+void progress_count(struct progress_line *line, const char *activity, size_t done, size_t total)
+{
+    progress_clear(line);
+    line->on_screen = isatty(STDERR_FILENO);
+    if (line->on_screen || done == 1 || 10 * done / total != 10 * (done - 1) / total)
+        fprintf(stderr, "%s: %zu of %zu%s", activity, done, total, line->on_screen ? "" : "\n");
+}
+
 void progress_clear(struct progress_line *line)
 {
     if (line->on_screen)

@@ -11,6 +11,10 @@ struct progress_line {
 };
 
 struct progress progress_to(struct progress_line *line);
+
+/* Off a terminal, only the first and each tenth of the way get a line. */
+void progress_count(struct progress_line *line, const char *activity, size_t done, size_t total);
+
 void progress_clear(struct progress_line *line);
 
 #endif

@@ -65,6 +65,16 @@ static bool read_answer(char *answer, size_t size)
     return byte == '\n';
 }
 
+void terminal_await_enter(const char *prompt)
+{
+    char answer[ANSWER_MAX_BYTES];
+
+    if (!isatty(STDIN_FILENO))
+        return;
+    fprintf(stderr, "%s\n", prompt);
+    read_answer(answer, sizeof(answer));
+}
+
 bool terminal_confirm_burn(struct error *error)
 {
     char answer[ANSWER_MAX_BYTES];

@@ -15,6 +15,9 @@ void terminal_reserve_streams(void);
  */
 const atomic_int *terminal_stop_flag(void);
 
+/* Waits for a line or a stop, if standard input is a terminal. */
+void terminal_await_enter(const char *prompt);
+
 /* Asks for the word BURN. Anything else fails with STATUS_REFUSED. */
 bool terminal_confirm_burn(struct error *error);
 

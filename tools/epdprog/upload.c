@@ -2,11 +2,13 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "programmer/drivers/cards.h"
 #include "programmer/drivers/own_programs.h"
 #include "tools/cli/messages.h"
 #include "tools/epdprog/commands.h"
 #include "tools/epdprog/inputs.h"
 #include "tools/epdprog/pictures.h"
+#include "tools/epdprog/soak.h"
 #include "tools/epdprog/terminal.h"
 #include "tools/epdprog/watch.h"
 
@@ -14,8 +16,6 @@
 #define SUSPECT_SHARE 0.15
 #define SUSPECT_MS 50.0
 
-static const struct cli_option option_draw_base = {
-    "draw-base", .value = "FILE", .help = "draw the base first, with this full waveform"};
 static const struct cli_option option_watch = {"watch",
                                                .help = "upload again whenever a file is saved"};
 
@@ -25,6 +25,7 @@ struct upload {
     struct picture picture;
     struct picture base;
     struct picture shown; /* what the last upload of --watch left on the glass */
+    size_t soak_cycles;
 };
 
 static void report_time(struct session *session, const struct program *program, bool measured,
@@ -56,11 +57,15 @@ static bool read_inputs(struct session *session, struct upload *upload, struct e
 {
     const struct cli_arguments *arguments = session->arguments;
     const char *base_path = cli_value(arguments, &option_draw_base);
+    bool soaks = cli_has(arguments, &option_soak);
 
     return files_read_program(session, arguments->operands[0], &upload->program, error) &&
            (!base_path || files_read_program(session, base_path, &upload->base_program, error)) &&
            session_prepare(session, OPERATION_UPLOAD, error) &&
-           pictures_read_new(session, upload->program.mode, &upload->picture, error) &&
+           (!soaks || soak_admit(session, &upload->program, &upload->soak_cycles, error)) &&
+           pictures_read_new_or_card(session, upload->program.mode,
+                                     soaks ? PATTERN_WHITE : PATTERN_TEST, &upload->picture,
+                                     error) &&
            pictures_read_base(session, &upload->base, error);
 }
 
@@ -103,6 +108,54 @@ static bool send(struct session *session, struct upload *upload, struct error *e
     return true;
 }
 
+/* Ends a soak or the card of transitions. */
+static bool draw_picture_over(struct session *session, struct upload *upload,
+                              const struct picture *old, struct error *error)
+{
+    struct refresh refresh = {&upload->program, &upload->picture, .base = old};
+    uint64_t duration_us;
+
+    if (!device_refresh(session->device, &refresh, &duration_us, error))
+        return false;
+    picture_free(&upload->shown);
+    upload->shown = upload->picture;
+    upload->picture = (struct picture){0};
+    report_time(session, &upload->program, true, duration_us);
+    return true;
+}
+
+/* The waveform draws its own old inks, unless --draw-base gives one that has them all. */
+static bool send_transitions(struct session *session, struct upload *upload, struct error *error)
+{
+    enum mode mode = upload->program.mode;
+    bool has_helper = cli_has(session->arguments, &option_draw_base);
+    struct picture old = {0};
+    struct refresh first = {has_helper ? &upload->base_program : &upload->program, &old,
+                            .base = same_size(&upload->shown, &upload->base) ? &upload->shown
+                                                                             : &upload->base};
+    uint64_t duration_us;
+
+    if (palette_of(mode).count > 2 && first.program->mode != mode)
+        return FAIL(error, STATUS_USAGE,
+                    "the waveform of --draw-base lacks the inks of this %s one; leave it out",
+                    mode_names[mode]);
+    bool ok = card_before_transitions(&old, session->target.panel, mode, error) &&
+              session_open(session, error) &&
+              device_refresh(session->device, &first, &duration_us, error) &&
+              draw_picture_over(session, upload, &old, error);
+    picture_free(&old);
+    return ok;
+}
+
+static bool send_soak(struct session *session, struct upload *upload, struct error *error)
+{
+    bool clears = cli_has(session->arguments, &option_draw_base);
+
+    return soak_run(session, &upload->program, clears ? &upload->base_program : NULL,
+                    upload->soak_cycles, error) &&
+           draw_picture_over(session, upload, NULL, error);
+}
+
 static bool upload_once(struct session *session, struct error *error)
 {
     struct upload *upload = session->context;
@@ -110,6 +163,10 @@ static bool upload_once(struct session *session, struct error *error)
     bool ok = read_inputs(session, upload, error);
     if (ok && cli_has(session->arguments, &option_dry_run))
         report_time(session, &upload->program, false, 0);
+    else if (ok && upload->soak_cycles > 0)
+        ok = send_soak(session, upload, error);
+    else if (ok && pictures_are_transitions(session))
+        ok = send_transitions(session, upload, error);
     else if (ok)
         ok = send(session, upload, error);
     picture_free(&upload->picture);
@@ -132,6 +189,8 @@ static bool upload_on_every_save(const struct cli_arguments *arguments, struct u
     bool first = true;
     uint64_t stamp;
 
+    if (cli_has(arguments, &option_soak))
+        return FAIL(error, STATUS_USAGE, "give --soak or --watch, not both");
     if (strcmp(paths[0], "-") == 0)
         return FAIL(error, STATUS_USAGE, "standard input cannot be watched; give a file");
     do {
@@ -172,8 +231,8 @@ const struct cli_command upload_command = {
                "draws the picture and the base in turn, unless --draw-base is given.",
     .example = "epdprog upload full.yaml --image label.png\n"
                "epdprog upload partial.yaml --base checker --draw-base full.yaml --watch",
-    .options =
-        CLI_OPTIONS(&option_image, &option_pattern, &option_base, &option_draw_base, &option_watch,
-                    &option_temperature, FILE_OPTIONS, &option_trust_panel, DEVICE_OPTIONS),
+    .options = CLI_OPTIONS(&option_image, &option_pattern_or_card, &option_base, &option_draw_base,
+                           &option_soak, &option_watch, &option_temperature, FILE_OPTIONS,
+                           &option_trust_panel, DEVICE_OPTIONS),
     .run = run,
 };
