@@ -1,80 +1,12 @@
 #include "formats/import/load.h"
 
-#include <string.h>
-
 #include "formats/bytes/guess_controller.h"
 #include "formats/emit/command_names.h"
 #include "formats/import/sends.h"
 #include "formats/import/stream.h"
 #include "lutlib/decode/from_bytes.h"
 #include "lutlib/otp/otp.h"
-
-struct loading {
-    struct source *source;
-    const struct controller *controller;
-    const struct candidate *candidate;
-    struct findings *notes;
-    struct findings *usual_notes; /* on what went as usual; may be NULL where `notes` is not */
-    bool is_lone_table;
-    struct stream sent; /* what the chip is sent */
-};
-
-static bool is_blank(const struct array *array)
-{
-    return array->listed == 0 || (array->listed == 1 && array->bytes[0] == 0);
-}
-
-static bool admit(const struct loading *loading, const struct array *array, struct error *error)
-{
-    if (array->problem) {
-        error_set(error, STATUS_INVALID, array->problem_place, "in '%s': %s", array->name,
-                  array->problem);
-        return false;
-    }
-    if (array->listed == 0 || (array->changed_at && is_blank(array)))
-        return FAIL_AT(error, array->place,
-                       "'%s' is filled while the program runs, and code is never run; have the "
-                       "program print the bytes as hex",
-                       array->name);
-    if (array->changed_at && !loading->candidate->is_chosen)
-        return FAIL_AT(error, array->place,
-                       "'%s' is changed at line %u while the program runs; to read the values "
-                       "that it starts with, give --symbol %s",
-                       array->name, array->changed_at, array->name);
-    if (array->changed_at)
-        findings_note(loading->notes, array->place,
-                      "'%s' is changed at line %u; these are the values that it starts with",
-                      array->name, array->changed_at);
-    if (array->listed < array->length)
-        findings_note(loading->notes, array->place,
-                      "'%s' lists %zu of its %zu values; the compiler makes the rest 0",
-                      array->name, array->listed, array->length);
-    if (array->size_is_unknown)
-        findings_note(loading->notes, array->place,
-                      "the declared size of '%s' is not in this file; took its %zu values",
-                      array->name, array->length);
-    return true;
-}
-
-static bool send(struct loading *loading, uint8_t opcode, struct piece piece, struct error *error)
-{
-    const struct array *array = piece.array;
-    struct stream *sent = &loading->sent;
-    size_t padded = piece.length == array->length ? sends_padded_length(loading->source, array) : 0;
-
-    if (!admit(loading, array, error))
-        return false;
-    struct command command = {opcode, array->bytes + piece.start, piece.length, array->place};
-    if (padded > piece.length && sent->length + padded <= sizeof(sent->data)) {
-        command.data = memcpy(sent->data + sent->length, command.data, command.length);
-        command.length = padded;
-        sent->length += padded;
-        findings_note(loading->usual_notes, array->place,
-                      "the driver fills '%s' up to %zu bytes with zeros", array->name, padded);
-    }
-    sent->commands[sent->count++] = command;
-    return true;
-}
+#include "formats/import/loading.h"
 
 /* A three-colour refresh does not use every table. */
 static bool may_be_missing(const struct layout *layout, int index)
@@ -114,7 +46,7 @@ static bool send_table(struct loading *loading, enum uc_table table, struct erro
                   piece.array->name, name, opcode, piece.matched_by);
     if (piece.array->opcode == NO_OPCODE)
         sends_compare(loading->source, piece.array, table, loading->notes);
-    return send(loading, opcode, piece, error);
+    return loading_send(loading, opcode, piece, error);
 }
 
 static bool send_tables(struct loading *loading, struct error *error)
@@ -129,108 +61,6 @@ static bool send_tables(struct loading *loading, struct error *error)
     for (enum uc_table table = 0; table < UC_TABLE_COUNT; table++)
         if (!send_table(loading, table, error))
             return false;
-    return true;
-}
-
-/* NULL unless there is exactly one. */
-static const struct array *only_array(const struct source *source, const char *name,
-                                      const struct array *beside, size_t *count)
-{
-    const struct array *found = NULL;
-
-    *count = 0;
-    for (const struct array *array = arrays_begin(source); array < arrays_end(source); array++) {
-        if (strcmp(array->name, name) == 0 && strcmp(array->scope, beside->scope) == 0) {
-            found = array;
-            ++*count;
-        }
-    }
-    return *count == 1 ? found : NULL;
-}
-
-/* A start-up sequence also resets, powers up and refreshes. None of that is waveform. */
-static void keep_waveform(struct loading *loading, const char *form)
-{
-    const struct array *array = loading->candidate->whole.array;
-    struct stream *sent = &loading->sent;
-    struct buffer left_out = {0};
-    size_t kept = 0;
-
-    for (size_t i = 0; i < sent->count; i++) {
-        if (fit_is_waveform_command(loading->controller, sent->commands[i].opcode))
-            sent->commands[kept++] = sent->commands[i];
-        else
-            buffer_printf(&left_out, " 0x%02x", sent->commands[i].opcode);
-    }
-    sent->count = kept;
-    findings_note(loading->usual_notes, array->place, "read '%s' as commands (%s)%s%s", array->name,
-                  form, left_out.length ? "; left out as no part of a waveform:" : "",
-                  buffer_text(&left_out));
-    buffer_free(&left_out);
-}
-
-static bool send_listed(struct loading *loading, struct error *error)
-{
-    const struct array *list = loading->candidate->whole.array;
-
-    bool has_data = false;
-
-    for (const struct array *row = list + 1; row <= list + list->row_count; row++) {
-        size_t count;
-
-        if (!row->refers_to) {
-            has_data = true;
-            if (row->length == 0 ||
-                !fit_is_waveform_command(loading->controller, (uint8_t)row->opcode))
-                loading->sent.commands[loading->sent.count++] =
-                    (struct command){.opcode = (uint8_t)row->opcode, .place = row->place};
-            else if (!send(loading, (uint8_t)row->opcode, piece_of(row), error))
-                return false;
-            continue;
-        }
-        const struct array *array = only_array(loading->source, row->refers_to, list, &count);
-
-        if (strcmp(row->refers_to, "NULL") == 0 || (array && !array->problem && !array->length))
-            loading->sent.commands[loading->sent.count++] =
-                (struct command){.opcode = (uint8_t)row->opcode, .place = row->place};
-        else if (!array)
-            return FAIL_AT(error, row->place, "there are %zu arrays called '%s', not one", count,
-                           row->refers_to);
-        else if (!send(loading, (uint8_t)row->opcode, piece_of(array), error))
-            return false;
-    }
-    if (has_data)
-        keep_waveform(loading, "a row for each");
-    else
-        findings_note(loading->usual_notes, list->place, "read the %zu commands that '%s' lists",
-                      list->row_count, list->name);
-    return true;
-}
-
-static bool send_stream(struct loading *loading, struct error *error)
-{
-    struct piece piece = loading->candidate->whole;
-    const struct array *array = piece.array;
-    struct stream *sent = &loading->sent;
-
-    if (!admit(loading, array, error))
-        return false;
-    stream_parse(loading->controller, array->bytes + piece.start, piece.length, sent);
-    if (sent->is_ambiguous)
-        return FAIL_AT(error, array->place,
-                       "'%s' is a sequence of commands, but its counts add up in two ways; cut out "
-                       "the LUT with --symbol '%s[FROM:TO]'",
-                       array->name, array->name);
-    const struct command *long_one = stream_count_with_delay_bit(sent);
-    if (long_one)
-        findings_note(loading->notes, array->place,
-                      "CircuitPython reads the count 0x%02zx of command 0x%02x as %zu bytes and a "
-                      "delay; if this is for "
-                      "it, use two-byte counts",
-                      long_one->length, long_one->opcode, long_one->length & INT8_MAX);
-    for (size_t i = 0; i < sent->count; i++)
-        sent->commands[i].place = array->place;
-    keep_waveform(loading, sent->form);
     return true;
 }
 
@@ -282,17 +112,18 @@ static bool send_properties(struct loading *loading, struct error *error)
         if (!name)
             continue;
         if (name->type == PROPERTY_LAST_BYTE &&
-            only_array(loading->source, name->property, lut, &count))
+            loading_only_array(loading->source, name->property, lut, &count))
             findings_note(loading->notes, lut->place,
                           "'%s' is not read, since it may be only a part of command 0x%02x",
                           name->property, opcode);
         if (!has_property(loading->controller, (uint8_t)opcode))
             continue;
-        const struct array *property = only_array(loading->source, name->property, lut, &count);
+        const struct array *property =
+            loading_only_array(loading->source, name->property, lut, &count);
         if (count > 1)
             return FAIL_AT(error, lut->place, "'%s' is given %zu times beside this LUT; keep one",
                            name->property, count);
-        if (property && !send(loading, (uint8_t)opcode, piece_of(property), error))
+        if (property && !loading_send(loading, (uint8_t)opcode, piece_of(property), error))
             return false;
     }
     return true;
@@ -302,7 +133,7 @@ static bool send_joined(struct loading *loading, struct error *error)
 {
     struct piece piece = loading->candidate->whole;
 
-    if (!send(loading, loading->controller->layout->tables[0].opcode, piece, error) ||
+    if (!loading_send(loading, loading->controller->layout->tables[0].opcode, piece, error) ||
         (loading->candidate->kind != CANDIDATE_OTP && !check_joined(loading, error)))
         return false;
     findings_note(loading->usual_notes, piece.array->place, "read the %zu bytes of '%s'",
@@ -356,8 +187,10 @@ bool load_candidate(const struct search *search, const struct candidate *candida
                     struct error *error)
 {
     static bool (*const senders[])(struct loading *, struct error *) = {
-        [CANDIDATE_JOINED] = send_joined, [CANDIDATE_TABLES] = send_tables,
-        [CANDIDATE_STREAM] = send_stream, [CANDIDATE_COMMAND_LIST] = send_listed,
+        [CANDIDATE_JOINED] = send_joined,
+        [CANDIDATE_TABLES] = send_tables,
+        [CANDIDATE_STREAM] = loading_send_stream,
+        [CANDIDATE_COMMAND_LIST] = loading_send_listed,
         [CANDIDATE_OTP] = send_joined,
     };
     struct loading loading = {search->source,

@@ -138,7 +138,8 @@ static bool is_sure(const struct route *route, size_t index)
     return false;
 }
 
-static void walk(struct route *route, size_t index, size_t depth, struct writes *writes);
+static void walk(struct route *route, size_t index, size_t from, size_t depth,
+                 struct writes *writes);
 
 static void add_called(struct route *route, size_t routine, size_t depth, struct writes *writes)
 {
@@ -150,7 +151,7 @@ static void add_called(struct route *route, size_t routine, size_t depth, struct
         struct writes found = {0};
 
         *summary = &route->nothing; /* for a function that calls itself */
-        walk(route, routine, depth + 1, &found);
+        walk(route, routine, routine, depth + 1, &found);
         if (found.count > 0)
             *summary = arena_copy(&route->arena, &found, sizeof(found));
     }
@@ -159,63 +160,111 @@ static void add_called(struct route *route, size_t routine, size_t depth, struct
         writes_add_all(writes, *summary);
 }
 
-/*
- * What a routine or a block leaves in the register. A write that is sure to happen replaces those
- * before it, unless the block goes from one LUT to another: then any of them may be this one's.
- */
-static void walk(struct route *route, size_t index, size_t depth, struct writes *writes)
+/* Whether the block is another arm of the `if` or `switch` that the LUT is in. */
+static bool is_instead_of_lut(const struct route *route, size_t index)
 {
     struct source *source = source_of(route);
-    const struct step *block = step_at(source, index);
-    bool has_two_luts = false;
+    size_t parent = step_at(source, index)->parent;
+    bool has_lut = false;
 
-    for (size_t i = index + 1; i < block->end; i = step_at(source, i)->end)
-        has_two_luts |= step_at(source, i)->kind != STEP_BLOCK && route->marks[i] & HAS_OTHER_LUT;
-    for (size_t i = index + 1; i < block->end && depth < 2 * SOURCE_MAX_DEPTH;
+    if (route->marks[index] & HAS_LUT || !(route->marks[parent] & HAS_LUT))
+        return false;
+    for (size_t i = parent + 1; i < step_at(source, parent)->end && source_spend(source, 1);
          i = step_at(source, i)->end) {
         const struct step *step = step_at(source, i);
-        struct writes found;
+        bool is_later_arm = step->kind == STEP_BLOCK &&
+                            lexeme_is_among(step->at, "else elif elseif case default =>");
 
-        if (is_for_other_lut(route, i) || !is_compiled_with_lut(route, step))
-            continue;
-        found.count = 0;
-        found.overflowed = false;
-        if (step->kind == STEP_BLOCK)
-            walk(route, i, depth + 1, &found);
-        else if (step->kind == STEP_CALL)
-            add_called(route, step->target, depth, &found);
-        else
-            add_own(route, step, &found);
-        if (found.count > 0 && !has_two_luts && is_sure(route, i))
-            writes->count = 0;
-        writes_add_all(writes, &found);
+        if (!is_later_arm && i > index)
+            break;
+        has_lut =
+            (has_lut && is_later_arm) || (step->kind == STEP_BLOCK && route->marks[i] & HAS_LUT);
     }
+    return has_lut;
 }
 
-static void widen(struct route *route, size_t index, size_t depth, struct writes *writes)
+static void add_step(struct route *route, size_t index, size_t depth, struct writes *found)
+{
+    const struct step *step = step_at(source_of(route), index);
+
+    if (!is_compiled_with_lut(route, step))
+        return;
+    if (step->kind == STEP_CALL)
+        add_called(route, step->target, depth, found);
+    else if (step->kind != STEP_BLOCK)
+        add_own(route, step, found);
+    else if (!is_for_other_lut(route, index) && !is_instead_of_lut(route, index))
+        walk(route, index, index, depth + 1, found);
+    /* A call under a condition is mostly `if (!ready) init()`, but a bare write picks a mode. */
+    for (size_t i = 0;
+         step->kind == STEP_BLOCK && !(route->marks[index] & HAS_LUT) && i < found->count; i++)
+        found->items[i].is_unsure |=
+            found->items[i].within == step_routine(source_of(route), step)->at;
+}
+
+/*
+ * What a routine or a block gives the register, after its step `from`. Up to the LUT, a write that
+ * is sure to happen replaces those before it. One after the LUT may also come after the refresh,
+ * so it replaces nothing; and if another LUT follows, it may be that one's.
+ */
+static void walk(struct route *route, size_t index, size_t from, size_t depth,
+                 struct writes *writes)
 {
     struct source *source = source_of(route);
-    const struct step *step = step_at(source, index);
+    bool is_past_lut = false;
+    struct writes later = {0};
+
+    for (size_t i = MAX(from, index + 1);
+         i < step_at(source, index)->end && depth < 2 * SOURCE_MAX_DEPTH;
+         i = step_at(source, i)->end) {
+        struct writes found;
+
+        if (is_past_lut && is_for_other_lut(route, i) && step_at(source, i)->kind != STEP_BLOCK) {
+            for (size_t j = 0; j < later.count; j++)
+                later.items[j].is_unsure = true;
+            break;
+        }
+        found.count = 0;
+        found.overflowed = false;
+        add_step(route, i, depth, &found);
+        if (found.count > 0 && !is_past_lut && is_sure(route, i))
+            writes->count = 0;
+        writes_add_all(is_past_lut ? &later : writes, &found);
+        is_past_lut |= route->marks[i] & HAS_LUT;
+    }
+    writes_add_all(writes, &later);
+}
+
+/* Searches the block around the step. If `is_reset`, what came before the step may be gone. */
+static void widen(struct route *route, size_t inner, bool is_reset, size_t depth,
+                  struct writes *writes)
+{
+    struct source *source = source_of(route);
+    size_t index = step_at(source, inner)->parent;
+    const struct step *block = step_at(source, index);
     struct writes found = {0};
 
     if (route->marks[index] & VISITED || depth > 2 * SOURCE_MAX_DEPTH ||
-        !source_spend(source, (step->end - index) / 16))
+        !source_spend(source, (block->end - index) / 16))
         return;
     route->marks[index] |= VISITED;
-    walk(route, index, 0, &found);
+    walk(route, index, is_reset ? inner : index, 0, &found);
     writes_add_all(writes, &found);
-    if (found.count > 0)
-        return;
-    for (size_t i = index + 1; i < step->end; i = step_at(source, i)->end)
-        route->is_reset |= route->marks[i] & HAS_RESET && !is_for_other_lut(route, i);
-    if (step->kind != STEP_ROUTINE) {
-        widen(route, step->parent, depth + 1, writes);
+    for (size_t i = 0; i < found.count; i++)
+        if (!found.items[i].is_unsure)
+            return;
+    for (size_t i = index + 1; i < inner; i = step_at(source, i)->end)
+        is_reset |= route->marks[i] & HAS_RESET &&
+                    !(step_at(source, i)->kind == STEP_BLOCK && is_for_other_lut(route, i));
+    route->is_reset |= is_reset;
+    if (block->kind != STEP_ROUTINE) {
+        widen(route, index, is_reset, depth + 1, writes);
         return;
     }
     source_spend(source, steps_count(source) / 16);
     for (size_t i = 0; i < steps_count(source); i++)
         if (step_at(source, i)->kind == STEP_CALL && step_at(source, i)->target == index)
-            widen(route, step_at(source, i)->parent, depth + 1, writes);
+            widen(route, i, is_reset, depth + 1, writes);
 }
 
 static bool is_use_of_lut(const struct route *route, size_t index)
@@ -229,7 +278,7 @@ void route_near(struct route *route, uint8_t opcode, struct writes *writes)
     route->is_reset = false;
     for (size_t i = 0; i < steps_count(source_of(route)); i++)
         if (is_use_of_lut(route, i))
-            widen(route, step_at(source_of(route), i)->parent, 0, writes);
+            widen(route, i, false, 0, writes);
 }
 
 /* The class whose methods use the LUT. A file's other classes may be for other chips. */
@@ -254,8 +303,11 @@ void route_anywhere(struct route *route, uint8_t opcode, struct writes *writes)
 
         if (step->kind == STEP_SEND && step->opcode == opcode &&
             is_compiled_with_lut(route, step) && !is_for_sleep(routine) &&
-            (!owner || !routine->owner || lexemes_equal(owner, routine->owner)))
-            writes_add(writes, write_of_send(source, step));
+            (!owner || !routine->owner || lexemes_equal(owner, routine->owner))) {
+            write = write_of_send(source, step);
+            write.is_unsure = step_at(source, step->parent) != routine;
+            writes_add(writes, write);
+        }
     }
     for (const struct array *array = arrays_begin(source); array < arrays_end(source);
          array += 1 + array->row_count)
@@ -280,7 +332,7 @@ bool route_within(struct route *route, const char *name, uint8_t opcode, struct 
         if (step_at(source, i)->kind != STEP_ROUTINE || !lexeme_is(step_at(source, i)->at, name))
             continue;
         exists = true;
-        walk(route, i, 0, &found);
+        walk(route, i, i, 0, &found);
         writes_add_all(writes, &found);
     }
     for (const struct array *array = arrays_begin(source); array < arrays_end(source); array++) {

@@ -1,7 +1,7 @@
 /*
  * Which of a driver's writes go with a LUT. The search starts in the block that mentions the LUT
  * and widens, through the enclosing blocks and then the callers, until it meets the register. It
- * never enters a block or a function that is there for another LUT. In
+ * never enters a block that is there for another LUT. In
  *
  *     void init(bool full)
  *     {

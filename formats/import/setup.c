@@ -8,6 +8,7 @@
 #include "formats/bytes/guess_controller.h"
 #include "formats/import/route.h"
 #include "lutlib/base/names.h"
+#include "formats/import/name_words.h"
 
 struct setup {
     struct route route;
@@ -132,15 +133,18 @@ static void add_register(struct setup *setup, uint8_t opcode)
     bool is_settled = find_chosen(setup, opcode, &writes);
     bool is_plain = true;
 
-    if (writes.count == 0)
+    bool is_chosen = writes.count > 0;
+
+    if (!is_chosen)
         route_near(&setup->route, opcode, &writes);
     if (writes.count == 0 && !is_in_tail(setup, opcode)) {
         route_anywhere(&setup->route, opcode, &writes);
         is_plain = !setup->route.is_reset;
-        if (is_settled && (writes.count > 1 || !is_plain))
+        if ((is_settled && (writes.count > 1 || !is_plain)) ||
+            (!is_plain && writes.count == 1 && !writes.items->bytes))
             return;
     }
-    if (writes.count == 1 && is_plain) {
+    if (writes.count == 1 && is_plain && (is_chosen || !writes.items->is_unsure)) {
         take(setup, opcode, writes.items);
     } else if (writes.count > 0) {
         list_setups(setup, opcode, &writes);
@@ -167,6 +171,18 @@ static void note_unknown_opcodes(const struct setup *setup)
             return;
         }
     }
+}
+
+static void note_unread_sequences(const struct setup *setup)
+{
+    const struct source *source = setup->route.search->source;
+
+    for (const struct array *array = arrays_begin(source);
+         setup->taken.length == 0 && array < arrays_end(source); array += 1 + array->row_count)
+        if (array->problem && array->row_count == 0 && array->length >= UC_GROUP_BYTES &&
+            identifier_has_word(array->name, "init setup"))
+            findings_note(setup->notes, array->problem_place,
+                          "any settings in '%s' are not read: %s", array->name, array->problem);
 }
 
 static bool check_choices(const struct setup *setup, struct error *error)
@@ -204,8 +220,9 @@ bool setup_add(const struct search *search, const struct candidate *lut, bool ha
     if (ok && setup.taken.length > 0 && !choice->is_terse)
         findings_note(notes, lut->whole.array->place, "took the settings that the driver sends: %s",
                       buffer_text(&setup.taken));
-    if (ok)
-        note_unknown_opcodes(&setup);
+    note_unknown_opcodes(&setup);
+    if (lut->kind != CANDIDATE_STREAM || sent->count <= controller->layout->table_count)
+        note_unread_sequences(&setup);
     ok = ok && check_choices(&setup, error);
     route_free(&setup.route);
     buffer_free(&setup.taken);

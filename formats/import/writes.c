@@ -19,9 +19,12 @@ void writes_add(struct writes *writes, struct write write)
     /* A setting without data has it sent in some way that was not recognised. */
     if (write.length == 0 || write.length > REGISTER_MAX_BYTES)
         write.bytes = NULL;
-    for (size_t i = 0; i < writes->count; i++)
-        if (are_alike(&writes->items[i], &write))
+    for (size_t i = 0; i < writes->count; i++) {
+        if (are_alike(&writes->items[i], &write)) {
+            writes->items[i].is_unsure &= write.is_unsure;
             return;
+        }
+    }
     if (writes->count < WRITES_MAX)
         writes->items[writes->count++] = write;
     else
@@ -38,7 +41,7 @@ void writes_add_all(struct writes *writes, const struct writes *more)
 struct write write_of_send(const struct source *source, const struct step *send)
 {
     return (struct write){send->bytes, send->length, lexeme_place(send->at),
-                          step_routine(source, send)->at};
+                          step_routine(source, send)->at, false};
 }
 
 static bool write_of_sequence(struct source *source, const struct controller *controller,
@@ -56,7 +59,7 @@ static bool write_of_sequence(struct source *source, const struct controller *co
         if (each->opcode == opcode) {
             *write = (struct write){
                 array->changed_at ? NULL : source_copy(source, each->data, each->length),
-                each->length, array->place, array->declared};
+                each->length, array->place, array->declared, false};
             return true;
         }
     }
@@ -72,7 +75,7 @@ bool write_of_array(struct source *source, const struct controller *controller,
             bool is_known = !array[i].problem && !array[i].changed_at;
 
             *write = (struct write){is_known ? array[i].bytes : NULL, array[i].length,
-                                    array[i].place, array->declared};
+                                    array[i].place, array->declared, false};
             return true;
         }
     }

@@ -12,6 +12,7 @@ struct write {
     size_t length;
     struct place place;
     const struct lexeme *within; /* the name of its function or array; empty at the top level */
+    bool is_unsure;              /* it may not be meant for the LUT in question */
 };
 
 /* No two are alike. */

@@ -68,6 +68,8 @@ enum file_glance file_glance(const char *path, const struct buffer *bytes,
     struct buffer text = {0};
     struct error not_text;
 
+    if (file_type_is_source(file_type_of_path(path)))
+        return GLANCE_OTHER;
     /* A waveform that a failed write has emptied must not pass unseen. */
     if (path_names_lut(path) || (is_yaml && bytes->length == 0))
         return GLANCE_WAVEFORM;

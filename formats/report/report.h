@@ -36,7 +36,9 @@ struct checked_file {
 struct report_totals {
     size_t files;
     size_t verdicts[VERDICT_COUNT];
-    size_t skipped; /* files in folders that hold no waveform; the caller counts these */
+    size_t skipped;      /* files in folders that hold no waveform; the caller counts these */
+    size_t luts;         /* checked in source code, under --sources; counted likewise */
+    size_t luts_skipped; /* by a rule */
     size_t errors;
     size_t warnings;
     size_t waived;

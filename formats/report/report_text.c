@@ -23,6 +23,10 @@ static void end(struct check_report *report)
         buffer_printf(out, " (%zu error%s, %zu warning%s, %zu waived)", totals->errors,
                       PLURAL(totals->errors), totals->warnings, PLURAL(totals->warnings),
                       totals->waived);
+    if (totals->luts + totals->luts_skipped > 0)
+        buffer_printf(out, "; %zu LUT%s in source code", totals->luts, PLURAL(totals->luts));
+    if (totals->luts_skipped > 0)
+        buffer_printf(out, ", and %zu more skipped by rules", totals->luts_skipped);
     if (totals->skipped > 0)
         buffer_printf(out, "; %zu other file%s skipped", totals->skipped, PLURAL(totals->skipped));
     buffer_put(out, '\n');

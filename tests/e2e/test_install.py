@@ -32,7 +32,7 @@ def test_install_puts_everything_below_destdir_and_prefix():
         *(name.format(tool) for tool in ("epdwave", "epdprog") for name in (
             "bin/{}", "share/man/man1/{}.1", "share/bash-completion/completions/{}")),
         *(f"share/epdwave/schemas/{kind}.schema.json"
-          for kind in ("waveform", "panel", "fixture", "job", "common")),
+          for kind in ("waveform", "panel", "fixture", "job", "sources", "common")),
         *(f"share/epdwave/{path.relative_to(ROOT)}" for path in WAVEFORMS.rglob("*.*")),
         "lib/udev/rules.d/60-epdprog.rules", "share/doc/epdwave/docs/checks.md"}
     run(f"stage{PREFIX}/bin/epdwave", "check", "--strict", f"stage{PREFIX}/share/epdwave")

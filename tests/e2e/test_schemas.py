@@ -36,6 +36,10 @@ SAMPLES = {
         otp_layout:
           {start: 32, stride: 192, tables: {vcom: {at: 8, length: 36}, ww: 44}, settings: {vcom: 5}}
         """,
+    "sources": """
+        epdwave_sources: 1
+        rules: [{path: a.c, controller: ssd1608, mode: grey4}]
+        """,
     "fixture": """
         epdprog: 1
         pins: {cs: AD3}
@@ -66,6 +70,8 @@ def complaints(kind, document):
 
 
 def kind_of(document):
+    if "epdwave_sources" in document:
+        return "sources"
     if "epdprog" in document:
         is_fixture = document.keys() & {"pins", "gpio", "wires", "clock", "vpp"}
         return "fixture" if is_fixture else "job"
@@ -83,6 +89,9 @@ def assert_valid(text, origin):
 
 def refusal_of(kind, document):
     path = write("file.yaml", yaml.safe_dump(document, allow_unicode=True))
+    if kind == "sources":
+        path.rename("epdwave.yaml")
+        return epdwave("check", "--sources", ".", status=(1, 2))
     if kind in ("waveform", "panel"):
         return epdwave("check", path, status=1)
     if not (path.parent / "p.sim").exists():
@@ -94,7 +103,7 @@ def refusal_of(kind, document):
 
 
 def test_the_schemas_are_schemas():
-    assert len(SCHEMAS) == 5
+    assert len(SCHEMAS) == len(SAMPLES) + 1
     for schema in SCHEMAS.values():
         jsonschema.Draft7Validator.check_schema(schema)
 

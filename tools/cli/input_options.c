@@ -27,7 +27,7 @@ const struct cli_option option_otp = {
 const struct cli_option option_symbol = {
     .name = "symbol",
     .value = "NAME",
-    .help = "the array to take from a source file; TABLE=NAME assigns a table",
+    .help = "the array to take from a source file; or TABLE=NAME, or setup=NAME",
     .repeats = true,
 };
 

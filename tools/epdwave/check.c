@@ -5,6 +5,7 @@
 #include "tools/epdwave/check_job.h"
 #include "tools/epdwave/commands.h"
 #include "tools/epdwave/output.h"
+#include "tools/epdwave/check_init.h"
 
 static const struct cli_option option_strict = {.name = "strict", .help = "fail on warnings too"};
 static const struct cli_option option_against = {
@@ -18,6 +19,11 @@ static const struct cli_option option_format = {.name = "format",
                                                 .value = "FORMAT",
                                                 .help = "text, json, sarif or junit",
                                                 .choices = report_format_names};
+
+static const struct cli_option option_sources = {
+    .name = "sources", .help = "check source code in folders too, as epdwave.yaml says"};
+static const struct cli_option option_init = {
+    .name = "init", .help = "with --sources, draft the folder's epdwave.yaml instead"};
 
 static bool choose_reports(struct check_job *job, const struct cli_arguments *arguments,
                            struct error *error)
@@ -41,6 +47,12 @@ static bool choose_reports(struct check_job *job, const struct cli_arguments *ar
 static bool prepare(struct check_job *job, const struct cli_arguments *arguments,
                     struct error *error)
 {
+    job->sources = cli_has(arguments, &option_sources);
+    if (job->sources && (cli_has(arguments, &option_against) ||
+                         cli_has(arguments, &option_symbol) || cli_has(arguments, &option_otp)))
+        return FAIL(
+            error, STATUS_USAGE,
+            "--sources checks every LUT, so it cannot go with --against, --symbol or --otp");
     job->against.path = cli_value(arguments, &option_against);
     job->against.blank.one_temperature = cli_has(arguments, &option_against_band);
     if (!job->against.path && job->against.blank.one_temperature)
@@ -54,9 +66,23 @@ static bool prepare(struct check_job *job, const struct cli_arguments *arguments
            (!job->against.path || against_read(&job->against, &job->options, error));
 }
 
+static bool run_init(const struct cli_arguments *arguments, struct error *error)
+{
+    const char *output = cli_value(arguments, &option_output);
+
+    if (!cli_has(arguments, &option_sources) || arguments->operand_count != 1 ||
+        arguments->given_count != (output ? 3 : 2))
+        return FAIL(error, STATUS_USAGE,
+                    "--init goes with --sources and one folder, and takes no other option but -o");
+    return check_init(arguments->operands[0], output, error);
+}
+
 static bool run(const struct cli_arguments *arguments, struct error *error)
 {
     struct check_job job = {0};
+
+    if (cli_has(arguments, &option_init))
+        return run_init(arguments, error);
     bool ok = prepare(&job, arguments, error) &&
               check_job_run(&job, arguments->operands, arguments->operand_count, error) &&
               (job.status == STATUS_OK || FAIL_QUIETLY(error, job.status));
@@ -79,9 +105,11 @@ const struct cli_command command_check = {
         "opened or has nothing to check.",
     .example = "epdwave check --strict waveforms/\n"
                "epdwave check luts/ --for ssd1681 -o report.sarif\n"
+               "epdwave check --sources drivers/\n"
                "epdwave check full.bin --against full.yaml",
-    .options = CLI_OPTIONS(&option_for, &option_mode, &option_strict, &option_allow,
-                           &option_against, &option_against_band, &option_otp, &option_symbol,
-                           &option_set, &option_format, &option_output),
+    .options =
+        CLI_OPTIONS(&option_for, &option_mode, &option_strict, &option_allow, &option_sources,
+                    &option_init, &option_against, &option_against_band, &option_otp,
+                    &option_symbol, &option_set, &option_format, &option_output),
     .run = run,
 };

@@ -9,6 +9,9 @@
 #include "formats/input/walk.h"
 #include "formats/yaml/panel_file.h"
 #include "lutlib/checks/check.h"
+#include "tools/epdwave/check_source.h"
+#include "formats/base/diagnostic.h"
+#include "tools/cli/messages.h"
 
 static void send_shown(struct check_job *job)
 {
@@ -43,6 +46,11 @@ static void record_failure(struct check_job *job, const char *path, const struct
     if (notes->count > index)
         notes->items[index].severity = SEVERITY_ERROR;
     record(job, &(struct checked_file){path, NULL, VERDICT_UNREADABLE, notes}, error->status);
+}
+
+static void skip(struct check_job *job)
+{
+    job->saved.totals.skipped = ++job->shown.totals.skipped;
 }
 
 static void record_unreadable(void *job, const char *path, const struct error *error)
@@ -93,7 +101,7 @@ static bool names_another_target(const struct check_job *job, const char *path,
     struct document document = {0};
     struct error ignored; /* the real reading will meet it again */
 
-    if (!options.target.controller || job->against.path ||
+    if ((!options.target.controller && job->rules.rules.count == 0) || job->against.path ||
         file_type_of_file(path, contents) != FILE_TYPE_YAML)
         return false;
     options.target = (struct target){0};
@@ -114,8 +122,17 @@ static void check_waveform(struct check_job *job, const char *path, const struct
     struct findings findings = {0};
     struct error error;
 
-    if (keeps_target)
-        options.target = (struct target){0};
+    struct ruling ruling = {
+        .target = options.target, .has_mode = options.has_mode, .mode = options.mode};
+
+    source_rules_apply(&job->rules.rules, check_rules_path(&job->rules, path), NULL, &ruling);
+    if (ruling.skip) {
+        skip(job);
+        return;
+    }
+    options.target = keeps_target ? (struct target){0} : ruling.target;
+    options.has_mode = ruling.has_mode;
+    options.mode = ruling.mode;
     bool ok = read_waveform(path, contents, &options, &document, &findings, &error);
 
     /* A stale file may not fit its source's mode, and should still be told how it differs. */
@@ -123,6 +140,10 @@ static void check_waveform(struct check_job *job, const char *path, const struct
         options.has_mode = false;
         document_free(&document);
         ok = read_waveform(path, contents, &options, &document, &findings, &error);
+    }
+    if (document.waiver_count == 0) {
+        document.waivers = ruling.waivers;
+        document.waiver_count = ruling.waiver_count;
     }
     if (!ok || !judge(job, path, &document, &findings, &error))
         record_failure(job, path, &error, &findings);
@@ -143,9 +164,69 @@ static void check_panel(struct check_job *job, const char *path, const struct bu
         record_unreadable(job, path, &error);
 }
 
-static void skip(struct check_job *job)
+/* Notes on what is not counted as a file. Only the text report has a place for them. */
+static void tell(struct check_job *job, const char *path, struct findings *notes)
 {
-    job->saved.totals.skipped = ++job->shown.totals.skipped;
+    for (size_t i = 0; job->shown.format == REPORT_TEXT && i < notes->count; i++) {
+        diagnostic_put_finding(&job->shown.out, path, &notes->items[i]);
+        buffer_put(&job->shown.out, '\n');
+    }
+    if (job->shown.format != REPORT_TEXT)
+        report_findings(path, notes);
+    send_shown(job);
+    findings_free(notes);
+}
+
+static void skip_source(struct check_job *job, const char *path, const struct buffer *contents)
+{
+    struct findings notes = {0};
+
+    source_file_glance(path, contents, &notes);
+    tell(job, path, &notes);
+    skip(job);
+}
+
+static void check_source_file(struct check_job *job, const char *path,
+                              const struct buffer *contents, bool named)
+{
+    struct source_result result = {0};
+    struct error error;
+
+    check_source(job, path, contents, named, &result);
+    job->saved.totals.luts = job->shown.totals.luts += job->sources ? result.checked : 0;
+    job->saved.totals.luts_skipped = job->shown.totals.luts_skipped += result.skipped;
+    if (result.checked == 0 && result.status == STATUS_OK && named && !job->sources) {
+        check_waveform(job, path, contents, false); /* which says why there is no LUT */
+    } else if (result.checked == 0 && result.status == STATUS_OK) {
+        tell(job, path, &result.findings);
+        skip(job);
+    } else if (!file_claim(path, FILE_INPUT, &error)) {
+        record_unreadable(job, path, &error);
+    } else {
+        bool passed = check_passes(&result.findings, job->shown.strict);
+        enum verdict verdict = result.status != STATUS_OK ? VERDICT_UNREADABLE
+                               : passed                   ? VERDICT_PASSED
+                                                          : VERDICT_FAILED;
+
+        record(job,
+               &(struct checked_file){path, result.controller ? result.controller->name : NULL,
+                                      verdict, &result.findings},
+               MAX(result.status, passed ? STATUS_OK : STATUS_INVALID));
+    }
+    findings_free(&result.findings);
+}
+
+/* --against and --otp are about one array, and so is a --symbol that must also find the chip. */
+static bool takes_all_luts(const struct check_job *job, const char *path,
+                           const struct buffer *contents, bool named)
+{
+    const struct input_options *options = &job->options;
+
+    if (!named)
+        return job->sources && file_type_is_source(file_type_of_path(path));
+    return !job->against.path && !options->otp &&
+           (!options->symbols[0] || options->target.controller) && contents->length > 0 &&
+           file_type_is_source(file_type_of_file(path, contents));
 }
 
 /* A file that the user named is never skipped; one that was found in a folder may be. */
@@ -160,11 +241,15 @@ static void check_file(struct check_job *job, const char *path, bool named)
         /* The last run's report may lie in the folder, and is no input. */
         if ((named || glance != GLANCE_OTHER) && !file_claim(path, FILE_INPUT, &error))
             record_unreadable(job, path, &error);
+        else if (takes_all_luts(job, path, &contents, named))
+            check_source_file(job, path, &contents, named);
         else if (glance == GLANCE_PANEL && !job->against.path)
             check_panel(job, path, &contents);
         else if (glance == GLANCE_WAVEFORM || named)
             check_waveform(job, path, &contents,
                            !named && names_another_target(job, path, &contents));
+        else if (file_type_is_source(file_type_of_path(path)))
+            skip_source(job, path, &contents);
         else
             skip(job);
     } else if (error.status == STATUS_INVALID && !named && !path_names_lut(path)) {
@@ -185,17 +270,35 @@ static void check_found(void *job, const char *path, enum walk_find find)
         skip(job);
 }
 
+/* Such a rule may be meant for a LUT that has since been renamed. */
+static void note_unused_rules(struct check_job *job)
+{
+    struct findings notes = {0};
+
+    for (size_t i = 0; i < job->rules.rules.count; i++)
+        if (!job->rules.rules.items[i].was_used)
+            findings_note(&notes, job->rules.rules.items[i].place, "this rule matches nothing");
+    tell(job, buffer_text(&job->rules.file), &notes);
+}
+
 static void check_path(struct check_job *job, const char *path)
 {
     size_t before = job->shown.totals.files;
     struct error error;
 
-    if (strcmp(path, "-") != 0 && file_is_folder(path))
+    if (job->sources && !check_rules_find(&job->rules, path, &error)) {
+        record_unreadable(job, error.file[0] ? error.file : path, &error);
+        return;
+    }
+    bool is_folder = strcmp(path, "-") != 0 && file_is_folder(path);
+    if (is_folder)
         walk_folder(path, &(struct walker){check_found, record_unreadable, job,
                                            job->options.target.controller});
     else
         check_file(job, path, true);
-    if (job->shown.totals.files == before) {
+    if (is_folder && job->rules.folder && !*check_rules_path(&job->rules, path))
+        note_unused_rules(job);
+    if (is_folder && job->shown.totals.files == before) {
         error_set(&error, STATUS_USAGE, NO_PLACE,
                   "there is nothing to check in this folder: no file in it holds a waveform");
         record_unreadable(job, path, &error);
@@ -221,5 +324,6 @@ void check_job_free(struct check_job *job)
     check_report_free(&job->shown);
     check_report_free(&job->saved);
     document_free(&job->against.source);
+    check_rules_free(&job->rules);
     arena_free(&job->arena);
 }

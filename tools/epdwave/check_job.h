@@ -4,11 +4,14 @@
 
 #include "formats/report/report.h"
 #include "tools/epdwave/against.h"
+#include "tools/epdwave/check_rules.h"
 
 struct check_job {
     struct arena arena;
     struct input_options options;
     const char **allowed;
+    bool sources;
+    struct check_rules rules;  /* for the present path, with `sources` */
     struct against against;    /* if it has a path */
     struct check_report shown; /* goes to standard output as it grows */
     struct check_report saved; /* goes to `output` at the end, unless that is NULL */

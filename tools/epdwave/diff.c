@@ -7,6 +7,7 @@
 #include "lutlib/otp/otp.h"
 #include "tools/cli/input_options.h"
 #include "tools/epdwave/commands.h"
+#include "formats/import/setup.h"
 
 static const struct cli_option option_one_band = {
     .name = "temperature",
@@ -41,10 +42,20 @@ static bool has_names_to_set(const struct side *side)
     return side->type == FILE_TYPE_YAML || file_type_is_source(side->type);
 }
 
-static bool has_two_plain_symbols(const char *const symbols[])
+/* Of two arrays' names, each input takes its own. A choice of set-ups goes to both. */
+static void share_symbols(const char *symbols[INPUT_MAX_LISTED + 1], size_t index)
 {
-    return symbols[0] && symbols[1] && !symbols[2] && !strchr(symbols[0], '=') &&
-           !strchr(symbols[1], '=');
+    const char *arrays[INPUT_MAX_LISTED + 1];
+    size_t kept = 0;
+
+    setup_take_choices(symbols, arrays, &(struct setup_choice){0});
+    if (!arrays[0] || !arrays[1] || arrays[2] || strchr(arrays[0], '=') || strchr(arrays[1], '='))
+        return;
+    for (size_t i = 0; symbols[i]; i++)
+        if (strchr(symbols[i], '='))
+            symbols[kept++] = symbols[i];
+    symbols[kept++] = arrays[index];
+    symbols[kept] = NULL;
 }
 
 /* An option that only the other input can use is the other's alone. */
@@ -60,12 +71,10 @@ static void share_options(const struct input_options *given, struct side sides[2
         side->options.sets[0] = NULL;
     if (!file_type_is_source(other->type))
         return;
-    if (!file_type_is_source(side->type)) {
+    if (file_type_is_source(side->type))
+        share_symbols(symbols, index);
+    else
         symbols[0] = NULL;
-    } else if (has_two_plain_symbols(symbols)) {
-        symbols[0] = symbols[index];
-        symbols[1] = NULL;
-    }
 }
 
 static bool parse(struct side *side, struct error *error)

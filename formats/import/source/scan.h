@@ -30,7 +30,9 @@ bool scan_bare_list(struct source *source);
 
 #define ASSIGNMENTS "= += -= *= /= //= %= |= &= ^= <<= >>="
 
-#define LIST_CHANGERS "append extend insert pop remove reverse sort clear update fill swap"
+#define LIST_CHANGERS                                                                              \
+    "append extend insert pop remove reverse sort clear update fill swap push splice shift "       \
+    "unshift set"
 
 /* Follows braces to know which function the scanner is in. Zeroed, it is in none. */
 struct enclosure {

@@ -147,7 +147,9 @@ void scan_generic(struct source *source)
     struct phrase all = phrase_of_source(source);
 
     for (const struct lexeme *at = all.at; at < all.end && source_spend(source, 1); at++) {
-        if (lexeme_is(at, "=")) {
+        /* C# has `byte[] Name => [...]`. */
+        if (lexeme_is(at, "=") ||
+            (lexeme_is(at, "=>") && at[-1].kind == LEXEME_NAME && lexeme_is_among(at - 2, "> ]"))) {
             scan_assignment(source, at);
             at = end_of_list(source, at);
         } else if (lexeme_is(at, "{") && lexeme_is_among(at - 1, "return default ( ,")) {
