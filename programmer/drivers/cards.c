@@ -71,8 +71,9 @@ bool card_of_strips(struct picture *picture, const struct panel *panel, enum mod
 
     for (size_t i = 0; i < count; i++)
         widest = MAX(widest, lettering_width(labels[i]));
-    size_t dot = MIN(panel->width / 2 / widest, panel->height / MAX(count, 1) / LETTERING_HEIGHT);
-    if (dot == 0)
+    size_t lines = count > 0 ? panel->height / count : 0;
+    size_t dot = MIN(panel->width / 2 / widest, lines / LETTERING_HEIGHT);
+    if (count == 0 || dot == 0)
         return FAIL(error, STATUS_USAGE,
                     "%s has no room for %zu strips with these labels; give fewer or shorter values",
                     panel->name, count);
