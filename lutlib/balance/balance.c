@@ -147,6 +147,7 @@ static bool balance_entry(struct entry *entry, enum balance_form form, struct fi
                         "a %s waveform has no differential form; leave --differential out",
                         mode_names[program->mode]);
         program_make_differential(program);
+        entry->origin.as_transitions = false;
     }
     return adopt_panel_settings(program, error) &&
            (is_balanced(program) || balance_program(program, notes, error));

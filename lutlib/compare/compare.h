@@ -36,6 +36,9 @@ struct comparison {
 bool compare_documents(struct comparison *comparison, const struct document *old,
                        const struct document *now, struct error *error);
 
+/* A line for each remark, as `diff` prints them. */
+void comparison_put_remarks(struct buffer *out, const struct comparison *comparison);
+
 void comparison_free(struct comparison *comparison);
 
 #endif

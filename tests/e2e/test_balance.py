@@ -107,6 +107,10 @@ def test_a_register_that_selects_the_mode_follows_the_rows():
                       to_white="L9"), "--differential")
     assert yaml.safe_load(open("out.yaml"))["registers"] == {0x50: "77"}
 
+    epdwave("compile", "wave.yaml", "-f", "commands", "-o", "sent.txt")
+    rows, _ = balanced("sent.txt", "--for", "uc8175", "--mode", "differential", "--differential")
+    assert rows == {"black_to_white": "L" * 9, "white_to_black": "H" * 9}
+
 
 def test_a_balanced_waveform_keeps_its_bytes():
     file = waveform(UC, to_black="L9 | (H2 L2)x3 | H10")

@@ -3,7 +3,7 @@
 
 #include "formats/base/file.h"
 #include "formats/input/file_type.h"
-#include "formats/report/comparison.h"
+#include "lutlib/compare/compare.h"
 #include "lutlib/otp/otp.h"
 #include "tools/cli/input_options.h"
 #include "tools/epdwave/commands.h"
