@@ -11,13 +11,15 @@ PYTHON ?= /usr/bin/python3
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-Wformat=2 -Wvla -Wwrite-strings
 LANGUAGE = -std=c11 -D_DEFAULT_SOURCE -D_XOPEN_SOURCE=700 -I. -I$(BUILD)/generated \
-	-DEPDWAVE_VERSION='"$(VERSION)"'
+	-DEPDWAVE_VERSION='"$(VERSION)"' $(if $(ZLIB),-DHAVE_ZLIB)
 
 # Expanded only when a rule runs, so that `make deps all` works on a bare machine.
 cflags_of = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $1))
 libs_of = $(shell $(PKG_CONFIG) --libs $1) -lm
-FORMATS_PACKAGES := yaml-0.1 jansson
-PROGRAMMER_PACKAGES := $(FORMATS_PACKAGES) libpng libftdi1 libusb-1.0 sqlite3 libmd
+# Only sigrok's sessions need zlib, so it is used if it is there. `make ZLIB=` leaves it out.
+ZLIB ?= $(shell $(PKG_CONFIG) --exists zlib && echo zlib)
+FORMATS_PACKAGES = yaml-0.1 jansson $(ZLIB)
+PROGRAMMER_PACKAGES = $(FORMATS_PACKAGES) libpng libftdi1 libusb-1.0 sqlite3 libmd
 PACKAGES = $(PROGRAMMER_PACKAGES)
 
 sources_in = $(sort $(shell find $1 -name '*.c'))

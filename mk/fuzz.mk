@@ -19,6 +19,7 @@ fuzz-programs:
 fuzz-seeds: all
 	tests/fuzz/seed $(BUILD) $(FUZZ)/corpus
 
+fuzz-capture: FUZZ_MAX_BYTES = 65536
 fuzz-sim_file: FUZZ_MAX_BYTES = 262144
 
 # Walking a row can take millions of comparisons, and tracing them teaches the fuzzer nothing.

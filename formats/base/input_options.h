@@ -2,7 +2,7 @@
 #ifndef FORMATS_BASE_INPUT_OPTIONS_H
 #define FORMATS_BASE_INPUT_OPTIONS_H
 
-#include "lutlib/model/document.h"
+#include "lutlib/decode/refreshes.h"
 
 #define INPUT_MAX_LISTED 32
 
@@ -10,9 +10,11 @@ struct input_options {
     struct target target; /* overrides the file's own; no controller if it is not given */
     bool has_mode;
     enum mode mode;
-    bool otp;                                  /* bytes are an OTP image or dump */
-    const char *symbols[INPUT_MAX_LISTED + 1]; /* --symbol; ends with NULL */
-    const char *sets[INPUT_MAX_LISTED + 1];    /* NAME=VALUE; ends with NULL */
+    bool otp;                                   /* bytes are an OTP image or dump */
+    const char *symbols[INPUT_MAX_LISTED + 1];  /* --symbol; ends with NULL */
+    const char *sets[INPUT_MAX_LISTED + 1];     /* NAME=VALUE; ends with NULL */
+    const char *channels[INPUT_MAX_LISTED + 1]; /* WIRE=NAME; ends with NULL */
+    struct refresh_choice refresh;
 };
 
 /* MODE_UNKNOWN unless one was asked for. */

@@ -7,6 +7,7 @@
 #include "lutlib/base/quantity.h"
 
 #define LONGEST_WORD_SHOWN 20
+#define CONFLICT_MARK_LENGTH 7
 
 struct lines lines_start(const char *text)
 {
@@ -31,13 +32,36 @@ bool lines_at_end(struct lines *lines)
     return *lines->at == '\n' || !*lines->at;
 }
 
+bool lines_next(struct lines *lines)
+{
+    lines_skip_rest(lines);
+    if (!*lines->at)
+        return false;
+    lines->line_start = ++lines->at;
+    lines->number++;
+    return true;
+}
+
 bool lines_find(struct lines *lines)
 {
-    while (lines_at_end(lines) && *lines->at) {
-        lines->line_start = ++lines->at;
-        lines->number++;
-    }
-    return *lines->at != '\0';
+    while (lines_at_end(lines))
+        if (!lines_next(lines))
+            return false;
+    return true;
+}
+
+bool lines_at_conflict(const struct lines *lines)
+{
+    const char mark[] = {*lines->at, '\0'};
+
+    return strchr("<=>|", *mark) && strspn(lines->at, mark) == CONFLICT_MARK_LENGTH &&
+           strchr(" \n", lines->at[CONFLICT_MARK_LENGTH]);
+}
+
+bool lines_refuse_conflict(const struct lines *lines, struct error *error)
+{
+    return !lines_at_conflict(lines) ||
+           FAIL_AT(error, lines_place(lines), "this is a conflict marker; finish the merge");
 }
 
 bool lines_take_prefix(struct lines *lines)

@@ -23,6 +23,13 @@ bool lines_find(struct lines *lines);
 
 void lines_skip_rest(struct lines *lines);
 
+/* Steps to the start of the next line, whatever it holds. False at the end of the text. */
+bool lines_next(struct lines *lines);
+
+/* Whether this is one of the lines that a failed merge leaves. The second fails if it is. */
+bool lines_at_conflict(const struct lines *lines);
+bool lines_refuse_conflict(const struct lines *lines, struct error *error);
+
 /* Steps over 0x, if it is there. */
 bool lines_take_prefix(struct lines *lines);
 

@@ -4,12 +4,12 @@
 #include <strings.h>
 
 #include "formats/base/file.h"
-#include "formats/base/text.h"
 #include "formats/bytes/commands_file.h"
 #include "formats/bytes/hex.h"
 #include "formats/bytes/hex_lines.h"
 #include "formats/import/name_words.h"
 #include "formats/import/source/literal.h"
+#include "formats/input/paste.h"
 #include "formats/input/telltale.h"
 
 enum file_type file_type_of_path(const char *path)
@@ -131,9 +131,8 @@ enum file_type file_type_of_file(const char *path, const struct buffer *contents
 
     if (type != FILE_TYPE_UNKNOWN)
         return type;
-    type = text_decode((const uint8_t *)buffer_text(contents), contents->length, &text, &not_text)
-               ? file_type_of_text(buffer_text(&text))
-               : FILE_TYPE_BINARY;
+    type = paste_read(path, contents, &text, &not_text) ? file_type_of_text(buffer_text(&text))
+                                                        : FILE_TYPE_BINARY;
     buffer_free(&text);
     return type;
 }

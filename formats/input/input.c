@@ -8,8 +8,10 @@
 #include "formats/bytes/guess_controller.h"
 #include "formats/bytes/hex.h"
 #include "formats/bytes/table_files.h"
+#include "formats/capture/capture.h"
 #include "formats/import/import.h"
 #include "formats/input/file_type.h"
+#include "formats/input/paste.h"
 #include "formats/yaml/waveform_file.h"
 #include "lutlib/decode/from_bytes.h"
 #include "lutlib/decode/suggest_mode.h"
@@ -34,14 +36,20 @@ static bool refuse_sets(const struct input_options *options, struct error *error
                 "--set needs a YAML waveform or source code, and this is neither");
 }
 
-static bool start_one_entry(const struct input_options *options, struct document *document,
-                            struct error *error)
+static bool take_target(const struct input_options *options, struct document *document,
+                        struct error *error)
 {
     document->target = options->target;
     if (!document->target.controller)
         return FAIL(error, STATUS_USAGE,
                     "bytes do not say which controller they are for; give --for");
-    return refuse_sets(options, error) && document_add_entries(document, 1, error);
+    return refuse_sets(options, error);
+}
+
+static bool start_one_entry(const struct input_options *options, struct document *document,
+                            struct error *error)
+{
+    return take_target(options, document, error) && document_add_entries(document, 1, error);
 }
 
 static bool bytes_fit(const struct controller *controller, void *context)
@@ -158,9 +166,8 @@ static bool parse_as(enum file_type type, struct input input, const char *text, 
         return waveform_file_compile(input.path, input.bytes, input.length, input.options->sets,
                                      input.document, input.notes, error);
     case FILE_TYPE_COMMANDS:
-        return start_one_entry(input.options, input.document, error) &&
-               commands_file_read(text, input.document->entries, input_mode(input.options),
-                                  input.notes, error);
+        return take_target(input.options, input.document, error) &&
+               commands_file_read(text, input.options, input.document, input.notes, error);
     case FILE_TYPE_PLAIN_HEX:
         return parse_hex(input, hex_read_plain, text, error);
     case FILE_TYPE_DUMP:
@@ -183,10 +190,44 @@ static void note_unused_options(enum file_type type, struct input input)
     if (options->symbols[0] && !file_type_is_source(type))
         findings_note(input.notes, NO_PLACE,
                       "--symbol has no effect, since this is no source code");
+    if (options->refresh.number && (!document->entry_count || !document->entries->origin.refresh))
+        findings_note(input.notes, NO_PLACE,
+                      "--refresh has no effect, since this shows no refresh");
     if (type == FILE_TYPE_YAML && options->has_mode &&
         options->mode != document->entries->program.mode)
         findings_note(input.notes, NO_PLACE, "the row names make this %s, so it is not read as %s",
                       mode_names[document->entries->program.mode], mode_names[options->mode]);
+}
+
+/* Without bytes, it is read from the path as a stream. */
+static bool parse_capture(struct input input, struct error *error)
+{
+    if (input.options->otp)
+        return FAIL(error, STATUS_USAGE, "a capture is no OTP image; leave out --otp");
+    if (!take_target(input.options, input.document, error) ||
+        !capture_read(input.path, input.bytes, input.length, input.options, input.document,
+                      input.notes, error))
+        return false;
+    note_unused_options(FILE_TYPE_BINARY, input);
+    document_suggest_mode(input.document, input.notes);
+    return true;
+}
+
+/* For a file whose name does not give its type: it may be anything, even a paste. */
+static bool find_type(struct input *input, struct buffer *text, enum file_type *type,
+                      struct error *error)
+{
+    *type = FILE_TYPE_BINARY;
+    if (!paste_decode(input->bytes, input->length, text, error))
+        return true;
+    if (!paste_unwrap(text, input->options->target.controller, input->notes, error))
+        return false;
+    *type = file_type_of_text(buffer_text(text));
+    if (*type == FILE_TYPE_YAML) {
+        input->bytes = text->data;
+        input->length = text->length;
+    }
+    return true;
 }
 
 static bool parse(struct input input, struct error *error)
@@ -199,13 +240,12 @@ static bool parse(struct input input, struct error *error)
     if (input.length == 0)
         return FAIL(error, STATUS_INVALID,
                     "the input is empty; did the command that was to write it fail?");
-    if (type != FILE_TYPE_BINARY && type != FILE_TYPE_YAML) {
-        bool is_text = text_decode(input.bytes, input.length, &text, error);
-
-        ok = is_text || type == FILE_TYPE_UNKNOWN;
-        if (type == FILE_TYPE_UNKNOWN)
-            type = is_text ? file_type_of_text(buffer_text(&text)) : FILE_TYPE_BINARY;
-    }
+    if (type == FILE_TYPE_UNKNOWN && capture_recognise(input.path, input.bytes, input.length))
+        return parse_capture(input, error);
+    if (type == FILE_TYPE_UNKNOWN)
+        ok = find_type(&input, &text, &type, error);
+    else if (type != FILE_TYPE_BINARY && type != FILE_TYPE_YAML)
+        ok = text_decode(input.bytes, input.length, &text, error);
     ok = ok && parse_as(type, input, buffer_text(&text), error);
     if (ok) {
         note_unused_options(type, input);
@@ -230,6 +270,11 @@ bool input_parse(const char *path, const uint8_t *bytes, size_t length,
                  error);
 }
 
+bool input_is_capture(const char *path)
+{
+    return file_type_of_path(path) == FILE_TYPE_UNKNOWN && capture_recognise_file(path);
+}
+
 bool input_read(const char *path, const struct input_options *options, struct document *document,
                 struct findings *notes, struct error *error)
 {
@@ -240,6 +285,9 @@ bool input_read(const char *path, const struct input_options *options, struct do
             start_one_entry(options, document, error) &&
                 table_folder_read(path, document->entries, input_mode(options), notes, error),
             path, error);
+    if (input_is_capture(path))
+        return named(parse_capture((struct input){path, NULL, 0, options, document, notes}, error),
+                     path, error);
     bool ok = file_read(path, FILE_MAX_BYTES, &contents, error) &&
               input_parse(path, (const uint8_t *)buffer_text(&contents), contents.length, options,
                           document, notes, error);

@@ -11,7 +11,10 @@
 bool input_read(const char *path, const struct input_options *options, struct document *document,
                 struct findings *notes, struct error *error);
 
-/* The same for contents in memory; `path` only names them. */
+/* A capture may be larger than memory, so it is for input_read() and not for input_parse(). */
+bool input_is_capture(const char *path);
+
+/* As input_read(), for contents in memory; `path` only names them. */
 bool input_parse(const char *path, const uint8_t *bytes, size_t length,
                  const struct input_options *options, struct document *document,
                  struct findings *notes, struct error *error);

@@ -3,15 +3,14 @@
 #include <string.h>
 #include <strings.h>
 
-#include "formats/base/text.h"
 #include "formats/input/file_type.h"
+#include "formats/input/paste.h"
 
 bool source_file_open(struct source_file *file, const char *path, const struct buffer *contents,
                       bool named, const char *const sets[], struct error *error)
 {
     file->survey.source.skips_pictures = !named;
-    return text_decode((const uint8_t *)buffer_text(contents), contents->length, &file->text,
-                       error) &&
+    return paste_read(path, contents, &file->text, error) &&
            survey_open(&file->survey, file_type_language(file_type_of_file(path, contents)),
                        buffer_text(&file->text), strcmp(path, "-") == 0 ? NULL : path, sets, error);
 }

@@ -46,15 +46,16 @@ static json_t *uri_of(const char *path)
     return string;
 }
 
-/* NULL for the file as a whole. */
+/* GitHub shows no result without a line, so a binary's, or a whole file's, is on the first. */
 static json_t *region_of(struct place place)
 {
     if (place.line > 0)
         return json_pack("{s:I, s:I}", "startLine", (json_int_t)place.line, "startColumn",
                          (json_int_t)MAX(place.column, 1));
     if (place.has_offset)
-        return json_pack("{s:I, s:i}", "byteOffset", (json_int_t)place.offset, "byteLength", 1);
-    return NULL;
+        return json_pack("{s:i, s:I, s:i}", "startLine", 1, "byteOffset", (json_int_t)place.offset,
+                         "byteLength", 1);
+    return json_pack("{s:i}", "startLine", 1);
 }
 
 static json_t *suppressions_of(const struct finding *finding)
@@ -66,15 +67,22 @@ static json_t *suppressions_of(const struct finding *finding)
                      "justification", json_from_text(finding->waiver));
 }
 
+/* GitHub does not look at suppressions, and would fail a pull request for a waived error. */
+static enum severity level_of(const struct check_report *report, const struct finding *finding)
+{
+    if (finding->waiver)
+        return SEVERITY_NOTE;
+    return report->strict && finding->severity == SEVERITY_WARNING ? SEVERITY_ERROR
+                                                                   : finding->severity;
+}
+
 static json_t *result_of(const struct check_report *report, const char *path,
                          const struct finding *finding)
 {
-    bool promoted = report->strict && finding->severity == SEVERITY_WARNING;
-
-    return json_pack("{s:s, s:s, s:{s:o}, s:[{s:{s:{s:o}, s:o*}}], s:o}", "ruleId",
+    return json_pack("{s:s, s:s, s:{s:o}, s:[{s:{s:{s:o}, s:o}}], s:o}", "ruleId",
                      finding->check ? finding->check : RULE_INPUT, "level",
-                     severity_name(promoted ? SEVERITY_ERROR : finding->severity), "message",
-                     "text", json_from_text(finding->message), "locations", "physicalLocation",
+                     severity_name(level_of(report, finding)), "message", "text",
+                     json_from_text(finding->message), "locations", "physicalLocation",
                      "artifactLocation", "uri", uri_of(path), "region", region_of(finding->place),
                      "suppressions", suppressions_of(finding));
 }

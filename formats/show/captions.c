@@ -140,7 +140,9 @@ struct caption caption_of_assumptions(const struct chart *chart)
     if (figures->red_assumed && chart_uses(chart, LEVEL_R))
         list(&caption, caption_printf("R at %s", rail.text));
     if (figures->rate_assumed)
-        list(&caption, caption_printf("%s", quantity_text(ASSUMED_RATE_MILLIHZ, UNIT_HERTZ).text));
+        list(&caption,
+             caption_printf("%s%s", quantity_text(figures->assumed_rate_millihz, UNIT_HERTZ).text,
+                            figures->rate_is_reset_value ? " (the chip's reset value)" : ""));
     return caption.text[0] ? caption_printf("Not known, and assumed: %s", caption.text) : caption;
 }
 

@@ -25,6 +25,8 @@ const struct check checks[] = {
      .of_entry = check_voltage_range},
     {"frame-rate", "the frame rate's code has a known meaning", .of_entry = check_frame_rate},
     {"mode", "the registers select the mode that the rows are written for", .of_entry = check_mode},
+    {"lut-unused", "nothing makes the chip run its OTP's waveform in the LUT's place",
+     .of_entry = check_lut_unused},
     {"temperature-coverage", "the bands leave no gap and cover the panel's range",
      .of_document = check_temperature_coverage},
     {"otp-check-code", "an OTP image has the check code that makes its bank live",
@@ -74,6 +76,8 @@ static size_t name_entry(const struct inspection *inspection, char *text, size_t
 
     if (!entry || document->entry_count < 2)
         return 0;
+    if (entry->origin.refresh > 0)
+        return (size_t)snprintf(text, size, "refresh %zu: ", entry->origin.refresh);
     struct temperatures_text band = temperatures_text(entry->temperatures);
     if (document_waveform_count(document) == 1)
         return (size_t)snprintf(text, size, "%s: ", band.text);

@@ -40,6 +40,7 @@ void check_no_drive(const struct inspection *inspection);
 void check_wrong_direction(const struct inspection *inspection);
 void check_voltage_range(const struct inspection *inspection);
 void check_frame_rate(const struct inspection *inspection);
+void check_lut_unused(const struct inspection *inspection);
 void check_mode(const struct inspection *inspection);
 void check_temperature_coverage(const struct inspection *inspection);
 

@@ -75,7 +75,7 @@ static void report_length(const struct inspection *inspection, size_t table, boo
 {
     const struct arrival *arrival = &inspection->entry->origin.tables[table];
     /* A driver's habits are its own affair, but a binary of another size is the wrong file. */
-    bool is_binary = arrival->place.line == 0;
+    bool is_binary = arrival->place.line == 0 && inspection->entry->origin.refresh == 0;
 
     inspection_report(inspection, harmful || is_binary ? SEVERITY_ERROR : SEVERITY_WARNING,
                       arrival->place, "%s has %zu byte%s, but %s takes %zu%s: %s",

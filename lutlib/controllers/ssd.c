@@ -12,11 +12,39 @@ static const uint8_t burn_opcodes[] = {
     0x39, /* selects the internal programming voltage */
 };
 
+/* SSD1681 p20-33, SSD1608 p26-37 */
+static const uint8_t passing_opcodes[] = {
+    0x10, 0x12, 0x20, 0x22,                                     /* sleep, reset and activation */
+    0x14, 0x15, 0x28, 0x34,                                     /* measurements */
+    0x0a, 0x1b, 0x25, 0x27, 0x2d, 0x2e, 0x2f, 0x33, 0x35, 0x41, /* reads */
+    0x11, 0x44, 0x45, 0x46, 0x47, 0x4e, 0x4f, /* the RAM's window, counters and fills */
+    0x7f, 0xff,                               /* no operation */
+};
+
+static const struct command_pattern activations[] = {{.opcode = 0x20}};
+
+/* SSD1681 p23, p25-26. The meaning of 0x22's bits is inferred from the values listed there. */
+static const struct protocol protocol = {
+    .activations = activations,
+    .activation_count = ARRAY_SIZE(activations),
+    .soft_reset = {.opcode = 0x12},
+    .deep_sleep = {0x10, 0x01, 0x01},
+    .selects_otp = {0x22, 0x10, 0x10},
+    .control_reset = 0xff,
+    .display_bits = 0x04,
+    .loading_bits = 0x30, /* the temperature, and the LUT for it */
+    .passing_opcodes = passing_opcodes,
+    .passing_opcode_count = sizeof(passing_opcodes),
+    .busy_is_high = true,
+};
+
 const struct family ssd_family = {
     .name = "SSD",
     .burn_opcodes = burn_opcodes,
     .burn_opcode_count = sizeof(burn_opcodes),
     .image_opcodes = {0x24, 0x26},
+    .gate_count_opcode = 0x01,
+    .protocol = &protocol,
 };
 
 /* No datasheet orders the greys. This is the order of Waveshare's and Good Display's tables. */

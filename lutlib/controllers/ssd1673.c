@@ -66,11 +66,12 @@ static const struct setting_register registers[] = {
     {0},
 };
 
-/* p31 */
+/* p31 gives only code B. Code 8 is worked out from the refresh times that GxEPD2 records. */
 static const struct line_clock line_clock = {
     .dummy_opcode = SSD_DUMMY_LINES,
     .width_opcode = SSD_LINE_WIDTH,
-    .width_us = {[0xb] = 78},
+    .width_us = {[0x8] = 58, [0xb] = 78},
+    .inferred_widths = 1U << 0x8,
     .usual_width = 0xb,
     .reset_lines = 250,
 };

@@ -7,11 +7,35 @@
 /* Program mode, and the burn itself. */
 static const uint8_t burn_opcodes[] = {0xa0, 0xa1};
 
+/* UC8151d p8-10, UC8179c p9-11 */
+static const uint8_t passing_opcodes[] = {
+    0x02, 0x04, 0x05, 0x07, 0x12, 0x17,                               /* power, sleep and refresh */
+    0x11, 0x40, 0x43, 0x44, 0x51, 0x70, 0x71, 0x72, 0x80, 0x81, 0xa2, /* reads and measurements */
+    0x90, 0x91, 0x92,                                                 /* the partial window */
+};
+
+/* The refresh, and the two automatic sequences that include it. */
+static const struct command_pattern activations[] = {{.opcode = 0x12}, {0x17, 0xfd, 0xa5}};
+
+/* UC8151d p11-15, UC8175c p11 */
+static const struct protocol protocol = {
+    .activations = activations,
+    .activation_count = ARRAY_SIZE(activations),
+    .soft_reset = {UC_PSR, 0x01, 0x00},
+    .deep_sleep = {0x07, 0xff, 0xa5},
+    .selects_otp = {UC_PSR, 0x20, 0x00},
+    .control_reset = 0x0f,
+    .lut_bit_name = "REG_EN (bit 5)",
+    .passing_opcodes = passing_opcodes,
+    .passing_opcode_count = sizeof(passing_opcodes),
+};
+
 const struct family uc_family = {
     .name = "UC",
     .burn_opcodes = burn_opcodes,
     .burn_opcode_count = sizeof(burn_opcodes),
     .image_opcodes = {0x10, 0x13},
+    .protocol = &protocol,
 };
 
 /* LUTB, LUTR and LUTW take the places of LUTBB, LUTBW and LUTWB. */

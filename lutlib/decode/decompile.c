@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "lutlib/compile/compile.h"
+#include "lutlib/model/line_clock.h"
 
 static bool decompile_rows(const struct lut *lut, struct arena *arena, struct band *band,
                            struct error *error)
@@ -78,7 +79,8 @@ static struct value line_clock_rate(const struct program *program)
                              .number = exact.number / unit_millihz * unit_millihz};
         struct program trial = {.target = program->target, .mode = program->mode};
 
-        if (program_set(&trial, SETTING_FRAME_RATE, rate, NULL, &ignored) &&
+        if (line_clock_gates(&trial) == line_clock_gates(program) &&
+            program_set(&trial, SETTING_FRAME_RATE, rate, NULL, &ignored) &&
             register_writes_equal(&trial.registers.writes[0],
                                   registers_find(wanted, clock->dummy_opcode)) &&
             register_writes_equal(&trial.registers.writes[1],

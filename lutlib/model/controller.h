@@ -3,6 +3,7 @@
 #define LUTLIB_MODEL_CONTROLLER_H
 
 #include "lutlib/model/layout.h"
+#include "lutlib/model/protocol.h"
 #include "lutlib/model/registers.h"
 #include "lutlib/model/setting.h"
 #include "lutlib/model/usual_lengths.h"
@@ -19,7 +20,8 @@ struct setting_register {
 struct line_clock {
     uint8_t dummy_opcode;
     uint8_t width_opcode;
-    uint8_t width_us[16]; /* by code; 0 where it is unknown */
+    uint8_t width_us[16];     /* by code; 0 where it is unknown */
+    uint16_t inferred_widths; /* bit per code whose time no datasheet gives */
     uint8_t usual_width;
     uint16_t reset_lines;
 };
@@ -37,6 +39,8 @@ struct family {
     const uint8_t *burn_opcodes; /* burn or arm OTP */
     size_t burn_opcode_count;
     uint8_t image_opcodes[2];
+    uint8_t gate_count_opcode; /* for chips with a line clock */
+    const struct protocol *protocol;
 };
 
 struct controller {

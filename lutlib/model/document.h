@@ -21,6 +21,19 @@ typedef bool command_test(const struct controller *controller, uint8_t opcode);
 
 command_test holds_any_command;
 
+/* What became of a LUT, where the input shows the commands in their order. */
+struct lut_fate {
+    enum {
+        FATE_UNSEEN,
+        FATE_RUNS,
+        FATE_OTP, /* the chip was told to use its OTP's waveform */
+        FATE_RESET,
+        FATE_REPLACED,
+    } kind;
+    struct place place; /* of the command that decided it */
+    uint8_t control;    /* the register's value, for FATE_OTP */
+};
+
 struct origin {
     struct place band;
     struct place rows[ROW_COUNT];         /* YAML only */
@@ -28,6 +41,8 @@ struct origin {
     bool written[ROW_COUNT];              /* YAML only */
     struct place settings[SETTING_COUNT]; /* unknown where it is not given */
     struct arrival tables[LUT_MAX_TABLES];
+    struct lut_fate fate;
+    size_t refresh; /* the first that has it, from 1; 0 if the input is not read by refreshes */
     command_test *holds; /* so one that it lacks was left out on purpose; NULL for a bare LUT */
     bool mode_is_guess;  /* neither the input nor the user said */
     bool as_transitions; /* the settings say absolute, and the user asked for differential rows */

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "lutlib/model/line_clock.h"
+
 /* Sums of doubles are off in the last place, which must not tip a figure over a threshold. */
 static double to_millionths(double value)
 {
@@ -39,16 +41,37 @@ bool figures_group_runs(const struct lut *lut, unsigned group)
     return false;
 }
 
+/* A chip that is sent no rate runs at its reset value. 0 if that does not settle the rate. */
+static int32_t reset_rate_millihz(const struct program *program)
+{
+    const struct controller *controller = program->target.controller;
+    const struct setting_field *field = &controller->settings[SETTING_FRAME_RATE];
+    int32_t rate_millihz = 0;
+
+    if (controller->line_clock)
+        return line_clock_reset_rate_millihz(program);
+    if (field->width == 0 ||
+        program_effective_setting(program, SETTING_FRAME_RATE).kind != VALUE_ABSENT)
+        return 0;
+
+    const uint8_t *reset = controller_register(controller, field->opcode)->reset;
+    scale_read(field->scale, (uint8_t)location_read(setting_location(field), reset), &rate_millihz);
+    return rate_millihz;
+}
+
 static void find_frame_times(struct figures *figures, const struct program *program,
                              const struct lut *lut)
 {
+    int32_t reset_millihz = reset_rate_millihz(program);
     int32_t rate_millihz = 0;
 
+    figures->rate_is_reset_value = reset_millihz > 0;
+    figures->assumed_rate_millihz = reset_millihz > 0 ? reset_millihz : ASSUMED_RATE_MILLIHZ;
     for (unsigned group = 0; group < LUT_MAX_GROUPS; group++) {
         if (group == 0 || lut->rate_codes[group] != lut->rate_codes[group - 1])
             rate_millihz = program_group_rate_millihz(program, lut, group);
         figures->frame_seconds[group] =
-            1000.0 / (rate_millihz ? rate_millihz : ASSUMED_RATE_MILLIHZ);
+            1000.0 / (rate_millihz ? rate_millihz : figures->assumed_rate_millihz);
         figures->rate_assumed |= rate_millihz == 0 && figures_group_runs(lut, group);
     }
 }

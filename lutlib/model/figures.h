@@ -26,11 +26,13 @@ struct figures {
     int32_t level_mv[LEVEL_COUNT];        /* 0 for G, Z and X */
     double frame_seconds[LUT_MAX_GROUPS]; /* by group */
     double mean_frame_seconds;
-    bool rails_assumed; /* H or L is not known, so they are taken as symmetric */
-    bool red_assumed;   /* R is not known, and is taken as H */
-    bool rate_assumed;  /* for some group that runs */
-    uint64_t frames;    /* of the longest lane */
-    double seconds;     /* of the longest lane and the chip's trailing frames */
+    bool rails_assumed;       /* H or L is not known, so they are taken as symmetric */
+    bool red_assumed;         /* R is not known, and is taken as H */
+    bool rate_assumed;        /* for some group that runs */
+    bool rate_is_reset_value; /* what is then assumed is the chip's own, not ASSUMED_RATE_MILLIHZ */
+    int32_t assumed_rate_millihz;
+    uint64_t frames; /* of the longest lane */
+    double seconds;  /* of the longest lane and the chip's trailing frames */
 
     /* The DC drift per update: see docs/checks.md. */
     double drift_volt_seconds;

@@ -11,6 +11,49 @@ int32_t line_clock_rate_millihz(const struct line_clock *clock, unsigned gates,
     return frame_us ? (int32_t)(MICROSECONDS_BY_MILLIHERTZ / frame_us) : 0;
 }
 
+/* The register counts from 0, and has a ninth bit only on chips that need one. */
+unsigned line_clock_gates(const struct program *program)
+{
+    const struct controller *controller = program->target.controller;
+    const struct register_write *write =
+        registers_find(&program->registers, controller->family->gate_count_opcode);
+    bool has_ninth_bit = controller->gates > UINT8_MAX + 1;
+
+    if (!write || write->length < 1 + has_ninth_bit)
+        return program->target.panel ? program->target.panel->height : 0;
+    return 1U + write->data[0] + (has_ninth_bit ? (write->data[1] & 1U) << 8 : 0);
+}
+
+static uint8_t sent_or_reset(const struct program *program, uint8_t opcode)
+{
+    const struct register_write *write = registers_find(&program->registers, opcode);
+
+    if (!write && program->target.panel)
+        write = registers_find(&program->target.panel->setup, opcode);
+    return write && write->length > 0
+               ? write->data[0]
+               : controller_register(program->target.controller, opcode)->reset[0];
+}
+
+int32_t line_clock_reset_rate_millihz(const struct program *program)
+{
+    const struct line_clock *clock = program->target.controller->line_clock;
+    struct line_timing timing = {sent_or_reset(program, clock->dummy_opcode),
+                                 sent_or_reset(program, clock->width_opcode)};
+    unsigned gates = line_clock_gates(program);
+
+    return gates ? line_clock_rate_millihz(clock, gates, timing) : 0;
+}
+
+/* A line time that was only worked out from refresh times is read, but never chosen. */
+static int32_t listed_rate_millihz(const struct line_clock *clock, unsigned gates,
+                                   struct line_timing timing)
+{
+    return clock->inferred_widths >> timing.width_code & 1
+               ? 0
+               : line_clock_rate_millihz(clock, gates, timing);
+}
+
 /* Rounds down, which gives the values in the panel makers' own examples. */
 static bool meet_with(const struct line_clock *clock, unsigned gates, int32_t wanted_millihz,
                       uint8_t width_code, struct line_timing *timing)
@@ -21,7 +64,7 @@ static bool meet_with(const struct line_clock *clock, unsigned gates, int32_t wa
     *timing =
         (struct line_timing){(uint8_t)MIN(MAX(lines - gates, 0), MOST_DUMMY_LINES), width_code};
     return wanted_millihz > 0 &&
-           rate_is_met(wanted_millihz, line_clock_rate_millihz(clock, gates, *timing));
+           rate_is_met(wanted_millihz, listed_rate_millihz(clock, gates, *timing));
 }
 
 /* The nearest of all rates but `besides_millihz`. */
@@ -34,7 +77,7 @@ static int32_t nearest_millihz(const struct line_clock *clock, unsigned gates,
     for (struct line_timing next = {0}; next.width_code < ARRAY_SIZE(clock->width_us);
          next.width_code++) {
         for (next.dummy_lines = 0; next.dummy_lines <= MOST_DUMMY_LINES; next.dummy_lines++) {
-            int32_t rate_millihz = line_clock_rate_millihz(clock, gates, next);
+            int32_t rate_millihz = listed_rate_millihz(clock, gates, next);
 
             if (rate_millihz > 0 && rate_millihz != besides_millihz &&
                 (best_millihz == 0 || quantity_distance(rate_millihz, wanted_millihz) <

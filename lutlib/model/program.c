@@ -54,19 +54,19 @@ static struct value value_of_code(const struct controller *controller, enum sett
     return value;
 }
 
-/* Without a panel the number of lines is unknown, and with it the rate. */
+/* Without the number of gate lines, the rate is unknown. */
 static struct value line_clock_setting(const struct program *program)
 {
     const struct line_clock *clock = program->target.controller->line_clock;
     const struct setting_field dummy = {.opcode = clock->dummy_opcode, .width = 8};
     const struct setting_field width = {.opcode = clock->width_opcode, .width = 8};
-    const struct panel *panel = program->target.panel;
+    unsigned gates = line_clock_gates(program);
     struct line_timing timing;
 
     if (!read_field(program, &dummy, &timing.dummy_lines) ||
         !read_field(program, &width, &timing.width_code))
         return (struct value){.kind = VALUE_ABSENT};
-    int32_t rate_millihz = panel ? line_clock_rate_millihz(clock, panel->height, timing) : 0;
+    int32_t rate_millihz = gates ? line_clock_rate_millihz(clock, gates, timing) : 0;
     if (rate_millihz > 0)
         return (struct value){.kind = VALUE_PHYSICAL, .number = rate_millihz};
     return (struct value){.kind = VALUE_CODE, .number = timing.width_code};

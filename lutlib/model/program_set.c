@@ -75,7 +75,8 @@ static bool set_line_clock(struct program *program, struct value rate, struct fi
     const struct line_clock *clock = controller->line_clock;
     const struct setting_field dummy = {.opcode = clock->dummy_opcode, .width = 8};
     const struct setting_field width = {.opcode = clock->width_opcode, .width = 8};
-    unsigned gates = program->target.panel ? program->target.panel->height : clock->reset_lines;
+    unsigned known_gates = line_clock_gates(program);
+    unsigned gates = known_gates ? known_gates : clock->reset_lines;
     struct line_timing timing;
 
     if (rate.kind == VALUE_CODE)
@@ -83,8 +84,8 @@ static bool set_line_clock(struct program *program, struct value rate, struct fi
                        "%s has no single frame-rate code; give a rate, or 0x%02x and 0x%02x under "
                        "'registers'",
                        controller->name, dummy.opcode, width.opcode);
-    program->intended_rate_millihz = program->target.panel ? 0 : rate.number;
-    if (!program->target.panel)
+    program->intended_rate_millihz = known_gates ? 0 : rate.number;
+    if (!known_gates)
         findings_note(
             notes, rate.place,
             "frame_rate is worked out for the %u gate lines that %s has after a reset; name the "

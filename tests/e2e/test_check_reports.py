@@ -148,9 +148,16 @@ def test_sarif_gives_rules_levels_and_regions():
                for result in run["results"]]
     assert sarif["version"] == "2.1.0"
     assert results == [("dc-balance", "warning", {"startLine": 4, "startColumn": 13}),
-                       ("invalid-level", "error", {"byteOffset": 48, "byteLength": 1}),
-                       ("input", "error", None)]
+                       ("invalid-level", "error",
+                        {"startLine": 1, "byteOffset": 48, "byteLength": 1}),
+                       ("input", "error", {"startLine": 1})]
     assert {result[0] for result in results} < {r["id"] for r in run["tool"]["driver"]["rules"]}
+
+
+def test_sarif_makes_a_note_of_a_waived_error():
+    [result] = json.loads(epdwave("check", "--strict", write("c.yaml", FAILS), "-f", "sarif",
+                                  "--allow", "dc-balance").out)["runs"][0]["results"]
+    assert (result["level"], len(result["suppressions"])) == ("note", 1)
 
 
 @pytest.mark.parametrize("options, failures", [([], 1), (["--strict"], 2)])

@@ -38,6 +38,19 @@ const struct cli_option option_set = {
     .repeats = true,
 };
 
+const struct cli_option option_refresh = {
+    .name = "refresh",
+    .value = "N",
+    .help = "the refresh to take from a capture or a trace",
+};
+
+const struct cli_option option_channel = {
+    .name = "channel",
+    .value = "WIRE=NAME",
+    .help = "a capture's channel for clk, mosi, cs, dc, reset or busy",
+    .repeats = true,
+};
+
 const struct cli_option option_allow = {
     .name = "allow",
     .value = "CHECK",
@@ -68,6 +81,20 @@ static bool take_list(const struct cli_arguments *arguments, const struct cli_op
                 INPUT_MAX_LISTED);
 }
 
+bool input_refresh_from(const struct cli_arguments *arguments, size_t index, size_t *number,
+                        struct error *error)
+{
+    const char *text = cli_value_at(arguments, &option_refresh, index);
+    int64_t value;
+
+    if (!text)
+        return true;
+    if (!integer_parse(text, 1, REPLAY_MAX_REFRESHES, NO_PLACE, &value, error))
+        return cli_blame(&option_refresh, error);
+    *number = (size_t)value;
+    return true;
+}
+
 bool input_options_from(const struct cli_arguments *arguments, struct arena *arena,
                         struct input_options *options, struct error *error)
 {
@@ -83,6 +110,8 @@ bool input_options_from(const struct cli_arguments *arguments, struct arena *are
     };
     return take_list(arguments, &option_symbol, options->symbols, error) &&
            take_list(arguments, &option_set, options->sets, error) &&
+           take_list(arguments, &option_channel, options->channels, error) &&
+           input_refresh_from(arguments, 0, &options->refresh.number, error) &&
            (!target || target_find(target, NULL, arena, &options->target, error));
 }
 

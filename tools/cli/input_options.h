@@ -11,13 +11,19 @@ extern const struct cli_option option_mode;
 extern const struct cli_option option_otp;
 extern const struct cli_option option_symbol;
 extern const struct cli_option option_set;
+extern const struct cli_option option_refresh;
+extern const struct cli_option option_channel;
 extern const struct cli_option option_allow;
 extern const struct cli_option option_temperature;
 extern const struct cli_option option_output;
 
-/* Takes --for, --mode, --otp, --symbol and --set, where given. The arena owns the panel. */
+/* Takes --for and the other options of a reader, where given. The arena owns the panel. */
 bool input_options_from(const struct cli_arguments *arguments, struct arena *arena,
                         struct input_options *options, struct error *error);
+
+/* The value of the first --refresh, the second and so on. `*number` stays if it is not given. */
+bool input_refresh_from(const struct cli_arguments *arguments, size_t index, size_t *number,
+                        struct error *error);
 
 /* The checks that --allow names, ending with NULL. The arena owns the list. */
 bool input_allowed_from(const struct cli_arguments *arguments, struct arena *arena,

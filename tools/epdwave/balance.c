@@ -82,7 +82,8 @@ const struct cli_command command_balance = {
                "the controller cannot hold the result.",
     .example = "epdwave balance vendor.c --for ssd1681 -o mended.yaml\n"
                "epdwave balance quick.yaml --differential -o partial.yaml",
-    .options = CLI_OPTIONS(&option_for, &option_mode, &option_symbol, &option_otp, &option_set,
-                           &option_differential, &option_output),
+    .options =
+        CLI_OPTIONS(&option_for, &option_mode, &option_symbol, &option_refresh, &option_channel,
+                    &option_otp, &option_set, &option_differential, &option_output),
     .run = run,
 };

@@ -59,10 +59,12 @@ static bool prepare(struct check_job *job, const struct cli_arguments *arguments
         return FAIL(
             error, STATUS_USAGE,
             "--temperature picks the band for --against; without that, every band is checked");
-    return choose_reports(job, arguments, error) &&
-           input_allowed_from(arguments, &job->arena, &job->allowed, error) &&
-           input_options_from(arguments, &job->arena, &job->options, error) &&
-           input_temperature_from(arguments, &job->against.blank.temperature_mc, error) &&
+    if (!choose_reports(job, arguments, error) ||
+        !input_allowed_from(arguments, &job->arena, &job->allowed, error) ||
+        !input_options_from(arguments, &job->arena, &job->options, error))
+        return false;
+    job->options.refresh.all = !job->against.path;
+    return input_temperature_from(arguments, &job->against.blank.temperature_mc, error) &&
            (!job->against.path || against_read(&job->against, &job->options, error));
 }
 
@@ -107,9 +109,9 @@ const struct cli_command command_check = {
                "epdwave check luts/ --for ssd1681 -o report.sarif\n"
                "epdwave check --sources drivers/\n"
                "epdwave check full.bin --against full.yaml",
-    .options =
-        CLI_OPTIONS(&option_for, &option_mode, &option_strict, &option_allow, &option_sources,
-                    &option_init, &option_against, &option_against_band, &option_otp,
-                    &option_symbol, &option_set, &option_format, &option_output),
+    .options = CLI_OPTIONS(&option_for, &option_mode, &option_strict, &option_allow,
+                           &option_sources, &option_init, &option_against, &option_against_band,
+                           &option_otp, &option_symbol, &option_refresh, &option_channel,
+                           &option_set, &option_format, &option_output),
     .run = run,
 };

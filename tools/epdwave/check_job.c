@@ -82,7 +82,7 @@ static bool judge(struct check_job *job, const char *path, struct document *docu
     return true;
 }
 
-/* Without `contents`, the path is a folder of tables. */
+/* Without `contents`, the path is a folder of tables or a capture. */
 static bool read_waveform(const char *path, const struct buffer *contents,
                           const struct input_options *options, struct document *document,
                           struct findings *notes, struct error *error)
@@ -294,6 +294,8 @@ static void check_path(struct check_job *job, const char *path)
     if (is_folder)
         walk_folder(path, &(struct walker){check_found, record_unreadable, job,
                                            job->options.target.controller});
+    else if (input_is_capture(path))
+        check_waveform(job, path, NULL, false);
     else
         check_file(job, path, true);
     if (is_folder && job->rules.folder && !*check_rules_path(&job->rules, path))

@@ -154,8 +154,8 @@ const struct cli_command command_compile = {
     .example = "epdwave compile fast.yaml -o fast.bin\n"
                "epdwave compile full.yaml partial.yaml -o luts.h\n"
                "epdwave compile --otp full.yaml --vcom=-1.2V -o otp.bin",
-    .options =
-        CLI_OPTIONS(&option_for, &option_temperature, &option_set, &option_mode, &option_symbol,
-                    &option_make_image, &option_image_vcom, &option_compile_format, &option_output),
+    .options = CLI_OPTIONS(&option_for, &option_temperature, &option_set, &option_mode,
+                           &option_symbol, &option_refresh, &option_channel, &option_make_image,
+                           &option_image_vcom, &option_compile_format, &option_output),
     .run = run,
 };

@@ -169,7 +169,8 @@ const struct cli_command command_decode = {
                "if only one fits. Otherwise the plausible LUT tables are listed, with exit code 1.",
     .example = "epdwave decode lut.bin --for ssd1681 -o vendor.yaml\n"
                "epdwave decode --otp dump.bin --for GDEW0102I4F",
-    .options = CLI_OPTIONS(&option_for, &option_mode, &option_symbol, &option_otp,
-                           &option_display_option, &option_set, &option_lets, &option_output),
+    .options =
+        CLI_OPTIONS(&option_for, &option_mode, &option_symbol, &option_refresh, &option_channel,
+                    &option_otp, &option_display_option, &option_set, &option_lets, &option_output),
     .run = run,
 };

@@ -15,9 +15,17 @@ static const struct cli_option option_one_band = {
     .help = "compare only the bands for this temperature",
 };
 
+static const struct cli_option option_refreshes = {
+    .name = "refresh",
+    .value = "N",
+    .help = "the refresh to take from a capture or a trace; a second one is NEW's",
+    .repeats = true,
+};
+
 struct side {
     const char *path;
-    bool is_folder;
+    bool is_by_path; /* a folder or a capture, which has no contents here */
+    size_t refresh;
     struct buffer contents;
     enum file_type type;
     struct input_options options;
@@ -28,8 +36,8 @@ struct side {
 static bool load(struct side *side, const char *path, struct error *error)
 {
     side->path = path;
-    side->is_folder = strcmp(path, "-") != 0 && file_is_folder(path);
-    if (side->is_folder)
+    side->is_by_path = (strcmp(path, "-") != 0 && file_is_folder(path)) || input_is_capture(path);
+    if (side->is_by_path)
         return true;
     if (!file_read(path, FILE_MAX_BYTES, &side->contents, error))
         return false;
@@ -66,6 +74,7 @@ static void share_options(const struct input_options *given, struct side sides[2
     const char **symbols = side->options.symbols;
 
     side->options = *given;
+    side->options.refresh.number = has_names_to_set(side) ? 0 : side->refresh;
     side->options.otp &= side->type != FILE_TYPE_YAML;
     if (!has_names_to_set(side) && has_names_to_set(other))
         side->options.sets[0] = NULL;
@@ -81,7 +90,7 @@ static bool parse(struct side *side, struct error *error)
 {
     struct document *document = &side->document;
     struct findings notes = {0};
-    bool ok = side->is_folder
+    bool ok = side->is_by_path
                   ? input_read(side->path, &side->options, document, &notes, error)
                   : input_parse(side->path, (const uint8_t *)buffer_text(&side->contents),
                                 side->contents.length, &side->options, document, &notes, error);
@@ -113,6 +122,15 @@ static bool read_both(const char *const paths[2], const struct input_options *op
     return parse(second, error);
 }
 
+static bool choose_refreshes(const struct cli_arguments *arguments, size_t first,
+                             struct side sides[2], struct error *error)
+{
+    sides[0].refresh = sides[1].refresh = first;
+    if (cli_value_at(arguments, &option_refreshes, 2))
+        return FAIL(error, STATUS_USAGE, "--refresh may be given once for each input");
+    return input_refresh_from(arguments, 1, &sides[1].refresh, error);
+}
+
 static bool print_comparison(const struct comparison *comparison, struct error *error)
 {
     struct buffer out = {0};
@@ -135,6 +153,7 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
                                     .one_temperature = cli_has(arguments, &option_one_band)};
     bool ok = input_options_from(arguments, &arena, &options, error) &&
               input_temperature_from(arguments, &comparison.temperature_mc, error) &&
+              choose_refreshes(arguments, options.refresh.number, sides, error) &&
               read_both(arguments->operands, &options, sides, error) &&
               compare_documents(&comparison, &sides[0].document, &sides[1].document, error) &&
               print_comparison(&comparison, error) &&
@@ -163,6 +182,6 @@ const struct cli_command command_diff = {
                "epdwave diff vendor.c mine.bin --for ssd1681\n"
                "epdwave diff epd.c epd.c --for ssd1681 --symbol lut_full --symbol lut_fast",
     .options = CLI_OPTIONS(&option_for, &option_mode, &option_one_band, &option_otp, &option_symbol,
-                           &option_set),
+                           &option_refreshes, &option_channel, &option_set),
     .run = run,
 };

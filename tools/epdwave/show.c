@@ -132,7 +132,8 @@ const struct cli_command command_show = {
                "'check' is the gate.",
     .example = "epdwave show full.yaml\n"
                "epdwave show vendor.c --for ssd1681 -o vendor.html",
-    .options = CLI_OPTIONS(&option_format, &option_output, &option_for, &option_mode,
-                           &option_one_band, &option_otp, &option_symbol, &option_set),
+    .options =
+        CLI_OPTIONS(&option_format, &option_output, &option_for, &option_mode, &option_one_band,
+                    &option_otp, &option_symbol, &option_refresh, &option_channel, &option_set),
     .run = run,
 };
