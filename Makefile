@@ -10,8 +10,9 @@ PYTHON ?= /usr/bin/python3
 
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-Wformat=2 -Wvla -Wwrite-strings
-LANGUAGE = -std=c11 -D_DEFAULT_SOURCE -D_XOPEN_SOURCE=700 -I. -I$(BUILD)/generated \
-	-DEPDWAVE_VERSION='"$(VERSION)"' $(if $(ZLIB),-DHAVE_ZLIB)
+LARGE_FILES := $(shell getconf LFS_CFLAGS)
+LANGUAGE = -std=c11 -D_DEFAULT_SOURCE -D_XOPEN_SOURCE=700 $(LARGE_FILES) -I. \
+	-I$(BUILD)/generated -DEPDWAVE_VERSION='"$(VERSION)"' $(if $(ZLIB),-DHAVE_ZLIB)
 
 # Expanded only when a rule runs, so that `make deps all` works on a bare machine.
 cflags_of = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $1))

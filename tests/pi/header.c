@@ -147,5 +147,5 @@ bool pi_level(struct pi *pi, unsigned line)
     }
     if ((long)line == hat.busy && sim_panel_is_present(&pi->sim->panel))
         return sim_panel_busy_pin(&pi->sim->panel);
-    return own_level(pi, line);
+    return own_level(pi, (long)line);
 }
