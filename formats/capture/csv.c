@@ -14,6 +14,7 @@
 #define SEPARATORS ",;\t"
 #define PADDING " \""
 #define LEAST_CHANNELS 3
+#define MOST_OTHER_COLUMNS 9 /* the time, and analogue channels */
 #define ROWS_TO_RECOGNISE 3
 
 struct csv {
@@ -73,7 +74,8 @@ static size_t count_columns(const char *line, char separator[2])
             levels += is_level(field);
             columns += at || field.length > 0;
         }
-        if (levels >= LEAST_CHANNELS && isdigit((unsigned char)line[strspn(line, PADDING "-")]))
+        if (levels >= LEAST_CHANNELS && levels + MOST_OTHER_COLUMNS >= columns &&
+            isdigit((unsigned char)line[strspn(line, PADDING "-")]))
             return columns;
     }
     return 0;
@@ -88,7 +90,16 @@ static bool lists_decoded_bytes(const char *line)
            strncmp(names, "name,type,start_time,", 21) == 0;
 }
 
-/* Rows of nothing but numbers, under a header or sigrok's comments. Source code has neither. */
+static bool may_name_channels(const char *line, size_t length)
+{
+    size_t columns = 1;
+
+    for (size_t i = 0; i < length; i++)
+        columns += strchr(SEPARATORS, line[i]) != NULL;
+    return columns >= LEAST_CHANNELS;
+}
+
+/* Rows of levels under a header or sigrok's comments. Source code has neither. */
 bool csv_recognise(const char *start)
 {
     char separator[2] = "";
@@ -98,14 +109,14 @@ bool csv_recognise(const char *start)
     for (const char *line = start; *line && rows < ROWS_TO_RECOGNISE;
          line += strspn(line, "\r\n")) {
         size_t length = strcspn(line, "\r\n");
+        bool is_row = count_columns(line, separator) > 0;
+        bool is_filler =
+            strspn(line, SEPARATORS PADDING) >= length || strncmp(line, "sep=", 4) == 0;
 
-        if (count_columns(line, separator) > 0 &&
-            strspn(line, "0123456789.,;:+-eETZ\t \"") >= length)
-            rows++;
-        else if (rows > 0 || strcspn(line, "{}=") < length)
-            return false;
-        else
-            is_named |= *line == ';' || strcspn(line, SEPARATORS) < length;
+        if (!is_filler && (strcspn(line, "{}=") < length || (rows > 0 && !is_row)))
+            break;
+        is_named |= !is_filler && !is_row && may_name_channels(line, length);
+        rows += is_row;
         line += length;
     }
     return (is_named && rows == ROWS_TO_RECOGNISE) || lists_decoded_bytes(start);

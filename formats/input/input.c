@@ -219,7 +219,7 @@ static bool find_type(struct input *input, struct buffer *text, enum file_type *
 {
     *type = FILE_TYPE_BINARY;
     if (!paste_decode(input->bytes, input->length, text, error))
-        return true;
+        return !paste_is_nearly_text(input->bytes, input->length);
     if (!paste_unwrap(text, input->options->target.controller, input->notes, error))
         return false;
     *type = file_type_of_text(buffer_text(text));

@@ -8,6 +8,7 @@
 #include "formats/input/file_type.h"
 
 #define DIGITS "0123456789"
+#define BYTES_PER_STRAY 5
 #define LONGEST_BRACKET 48
 
 static size_t line_length(const char *line)
@@ -65,6 +66,15 @@ bool paste_decode(const uint8_t *bytes, size_t length, struct buffer *text, stru
               text_decode((const uint8_t *)buffer_text(&plain), plain.length, text, error);
     buffer_free(&plain);
     return ok;
+}
+
+bool paste_is_nearly_text(const uint8_t *bytes, size_t length)
+{
+    size_t strays = 0;
+
+    for (size_t i = 0; i < length; i++)
+        strays += !isprint(bytes[i]) && !isspace(bytes[i]);
+    return strays <= length / BYTES_PER_STRAY && memchr(bytes, '\n', length);
 }
 
 static bool is_fence(const char *line)

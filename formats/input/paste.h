@@ -12,6 +12,9 @@
 /* As text_decode(), but a terminal's colour codes are dropped first. */
 bool paste_decode(const uint8_t *bytes, size_t length, struct buffer *text, struct error *error);
 
+/* Lines with a few stray bytes, such as a serial port gives at a reset, are no raw LUT. */
+bool paste_is_nearly_text(const uint8_t *bytes, size_t length);
+
 /* Leaves any other text as it is. `controller` may be NULL. */
 bool paste_unwrap(struct buffer *text, const struct controller *controller, struct findings *notes,
                   struct error *error);

@@ -162,6 +162,7 @@ def test_busy_is_low_on_an_ultrachip_and_polls_do_not_end_it():
 @pytest.mark.parametrize("save", [
     lambda text: text.replace("\n", "\r\n").encode("utf-16"),
     lambda text: text.replace(",", ";").replace(".", ",").encode("utf-8-sig"),
+    lambda text: "sep=,\n" + text.replace("\n", ",remark\n  \n"),
     lambda text: re.sub(r"[^,\n]+", r'"\g<0>"', text).replace("\n", "\r")])
 def test_a_csv_as_other_programs_save_it(save):
     result = decode(write("bus.csv", save(csv(Host().send(RUN).samples))))

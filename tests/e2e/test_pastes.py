@@ -46,6 +46,7 @@ FORMS = {
     "esphome": rows(lead="[10:01:02][D][epd:{at:03}]: "),
     "zephyr": rows(lead="[00:00:01.{at:03},000] <inf> epd: "),
     "kernel": f"[    1.500000] 32: {LUT.hex(' ')}\n",
+    "commas": "LUT, in hex\n" + rows(form="{:X}", gap=","),
     "labels": "temp: 25\n" + rows(lead="lut[{at}]: ") + "done\n",
     "a byte a line": "".join(f"lut[{at}] = 0x{byte:x}\n" for at, byte in enumerate(LUT)),
     "dump": "LUT dump\n" + rows(lead="{at:08x}: "),
@@ -66,6 +67,7 @@ WRONG = {
     "a slip in front": ("LUT:\n" + rows().replace("90", "9o", 1), "'9o'"),
     "interrupted": (f"LUT:\n{rows(LUT[:80])}wifi up\n{rows(LUT[80:])}", "no whole LUT"),
     "interrupted late": (f"LUT:\n{rows(LUT[:144])}wifi up\n{rows(LUT[144:])}", "no whole LUT"),
+    "noise at a reset": ("\0\x05LUT:\n" + rows(), "control character"),
     "a stray number": ("10:01:02.345 -> 0C\n" + rows(lead="10:01:02.346 -> "), "no whole LUT"),
     "two listings": (f"```\n{rows()}```\nor\n```\n{rows(OTHER)}```\n", "--symbol"),
     "a gap": ("@@ -1,5 +1,5 @@\n uint8_t lut[153] = {\n" + array(LUT[:32], "+")
