@@ -6,6 +6,7 @@
 #include "formats/import/name_words.h"
 #include "formats/import/stream.h"
 #include "lutlib/otp/otp.h"
+#include "formats/import/sends.h"
 
 #define COMMAND_LIST_WORDS "commands cmds"
 #define LONGEST_ROW_OF_A_LUT 12
@@ -126,6 +127,9 @@ static bool could_be_joined(const struct search *search, const struct array *arr
         return layout->table_count == 1 && array->opcode == layout->tables[0].opcode;
     if (identifier_has_word(array->name, LUT_WORDS))
         return array->problem || (array->length >= least && array->length <= STREAM_MAX_BYTES);
+    if (search->takes_any_length && array->listed >= SHORTEST_LUT && layout->table_count == 1 &&
+        sends_with(search->source, array, layout->tables[0].opcode))
+        return true;
     if (!array->problem && stream_seems_broken(layout, array->bytes, array->length))
         return true;
     return layout->table_count == 1 && array->length >= size - size / 10 && array->length <= most;

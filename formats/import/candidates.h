@@ -23,6 +23,7 @@ struct piece {
     size_t start;
     size_t length;
     const char *matched_by; /* for the user; NULL for a table that is neither found nor waived */
+    bool is_assigned;       /* by the user */
 };
 
 struct candidate {
@@ -40,7 +41,7 @@ struct search {
     const struct controller *controller;
     bool for_otp;
     struct buffer found;   /* struct candidate, in the file's order */
-    bool takes_any_length; /* of an array that is named like a LUT */
+    bool takes_any_length; /* of an array that is named or sent like a LUT */
 };
 
 bool candidates_find(struct search *search, struct error *error);

@@ -166,6 +166,7 @@ static bool assign(const struct search *search, const struct symbol *symbol,
                     symbol->name, symbol->text);
     if (tables[table].matched_by)
         return FAIL(error, STATUS_USAGE, "--symbol gives table %s twice", uc_table_name(table));
+    piece.is_assigned = true;
     tables[table] = piece;
     return true;
 }

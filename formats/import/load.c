@@ -16,11 +16,43 @@ static bool may_be_missing(const struct layout *layout, int index)
     return index < 0 || (rows && rows[layout->tables[index].lane] == ROW_NONE);
 }
 
+/* Some drivers send lut_bb with the opcode of table wb. The chip goes by the opcode. */
+static struct piece table_as_sent(const struct loading *loading, enum uc_table table)
+{
+    const struct piece *tables = loading->candidate->tables;
+    struct piece named = tables[table];
+    uint8_t opcode = uc_table_opcode(table);
+    struct piece sent = named;
+    size_t count = 0;
+
+    if (table == UC_TABLE_BORDER || named.is_assigned ||
+        (named.array && named.array->opcode != NO_OPCODE))
+        return named;
+    for (size_t i = 0; i < UC_TABLE_COUNT; i++) {
+        if (!tables[i].array || !sends_with(loading->source, tables[i].array, opcode))
+            continue;
+        sent = tables[i];
+        count++;
+    }
+    if (count > 1)
+        findings_note(loading->notes, sent.array->place,
+                      "%zu of these tables are sent with 0x%02x, so their names decide; to read "
+                      "another, give --symbol %s=NAME",
+                      count, opcode, uc_table_name(table));
+    if (count != 1 || sent.array == named.array)
+        return named;
+    findings_note(loading->notes, sent.array->place,
+                  "despite its name, '%s' is sent with 0x%02x, and is read so", sent.array->name,
+                  opcode);
+    sent.matched_by = "the opcode that it is sent with";
+    return sent;
+}
+
 static bool send_table(struct loading *loading, enum uc_table table, struct error *error)
 {
     const struct controller *controller = loading->controller;
     const struct array *first = loading->candidate->whole.array;
-    struct piece piece = loading->candidate->tables[table];
+    struct piece piece = table_as_sent(loading, table);
     const char *name = uc_table_name(table);
     uint8_t opcode = uc_table_opcode(table);
     int index = layout_find_table(controller->layout, opcode);
@@ -44,8 +76,7 @@ static bool send_table(struct loading *loading, enum uc_table table, struct erro
     piece.length -= has_opcode;
     findings_note(loading->usual_notes, piece.array->place, "'%s' is table %s (0x%02x), by %s",
                   piece.array->name, name, opcode, piece.matched_by);
-    if (piece.array->opcode == NO_OPCODE)
-        sends_compare(loading->source, piece.array, table, loading->notes);
+
     return loading_send(loading, opcode, piece, error);
 }
 

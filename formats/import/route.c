@@ -19,20 +19,24 @@ static struct source *source_of(const struct route *route)
     return route->search->source;
 }
 
+static void mark_arrays(struct route *route, const struct candidate *candidate, uint8_t mark)
+{
+    const struct array *first = arrays_begin(source_of(route));
+
+    route->array_marks[candidate->whole.array - first] = mark;
+    for (size_t i = 0; i < UC_TABLE_COUNT; i++)
+        if (candidate->tables[i].array)
+            route->array_marks[candidate->tables[i].array - first] = mark;
+}
+
+/* A row, such as waves[1], goes by the name of its table. */
 static uint8_t marks_of_use(const struct route *route, const struct array *array)
 {
-    const struct search *search = route->search;
-    uint8_t marks = 0;
+    const uint8_t *marks = route->array_marks + (array - arrays_begin(source_of(route)));
 
-    /* A row, such as waves[1], goes by the name of its table. */
-    for (size_t row = 0; row <= array->row_count && source_spend(search->source, 1); row++) {
-        if (candidate_has(route->lut, array + row))
-            return HAS_LUT;
-        for (size_t i = 0; i < candidates_count(search); i++)
-            if (candidate_has(candidate_at(search, i), array + row))
-                marks = HAS_OTHER_LUT;
-    }
-    return marks;
+    if (memchr(marks, HAS_LUT, 1 + array->row_count))
+        return HAS_LUT;
+    return memchr(marks, HAS_OTHER_LUT, 1 + array->row_count) ? HAS_OTHER_LUT : 0;
 }
 
 /* One pass takes the marks up through a routine's blocks, and over one call. */
@@ -61,8 +65,13 @@ bool route_start(struct route *route, const struct search *search, const struct 
     *route = (struct route){.search = search, .lut = lut};
     route->marks = arena_alloc(&route->arena, count + 1, 1);
     route->summaries = arena_alloc(&route->arena, count + 1, sizeof(struct writes *));
-    if (!route->marks || !route->summaries)
+    route->array_marks =
+        arena_alloc(&route->arena, ITEM_COUNT(source->arrays, struct array) + 1, 1);
+    if (!route->marks || !route->summaries || !route->array_marks)
         return FAIL_NO_MEMORY(error);
+    for (size_t i = 0; i < candidates_count(search); i++)
+        mark_arrays(route, candidate_at(search, i), HAS_OTHER_LUT);
+    mark_arrays(route, lut, HAS_LUT);
     for (size_t i = 0; i < count; i++) {
         const struct step *step = step_at(source, i);
 
@@ -311,8 +320,7 @@ void route_anywhere(struct route *route, uint8_t opcode, struct writes *writes)
     }
     for (const struct array *array = arrays_begin(source); array < arrays_end(source);
          array += 1 + array->row_count)
-        if (!name_has_word(array->declared, SLEEP_WORDS) &&
-            !(array->opcode != NO_OPCODE && *array->scope) &&
+        if (!name_has_word(array->declared, SLEEP_WORDS) && !array->is_in_call &&
             !branches_exclude(source, array->branch, route->lut->whole.array->branch) &&
             write_of_array(source, route->search->controller, array, opcode, &write) &&
             !marks_of_use(route, array))

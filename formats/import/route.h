@@ -20,7 +20,8 @@
 struct route {
     const struct search *search;
     const struct candidate *lut;
-    uint8_t *marks;            /* for each step */
+    uint8_t *marks; /* for each step */
+    uint8_t *array_marks;
     struct writes **summaries; /* for each routine, once it has been walked for `opcode` */
     struct writes nothing;
     struct arena arena;

@@ -159,8 +159,7 @@ static void note_unknown_opcodes(const struct setup *setup)
 {
     const struct source *source = setup->route.search->source;
 
-    for (size_t i = 0; setup->taken.length == 0 && !setup->has_tail && i < steps_count(source);
-         i++) {
+    for (size_t i = 0; !setup->has_tail && i < steps_count(source); i++) {
         const struct step *step = step_at(source, i);
 
         if (step->kind == STEP_SEND && step->opcode == NO_OPCODE && step->length > 0) {

@@ -7,6 +7,7 @@
 #include "formats/import/name_words.h"
 #include "formats/import/source/steps.h"
 #include "formats/import/symbol.h"
+#include "formats/import/sends.h"
 
 #define DRIVER_WORDS "epd epaper paper eink ink ssd uc il gdew gdeh lut waveform waveforms"
 #define PICTURE_WORDS "font fonts glyph glyphs bitmap bitmaps bmp image img icon icons logo picture"
@@ -70,7 +71,8 @@ static size_t count_tables(const struct candidate *candidate)
     return count;
 }
 
-static bool is_evident(const struct survey *survey, const struct candidate *candidate)
+static bool is_evident(const struct survey *survey, const struct layout *layout,
+                       const struct candidate *candidate)
 {
     const struct array *array = candidate->whole.array;
     bool is_named = identifier_has_word(array->name, LUT_WORDS);
@@ -81,7 +83,8 @@ static bool is_evident(const struct survey *survey, const struct candidate *cand
         return is_named || count_tables(candidate) > 2;
     if (candidate->kind != CANDIDATE_JOINED || array->opcode != NO_OPCODE)
         return candidate->is_exact || survey->is_driver;
-    return is_named + candidate->is_exact + survey->is_driver >= 2;
+    return is_named + candidate->is_exact + survey->is_driver >= 2 ||
+           sends_with(&survey->source, array, layout->tables[0].opcode);
 }
 
 static void describe(struct survey *survey, const struct search *search,
@@ -95,7 +98,8 @@ static void describe(struct survey *survey, const struct search *search,
     symbol_put(&symbol, &survey->source, array);
     *lut = (struct found_lut){
         search, *candidate, source_copy_text(&survey->source, buffer_text(&symbol), symbol.length),
-        .place = array->place, .is_evident = is_evident(survey, candidate)};
+        .place = array->place,
+        .is_evident = is_evident(survey, search->controller->layout, candidate)};
     lut->is_doubtful = candidate->is_doubtful;
     if (name->in_header && (name->in_fragment || is_used(&survey->source, candidate)))
         lut->is_doubtful = candidate->kind == CANDIDATE_TABLES

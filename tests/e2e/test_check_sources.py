@@ -76,6 +76,13 @@ def test_a_lut_for_another_chip_does_not_pass_under_a_wide_rule():
         "- {path: ., controller: ssd1608}\n", status=1)
 
 
+def test_an_array_that_is_sent_as_the_lut_counts_under_any_name_and_length():
+    write("r/a.c", f"uint8_t lut[] = {{{GOOD}}};\nuint8_t fast[] = {{{GOOD}, {GOOD}}};\n"
+                   "void f(void) { cmd(0x32); data(fast, sizeof(fast)); }")
+    out = check("- {path: a.c, controller: ssd1608}\n", status=1)
+    assert "error: fast: the LUT has 60 bytes" in out
+
+
 def test_one_file_may_serve_two_chips():
     write("r/a.c", f"uint8_t lut_old[] = {{{GOOD}}};\nuint8_t lut_new[153] = {{0x90, [60] = 9}};")
     out = check("- {path: a.c, controller: ssd1608}\n"

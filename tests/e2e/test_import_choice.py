@@ -189,12 +189,11 @@ def test_tables_come_from_a_start_up_sequence_or_one_joined_array():
 
 @pytest.mark.parametrize("send", [
     "SendCommand({});\nfor (i = 0; i < 42; i++) SendData({}[i]);\n", "cmd_data(spi, {}, {});\n"])
-def test_a_driver_that_sends_a_table_against_its_name_gets_a_note(send):
+def test_a_driver_that_sends_a_table_against_its_name_is_believed(send):
     text = arrays(*(f"lut_{name}" for name in FIVE)).read_text() + "void load() {\n" + "".join(
         send.format(0x20 + index, f"lut_{name}")
         for index, name in enumerate(["vcom", "ww", "bw", "bb", "wb"])) + "}"
     said = epdwave("decode", write("a.c", text), "--for", "uc8176").err
-    assert "seems to send 'lut_bb' with 0x23; to read it so, give --symbol wb=lut_bb" in said
-    assert said.count("seems to send") == 2
-    assert "seems to send" not in epdwave(
-        "decode", "a.c", "--for", "uc8176", *symbols("wb=lut_bb", "bb=lut_wb")).err
+    assert "despite its name, 'lut_bb' is sent with 0x23" in said
+    assert order_of("a.c") == [1, 2, 3, 5, 4]
+    assert order_of("a.c", *symbols("wb=lut_wb", "bb=lut_bb")) == [1, 2, 3, 4, 5]

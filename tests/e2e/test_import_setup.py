@@ -83,10 +83,29 @@ class EPD:
     "void f(void) { load(lut_a); cmd(0x2c); data(1); load(lut_b); }",
     "void a(void) { reset(); load(lut_a); } void b(void) { cmd(0x2c); data(1); load(lut_b); }",
     "void f(void) { cmd(0x2c); mystery(1); load(lut_a); }",
+    "void f(void) { cmd(0x2c); data(1); mystery(0x11); data(3); load(lut_a); }",
 ])
 def test_what_is_not_plain_is_left_out_and_said(code):
     assert vcom_of(code) is None
     assert "0x2c is not read" in epdwave("decode", "a.c", "--for", "ssd1608", "--symbol=lut_a").err
+
+
+@pytest.mark.parametrize("name, text", [
+    ("a.rs", "enum Op { A = 1, #[allow(x)] Vcom = 0x2c }\nconst LUT: [u8; 30] = [@];\n"
+             "fn init<D>(&mut self, spi: &mut S) -> Result<(), E> {\n"
+             "self.cmd_with_data(spi, Op::Vcom, &[0x9b])?; self.set_lut(spi, &LUT) }"),
+    ("a.cs", "class E { byte[] Lut = {@}; enum Op : byte { Vcom = 0x2c }\n"
+             "void Init() { SendCommand(Op.Vcom); SendData(new byte[] {0x9b}); } }"),
+    ("a.go", "var lut = []byte{@}\nconst (\n\tVCOM = 0x2c\n)\n"
+             "func (d *Device) Init() {\n\td.SendCommand(VCOM)\n\td.SendData(0x9b)\n}"),
+    ("a.js", "const lut = [@]\nfunction init() { command(0x2c, [0x9b]) }\n"
+             "function sleep() { command(0x2c, [0]) }"),
+    ("a.lua", "lut = {@}\nlocal function init()\n  sendCommand(0x2c)\n  sendData(0x9b)\nend"),
+    ("a.c", "char lut[] = {@}; void f() { cmd(0x2c); data(0x9b); i2c_write_reg(0x2c, 1); }"),
+])
+def test_calls_in_each_language(name, text):
+    path = write(name, text.replace("@", listed(LUT)))
+    assert commands_of(path, "ssd1608") == {0x2c: b"\x9b", 0x32: LUT}
 
 
 def test_the_user_chooses_between_set_ups():

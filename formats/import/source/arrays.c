@@ -160,6 +160,7 @@ static void read_declaration(struct source *source, const struct declaration *de
                           .scope = array_name_of(source, declaration->site.scope),
                           .declared = declaration->name,
                           .is_alias = declaration->is_alias,
+                          .is_in_call = declaration->is_in_call,
                           .place = lexeme_place(declaration->name),
                           .branch = declaration->site.branch,
                           .opcode = NO_OPCODE};

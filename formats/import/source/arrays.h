@@ -26,6 +26,7 @@ struct array {
 
     size_t row_count;    /* a table of rows has their bytes joined, and they follow it */
     bool is_part;        /* a macro that another list uses */
+    bool is_in_call;     /* and named after its opcode */
     bool is_alias;       /* another name for a list */
     bool is_spelled_out; /* the data of a command, sent one byte a call */
 };

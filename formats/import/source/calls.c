@@ -1,6 +1,7 @@
 #include "formats/import/source/calls.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "formats/import/name_words.h"
 #include "formats/import/source/evaluate.h"
@@ -16,7 +17,10 @@
     "command cmd comm reg register sendcommand writecommand sendcmd writecmd writereg wrcmd"
 #define DATA_WORDS "data dat param parameter senddata writedata wrdata"
 #define SENDING_WORDS "write send transfer tx"
-#define OTHER_WORDS "read get digital analog gpio pin serial print log delay"
+#define OTHER_WORDS "read get digital analog gpio pin serial print log delay "
+#define OTHER_DEVICES "iic twi wire touch pmic tps"
+#define PACING_WORDS                                                                               \
+    "wait busy sleep start begin end enable disable select cs dc high low debug printf yield"
 #define WIDE_WORDS "16 32 word repeat repeated times fill"
 #define BUS_WORDS                                                                                  \
     "self this spi bus dev device epd display panel handle ctx interface io delay drv driver"
@@ -229,6 +233,21 @@ static void skip_bus(struct source *source, struct phrase *arguments)
     }
 }
 
+static bool is_for_other_device(const struct lexeme *name)
+{
+    char text[81];
+
+    snprintf(text, sizeof(text), "%.*s", LEXEME_TEXT(name));
+    return name_has_word(name, OTHER_WORDS " " OTHER_DEVICES) || strstr(text, "i2c") ||
+           strstr(text, "I2C");
+}
+
+bool call_is_harmless(const struct lexeme *name)
+{
+    return name_has_word(name, OTHER_WORDS " " PACING_WORDS) ||
+           lexeme_is_among(name, "if for while sizeof");
+}
+
 static enum call_kind kind_of(const struct caller *caller, const struct lexeme *name,
                               struct phrase arguments)
 {
@@ -237,8 +256,8 @@ static enum call_kind kind_of(const struct caller *caller, const struct lexeme *
     struct phrase second = phrase_split(caller->source, &rest, ",");
     int64_t opcode;
 
-    if (phrase_is_empty(first) || name_has_word(name, OTHER_WORDS) ||
-        (lexeme_is(name - 1, ".") && name_has_word(name - 2, OTHER_WORDS)))
+    if (phrase_is_empty(first) || is_for_other_device(name) ||
+        (lexeme_is(name - 1, ".") && is_for_other_device(name - 2)))
         return CALL_OTHER;
     if (name_has_word(name, COMMAND_WORDS))
         return CALL_COMMAND;
@@ -264,6 +283,7 @@ struct call call_read(const struct caller *caller, const struct lexeme *name, st
         !phrase_take_group(caller->source, &rest, "(", &arguments))
         return call;
     skip_bus(caller->source, &arguments);
+    call.end = rest.at;
     call.kind = kind_of(caller, name, arguments);
     if (call.kind == CALL_COMMAND &&
         number_of(caller, phrase_split(caller->source, &arguments, ","), &opcode) && opcode >= 0 &&

@@ -12,6 +12,7 @@ enum call_kind {
 
 struct call {
     enum call_kind kind;
+    const struct lexeme *end; /* after its arguments */
     int opcode;
     bool is_unknown; /* some of the data is known only while the program runs */
     bool is_one_at_a_time;
@@ -27,6 +28,9 @@ struct caller {
 
 /* Reads the call that starts at `name`, and appends the data that it sends. */
 struct call call_read(const struct caller *caller, const struct lexeme *name, struct buffer *data);
+
+/* For a call of neither kind: whether its name shows that it sends nothing to the chip. */
+bool call_is_harmless(const struct lexeme *name);
 
 /* Whether the name, used in the caller's function, can mean that array. */
 bool caller_sees(const struct caller *caller, const struct lexeme *name, const struct array *array);

@@ -112,10 +112,16 @@ void scan_call(struct source *source, const struct lexeme *name, const struct le
     if (phrase_is_empty(opcode) || phrase_is_empty(list) || lexeme_nesting(opcode.end - 1) != 0 ||
         !(lexeme_is_among(list.at, openers) || literal_is_bytes(source->language, list.at)))
         return;
-    declare(source, &(struct declaration){.name = opcode.end - 1,
-                                          .site = scan_site(source, name, scope),
-                                          .value = list,
-                                          .opcode = opcode});
+    declare(source, &(struct declaration){
+                        .name = opcode.end - 1,
+                        .site = scan_site(source, name, scope),
+                        .value = list,
+                        .opcode = opcode,
+                        .is_in_call = true,
+                        /* `set_lut(spi, &LUT)` only passes a list on. */
+                        .is_alias = lexeme_is_among(opcode.end - 1, "spi self bus delay") &&
+                                    phrase_starts(list, "&") &&
+                                    scan_is_alias((struct phrase){list.at + 1, list.end})});
 }
 
 void scan_parameters(struct source *source, struct phrase parameters, const char *followers,

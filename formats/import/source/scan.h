@@ -13,6 +13,7 @@ struct declaration {
     struct phrase row_size; /* of a table of two dimensions */
     struct phrase opcode;   /* what stands before the list in a call or a struct */
     bool is_macro;
+    bool is_in_call;
     bool is_alias;     /* the value is a name, which may be that of a list */
     bool lacks_braces; /* or may lack them */
 };
@@ -49,6 +50,11 @@ struct site scan_site(const struct source *source, const struct lexeme *at,
 struct phrase scan_from(const struct source *source, const struct lexeme *at);
 
 void declare(struct source *source, const struct declaration *declaration);
+
+/* Defines the enumerators, as C and Rust write them. Returns the last lexeme that it has dealt
+ * with. */
+const struct lexeme *scan_enum(struct source *source, const struct lexeme *keyword,
+                               const struct lexeme *scope);
 
 /* Declares the fields of `{key: LIST, ...}`, with the record's name as their scope. */
 void scan_record(struct source *source, const struct lexeme *name, struct phrase fields,

@@ -129,8 +129,8 @@ static const struct lexeme *scan_scalars(struct source *source, const struct lex
     }
 }
 
-static const struct lexeme *scan_enum(struct source *source, const struct lexeme *keyword,
-                                      const struct lexeme *scope)
+const struct lexeme *scan_enum(struct source *source, const struct lexeme *keyword,
+                               const struct lexeme *scope)
 {
     struct phrase rest = scan_from(source, keyword + 1);
     struct definition next = {.kind = DEFINITION_CONSTANT};
@@ -142,6 +142,8 @@ static const struct lexeme *scan_enum(struct source *source, const struct lexeme
     for (; !phrase_is_empty(items); next.offset++) {
         struct phrase item = phrase_split(source, &items, ",");
 
+        for (struct phrase attribute; phrase_take(&item, "#");)
+            phrase_take_group(source, &item, "[", &attribute);
         if (phrase_is_empty(item))
             continue;
         next.name = *item.at;

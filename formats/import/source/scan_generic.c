@@ -154,6 +154,8 @@ void scan_generic(struct source *source)
             at = end_of_list(source, at);
         } else if (lexeme_is(at, "{") && lexeme_is_among(at - 1, "return default ( ,")) {
             at = scan_bare_record(source, at);
+        } else if (at->kind == LEXEME_NAME && lexeme_is_among(at - 1, "enum class object")) {
+            scan_define(source, DEFINITION_CLASS, at, NULL, all);
         } else if (at->kind == LEXEME_NAME && lexeme_is(at + 1, "(")) {
             scan_call(source, at, NULL, "[ { new");
         } else if (at->kind == LEXEME_NAME && !lexeme_is(at + 1, "=") &&

@@ -82,6 +82,8 @@ void scan_rust(struct source *source)
             enclosure_follow(&enclosure, at);
         else if (lexeme_is_among(at, "const static let"))
             at = scan_binding(source, at, enclosure.function);
+        else if (lexeme_is(at, "enum"))
+            at = scan_enum(source, at, enclosure.function);
         else if (lexeme_is(at - 1, "fn") && !enclosure.function)
             at = scan_function(source, at, &enclosure);
         else if (lexeme_is(at - 1, "for") && lexeme_is(at + 1, "in"))

@@ -21,6 +21,8 @@ struct outliner {
     size_t open_send; /* the step that data would go to, or 0 */
     struct buffer data;
     bool is_unknown;
+    bool was_interrupted;          /* by a call that may have sent another command */
+    const struct lexeme *call_end; /* of the last call that sent something */
 };
 
 /* Returns its index. After a lack of memory that is the first step's, and reading soon ends. */
@@ -46,7 +48,7 @@ static void close_send(struct outliner *outliner)
     }
     source->out_of_memory |= outliner->data.failed;
     outliner->open_send = 0;
-    outliner->is_unknown = false;
+    outliner->is_unknown = outliner->was_interrupted = false;
     buffer_truncate(&outliner->data, 0);
 }
 
@@ -56,6 +58,10 @@ static void follow_call(struct outliner *outliner, const struct lexeme *name, si
     struct buffer data = {0};
     struct call call = call_read(&outliner->caller, name, &data);
 
+    if (call.kind != CALL_OTHER)
+        outliner->call_end = call.end;
+    else if (outliner->open_send && name >= outliner->call_end && !call_is_harmless(name))
+        outliner->was_interrupted = true;
     if (call.kind == CALL_COMMAND) {
         close_send(outliner);
         outliner->open_send =
@@ -65,8 +71,8 @@ static void follow_call(struct outliner *outliner, const struct lexeme *name, si
         struct step *send = step_at(source, outliner->open_send);
 
         /* Data in a loop, an `if` or an #if of its own may be sent any number of times. */
-        outliner->is_unknown |= call.is_unknown || send->parent != parent ||
-                                send->at->branch != name->branch ||
+        outliner->is_unknown |= call.is_unknown || outliner->was_interrupted ||
+                                send->parent != parent || send->at->branch != name->branch ||
                                 outliner->data.length > LIST_MAX_BYTES;
         if (!outliner->is_unknown)
             buffer_append(&outliner->data, data.data, data.length);
@@ -111,7 +117,7 @@ static void add_uses(struct outliner *outliner, const struct lexeme *name, size_
         bool is_used = array->declared == name
                            ? array->opcode != NO_OPCODE
                            : name->kind == LEXEME_NAME && !array->is_spelled_out &&
-                                 caller_sees(&outliner->caller, name, array);
+                                 !array->is_in_call && caller_sees(&outliner->caller, name, array);
 
         if (is_used)
             add(source, (struct step){STEP_USE, name, .parent = parent, .array = array});
