@@ -21,6 +21,15 @@ static bool clash(const struct listing *a, const struct listing *b)
     return strcmp(a->name.lower, b->name.lower) == 0;
 }
 
+static size_t waveform_number(const struct listing *listings, size_t index)
+{
+    size_t number = 0;
+
+    for (size_t i = 0; i <= index; i++)
+        number += !listings[i].band.with_all || listings[i].band.number == 1;
+    return number;
+}
+
 static bool put_listings(struct buffer *out, const struct output_language *language,
                          const struct listing *listings, size_t count, struct error *error)
 {
@@ -30,7 +39,8 @@ static bool put_listings(struct buffer *out, const struct output_language *langu
                 return FAIL(error, STATUS_INVALID,
                             "waveforms %zu and %zu would share identifiers that start with '%s'; "
                             "give one of them another 'name'",
-                            before + 1, i + 1, listings[i].name.lower);
+                            waveform_number(listings, before), waveform_number(listings, i),
+                            listings[i].name.lower);
     language_put_file(out, language, listings, count);
     return true;
 }
@@ -44,7 +54,7 @@ bool output_source(struct buffer *out, enum source_language language,
     bool ok = listings || FAIL_NO_MEMORY(error);
 
     for (size_t i = 0; ok && i < count; i++)
-        ok = listing_of_program(&listings[i], programs[i].name, programs[i].program, &arena, error);
+        ok = listing_of_program(&listings[i], &programs[i], &arena, error);
     if (ok && language == SOURCE_DEVICETREE)
         ok = devicetree_put_file(out, listings, count, notes, error);
     else if (ok)

@@ -11,9 +11,18 @@ enum source_language {
     SOURCE_DEVICETREE,
 };
 
+/* Which of its waveform's bands a program is. All zero will do if there is only one. */
+struct band_choice {
+    struct temperatures temperatures;
+    size_t number; /* from 1 */
+    size_t count;
+    bool with_all; /* the others are listed next to it, in order, and a function picks one */
+};
+
 struct named_program {
     const char *name; /* any text, or NULL: identifiers are made from it */
     const struct program *program;
+    struct band_choice band;
 };
 
 /* One file for all the programs. Fails if their identifiers would clash. `notes` may be NULL. */

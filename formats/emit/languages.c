@@ -1,10 +1,13 @@
 #include "formats/emit/languages.h"
 
+#include "formats/emit/pickers.h"
+
 struct output_language {
     const char *comment;
     const char *preamble;
     void (*put_array)(struct buffer *out, const struct listed_array *array);
     void (*put_table)(struct buffer *out, const struct listing *listing);
+    void (*put_picker)(struct buffer *out, const struct listing *bands);
 };
 
 static void put_elements(struct buffer *out, const struct listed_array *array)
@@ -29,16 +32,18 @@ static void put_c_array(struct buffer *out, const struct listed_array *array)
     buffer_puts(out, "};\n");
 }
 
+#define C_FIELDS "{\n    uint8_t opcode;\n    uint16_t length;\n    const uint8_t *data;\n}"
+
+/* Bands share a named type, which the first one declares. */
 static void put_c_table(struct buffer *out, const struct listing *listing)
 {
-    buffer_printf(out,
-                  "#define %s_COMMAND_COUNT %zu\n"
-                  "static const struct {\n"
-                  "    uint8_t opcode;\n"
-                  "    uint16_t length;\n"
-                  "    const uint8_t *data;\n"
-                  "} %s_commands[%zu] = {\n",
-                  listing->name.upper, listing->count, listing->name.lower, listing->count);
+    buffer_printf(out, "#define %s_COMMAND_COUNT %zu\nstatic const struct", listing->name.upper,
+                  listing->count);
+    if (listing->band.with_all)
+        buffer_printf(out, " %s_command", listing->waveform.lower);
+    if (!listing->band.with_all || listing->band.number == 1)
+        buffer_puts(out, " " C_FIELDS);
+    buffer_printf(out, " %s_commands[%zu] = {\n", listing->name.lower, listing->count);
     for (const struct listed_array *array = listing->arrays;
          array < listing->arrays + listing->count; array++)
         buffer_printf(out, "    {0x%02x, %zu, %s},\n", array->command.opcode, array->command.length,
@@ -51,6 +56,7 @@ const struct output_language language_c = {
     .preamble = "\n#include <stddef.h>\n#include <stdint.h>\n",
     .put_array = put_c_array,
     .put_table = put_c_table,
+    .put_picker = picker_put_c,
 };
 
 static void put_pairs(struct buffer *out, const struct listing *listing, const char *borrow)
@@ -79,6 +85,7 @@ const struct output_language language_python = {
     .preamble = "",
     .put_array = put_python_array,
     .put_table = put_python_table,
+    .put_picker = picker_put_python,
 };
 
 static void put_rust_array(struct buffer *out, const struct listed_array *array)
@@ -103,6 +110,7 @@ const struct output_language language_rust = {
     .preamble = "",
     .put_array = put_rust_array,
     .put_table = put_rust_table,
+    .put_picker = picker_put_rust,
 };
 
 static void put_comment(struct buffer *out, const struct output_language *language,
@@ -127,5 +135,7 @@ void language_put_file(struct buffer *out, const struct output_language *languag
             put_comment(out, language, "Send these in order, after the panel's own set-up.\n");
             language->put_table(out, listing);
         }
+        if (listing->band.with_all && listing->band.number == listing->band.count)
+            language->put_picker(out, listing + 1 - listing->band.count);
     }
 }

@@ -144,13 +144,35 @@ static bool start(struct listing *listing, const char *name, size_t room, struct
            identifier_make(&listing->name, name, NULL, arena, error);
 }
 
-bool listing_of_program(struct listing *listing, const char *name, const struct program *program,
+static bool name_band(struct listing *listing, struct band_choice band, struct arena *arena,
+                      struct error *error)
+{
+    char suffix[32];
+
+    listing->band = band;
+    listing->waveform = listing->name;
+    snprintf(suffix, sizeof(suffix), "band%zu", band.number);
+    return !band.with_all ||
+           identifier_make(&listing->name, listing->waveform.lower, suffix, arena, error);
+}
+
+static void put_band(struct buffer *out, struct band_choice band)
+{
+    if (band.count > 1)
+        buffer_printf(out, "Band %zu of %zu, for %s%s\n", band.number, band.count,
+                      temperatures_text(band.temperatures).text,
+                      band.with_all ? "" : "; the others are left out");
+}
+
+bool listing_of_program(struct listing *listing, const struct named_program *named,
                         struct arena *arena, struct error *error)
 {
+    const struct program *program = named->program;
     struct buffer comment = {0};
     struct command command;
 
-    if (!start(listing, name, program->registers.count + LUT_MAX_TABLES, arena, error))
+    if (!start(listing, named->name, program->registers.count + LUT_MAX_TABLES, arena, error) ||
+        !name_band(listing, named->band, arena, error))
         return false;
     listing->program = program;
     for (size_t i = 0; program_command(program, i, &command); i++)
@@ -158,6 +180,7 @@ bool listing_of_program(struct listing *listing, const char *name, const struct 
             return false;
     put_title(&comment, listing, program->target);
     buffer_printf(&comment, ", in %s mode\n", mode_names[program->mode]);
+    put_band(&comment, listing->band);
     put_rows(&comment, program);
     return keep(&comment, arena, &listing->comment, error);
 }

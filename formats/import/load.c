@@ -132,6 +132,28 @@ static bool has_property(const struct controller *controller, uint8_t opcode)
            opcode != uc_table_opcode(UC_TABLE_BORDER);
 }
 
+/* Zephyr resets the chip before a profile, and cannot set the line width: see docs/outputs.md. */
+static void settle_line_width(struct loading *loading, const struct array *lut)
+{
+    const struct controller *controller = loading->controller;
+    const struct line_clock *clock = controller->line_clock;
+    size_t count;
+
+    if (!clock)
+        return;
+    const char *dummy = command_name_find(controller, clock->dummy_opcode)->property;
+    const char *width = command_name_find(controller, clock->width_opcode)->property;
+    const struct array *given = loading_only_array(loading->source, width, lut, &count);
+
+    if (given)
+        findings_note(loading->notes, given->place,
+                      "Zephyr sends any '%s' as 0x01; leave it out to keep the reset value", width);
+    else if (loading_only_array(loading->source, dummy, lut, &count))
+        loading->sent.commands[loading->sent.count++] = (struct command){
+            clock->width_opcode, controller_register(controller, clock->width_opcode)->reset, 1,
+            lut->place};
+}
+
 static bool send_properties(struct loading *loading, struct error *error)
 {
     const struct array *lut = loading->candidate->whole.array;
@@ -157,6 +179,7 @@ static bool send_properties(struct loading *loading, struct error *error)
         if (property && !loading_send(loading, (uint8_t)opcode, piece_of(property), error))
             return false;
     }
+    settle_line_width(loading, lut);
     return true;
 }
 

@@ -139,7 +139,7 @@ def test_zephyrs_properties_for_ssd():
     result = epdwave("compile", "in.yaml", "-o", "out.dtsi")
     assert profiles() == {"full": {
         "gdv": b"\xea", "sdv": b"\x0a", "vcom": cell(0xa8), "dummy-line": cell(0x1a),
-        "gate-line-width": cell(0x08), "border-waveform": cell(0x33),
+        "border-waveform": cell(0x33),
         "lut": epdwave("compile", "in.yaml", "-f", "bin").data}}
     assert "no property for command 0x0c" in result.err
     assert "[d7 d6 9d]" in Path("out.dtsi").read_text()

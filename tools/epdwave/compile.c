@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "formats/base/file.h"
-#include "formats/yaml/waveform_file.h"
 #include "lutlib/checks/check.h"
 #include "tools/cli/input_options.h"
 #include "tools/cli/messages.h"
@@ -13,6 +12,17 @@
 static const struct cli_option option_make_image = {
     .name = "otp",
     .help = "write the OTP image of one bank, with every band",
+};
+
+static const struct cli_option option_all_bands = {
+    .name = "all-bands",
+    .help = "write every band, and a function that picks one by temperature",
+};
+
+struct program_list {
+    struct named_program *programs; /* with room for every band of every input */
+    size_t count;
+    struct arena *arena;
 };
 
 /* `check` is the gate; here findings are only told. */
@@ -30,33 +40,64 @@ bool compile_warn(const struct compile_input *input, const struct entry *entry, 
 }
 
 /* A file has one name, so where it holds several waveforms they are numbered. */
-static bool name_program(const struct compile_input *input, const struct entry *entry,
-                         struct arena *arena, struct named_program *named, struct error *error)
+static bool add_program(const struct compile_input *input, const struct entry *entry, bool with_all,
+                        struct program_list *list, struct error *error)
 {
     const struct document *document = &input->document;
+    struct series series = document_series(document, entry->waveform);
+    struct band_choice band = {entry->temperatures, (size_t)(entry - series.entries) + 1,
+                               series.count, with_all};
+    struct named_program *named = &list->programs[list->count++];
     struct buffer name = {0};
 
-    *named = (struct named_program){input->name, &entry->program};
+    *named = (struct named_program){input->name, &entry->program, band};
     if (document->entries[document->entry_count - 1].waveform == 0)
         return true;
     buffer_printf(&name, "%s %zu", input->name, entry->waveform + 1);
-    named->name = name.failed ? NULL : arena_copy_text(arena, buffer_text(&name));
+    named->name = name.failed ? NULL : arena_copy_text(list->arena, buffer_text(&name));
     buffer_free(&name);
     return named->name || FAIL_NO_MEMORY(error);
 }
 
-/* Adds a program for each of the input's waveforms. */
-static bool add_programs(const struct cli_arguments *arguments, const struct compile_input *input,
-                         struct arena *arena, struct named_program *programs, size_t *count,
-                         struct error *error)
+static void note_band(const struct compile_input *input, struct band_choice band)
+{
+    struct findings notes = {0};
+
+    if (band.count > 1)
+        findings_note(&notes, NO_PLACE,
+                      "only the band for %s is written, of %zu; --temperature picks another, and "
+                      "--all-bands puts them all in C, Python or Rust",
+                      temperatures_text(band.temperatures).text, band.count);
+    report_findings(input->path, &notes);
+    findings_free(&notes);
+}
+
+static bool add_chosen_bands(const struct cli_arguments *arguments,
+                             const struct compile_input *input, struct program_list *list,
+                             struct error *error)
 {
     struct chosen_bands bands;
 
     if (!input_bands_for(arguments, &input->document, &bands, error))
         return false;
-    for (size_t i = 0; i < bands.count; i++)
+    for (size_t i = 0; i < bands.count; i++) {
         if (!compile_warn(input, bands.entries[i], error) ||
-            !name_program(input, bands.entries[i], arena, &programs[(*count)++], error))
+            !add_program(input, bands.entries[i], false, list, error))
+            return false;
+        note_band(input, list->programs[list->count - 1].band);
+    }
+    return true;
+}
+
+static bool add_all_bands(const struct compile_input *input, struct program_list *list,
+                          struct error *error)
+{
+    const struct document *document = &input->document;
+
+    if (!otp_require_entries(document, error) || !compile_warn(input, NULL, error))
+        return false;
+    for (size_t i = 0; i < document->entry_count; i++)
+        if (!add_program(input, &document->entries[i], true, list, error))
             return false;
     return true;
 }
@@ -64,20 +105,24 @@ static bool add_programs(const struct cli_arguments *arguments, const struct com
 static bool compile_luts(const struct cli_arguments *arguments, const struct compile_input *inputs,
                          enum compile_format format, struct arena *arena, struct error *error)
 {
-    struct named_program *programs = arena_alloc(
-        arena, arguments->operand_count * WAVEFORM_FILE_MAX_DOCUMENTS, sizeof(*programs));
-    size_t count = 0;
+    struct program_list list = {.arena = arena};
+    size_t room = 1;
 
-    if (!programs)
+    for (size_t i = 0; i < arguments->operand_count; i++)
+        room += inputs[i].document.entry_count;
+    list.programs = arena_alloc(arena, room, sizeof(*list.programs));
+    if (!list.programs)
         return FAIL_NO_MEMORY(error);
     for (size_t i = 0; i < arguments->operand_count; i++) {
-        if (add_programs(arguments, &inputs[i], arena, programs, &count, error))
+        if (cli_has(arguments, &option_all_bands)
+                ? add_all_bands(&inputs[i], &list, error)
+                : add_chosen_bands(arguments, &inputs[i], &list, error))
             continue;
         if (error->status == STATUS_INVALID)
             error_name_file(error, inputs[i].path);
         return false;
     }
-    return compile_format_write(format, output_path(arguments), programs, count, error);
+    return compile_format_write(format, output_path(arguments), list.programs, list.count, error);
 }
 
 static bool read_input(const char *path, const struct input_options *options,
@@ -111,10 +156,18 @@ static bool read_inputs(const struct cli_arguments *arguments, struct arena *are
     return true;
 }
 
-static bool check_usage(const struct cli_arguments *arguments, struct error *error)
+static bool check_usage(const struct cli_arguments *arguments, enum compile_format format,
+                        struct error *error)
 {
     bool otp = cli_has(arguments, &option_otp);
+    bool all_bands = cli_has(arguments, &option_all_bands);
 
+    if (all_bands && (otp || cli_has(arguments, &option_temperature)))
+        return FAIL(error, STATUS_USAGE, "--all-bands does not go with %s; leave one out",
+                    otp ? "--otp, whose image has them all" : "--temperature");
+    if (all_bands && (format < FORMAT_C || format == FORMAT_DEVICETREE))
+        return FAIL(error, STATUS_USAGE, "--all-bands needs -f c, python or rust, not %s",
+                    option_compile_format.choices[format]);
     if (otp && cli_has(arguments, &option_temperature))
         return FAIL(error, STATUS_USAGE, "an OTP image holds every band; leave out --temperature");
     if (!otp && cli_has(arguments, &option_image_vcom))
@@ -131,10 +184,11 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
 
     if (!inputs)
         return FAIL_NO_MEMORY(error);
-    bool ok = check_usage(arguments, error) && compile_format_choose(arguments, &format, error) &&
-              read_inputs(arguments, &arena, inputs, error) &&
-              (cli_has(arguments, &option_otp) ? compile_image : compile_luts)(
-                  arguments, inputs, format, &arena, error);
+    bool ok =
+        compile_format_choose(arguments, &format, error) && check_usage(arguments, format, error) &&
+        read_inputs(arguments, &arena, inputs, error) &&
+        (cli_has(arguments, &option_otp) ? compile_image : compile_luts)(arguments, inputs, format,
+                                                                         &arena, error);
 
     for (size_t i = 0; i < arguments->operand_count; i++)
         document_free(&inputs[i].document);
@@ -153,9 +207,11 @@ const struct cli_command command_compile = {
                "image of an ssd1681 or ssd1680 a full and a partial one.",
     .example = "epdwave compile fast.yaml -o fast.bin\n"
                "epdwave compile full.yaml partial.yaml -o luts.h\n"
+               "epdwave compile banded.yaml --all-bands -o luts.rs\n"
                "epdwave compile --otp full.yaml --vcom=-1.2V -o otp.bin",
-    .options = CLI_OPTIONS(&option_for, &option_temperature, &option_set, &option_mode,
-                           &option_symbol, &option_refresh, &option_channel, &option_make_image,
-                           &option_image_vcom, &option_compile_format, &option_output),
+    .options =
+        CLI_OPTIONS(&option_for, &option_temperature, &option_all_bands, &option_set, &option_mode,
+                    &option_symbol, &option_refresh, &option_channel, &option_make_image,
+                    &option_image_vcom, &option_compile_format, &option_output),
     .run = run,
 };
