@@ -127,6 +127,42 @@ struct caption caption_of_settings(const struct chart *chart)
     return caption;
 }
 
+static const char *border_source(const struct chart *chart)
+{
+    const struct program *program = &chart->entry->program;
+
+    if (border_in(program, &program->registers).kind != BORDER_UNKNOWN)
+        return "";
+    return border_in(program, &program->target.panel->setup).kind == chart->border.kind
+               ? " (panel file)"
+               : " (in upload; elsewhere add 'border: rest')";
+}
+
+struct caption caption_of_border(const struct chart *chart)
+{
+    struct caption charge = caption_of_charge(chart->border_drift.volt_seconds);
+
+    switch (chart->border.kind) {
+    case BORDER_FOLLOWS:
+        return caption_printf("The border follows %s%s: %s an update",
+                              row_names[chart->border_drift.rows[0]], border_source(chart),
+                              charge.text);
+    case BORDER_HELD:
+        return caption_printf("The border is held at %c%s: %s an update",
+                              LEVEL_LETTERS[chart->border.level], border_source(chart),
+                              charge.text);
+    case BORDER_AT_VCOM:
+        return caption_printf("The border rests at VCOM%s", border_source(chart));
+    case BORDER_FLOATS:
+        return caption_printf("The border floats%s", border_source(chart));
+    case BORDER_OWN_TABLE:
+        return caption_printf("The border has its own table%s, which is not drawn",
+                              border_source(chart));
+    default:
+        return (struct caption){""};
+    }
+}
+
 struct caption caption_of_assumptions(const struct chart *chart)
 {
     const struct figures *figures = &chart->figures;

@@ -34,6 +34,9 @@ struct caption caption_of_drift(const struct chart *chart);
 /* "absolute mode, gate 20V, high 15V, ..." */
 struct caption caption_of_settings(const struct chart *chart);
 
+/* "The border follows to_white (panel file): 0 V·s an update"; empty if nothing says. */
+struct caption caption_of_border(const struct chart *chart);
+
 /* What the drawing had to assume, as a sentence; empty if nothing. */
 struct caption caption_of_assumptions(const struct chart *chart);
 

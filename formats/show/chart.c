@@ -58,6 +58,8 @@ void chart_measure(struct chart *chart, const struct entry *entry)
     *chart = (struct chart){.entry = entry};
     program_decode_lut(&entry->program, &chart->lut);
     figures_compute(&chart->figures, &entry->program, lut);
+    chart->border = border_of(&entry->program);
+    chart->border_drift = border_drift(chart->border, &chart->figures, lut);
     chart->vcom_swings = vcom->driven_frames > 0;
     chart->rates_vary = rates_vary(chart);
     for (enum row_name name = 0; name < ROW_COUNT; name++) {

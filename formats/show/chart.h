@@ -3,6 +3,7 @@
 #define FORMATS_SHOW_CHART_H
 
 #include "formats/show/curve.h"
+#include "lutlib/model/border.h"
 #include "lutlib/model/document.h"
 
 /* The figures are of the voltage across the ink; for the vcom row, of its swing. */
@@ -21,6 +22,8 @@ struct chart {
     struct figures figures;
     struct chart_row rows[LANE_COUNT]; /* vcom is the last, unless it stays at its DC level */
     size_t row_count;
+    struct border border;
+    struct drift border_drift; /* its first row is the one that the border follows, if any */
     bool vcom_swings;
     bool rates_vary;
     uint64_t flashes;  /* of the source row that has most */

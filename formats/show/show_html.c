@@ -152,6 +152,7 @@ static void put_band(struct buffer *out, const struct sheet *sheet, size_t index
     put_element(out, "h2", "temperatures", caption_of_band(sheet, chart).text);
     put_element(out, "p", "figures", caption_of_figures(chart).text);
     put_element(out, "p", "aside", caption_of_settings(chart).text);
+    put_element(out, "p", "aside", caption_of_border(chart).text);
     put_element(out, "p", "aside", caption_of_assumptions(chart).text);
     buffer_puts(out, "</header>\n");
     put_drawing(out, chart);

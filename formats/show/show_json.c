@@ -85,6 +85,22 @@ static json_t *json_from_drift(const struct figures *figures)
                      figures->drift_frames, "rows", rows);
 }
 
+static json_t *json_from_border(const struct chart *chart)
+{
+    static const char *const states[] = {
+        [BORDER_FOLLOWS] = "follows", [BORDER_HELD] = "held",       [BORDER_AT_VCOM] = "vcom",
+        [BORDER_FLOATS] = "floating", [BORDER_OWN_TABLE] = "table",
+    };
+    struct drift drift = chart->border_drift;
+
+    if (chart->border.kind == BORDER_UNKNOWN)
+        return json_null();
+    return json_pack("{s:s, s:s?, s:o}", "state", states[chart->border.kind], "row",
+                     drift.rows[0] == ROW_NONE ? NULL : row_names[drift.rows[0]], "volt_seconds",
+                     chart->border.kind == BORDER_OWN_TABLE ? json_null()
+                                                            : json_real(drift.volt_seconds));
+}
+
 static json_t *json_from_assumptions(const struct chart *chart)
 {
     const struct figures *figures = &chart->figures;
@@ -111,17 +127,17 @@ static json_t *json_from_chart(const struct chart *chart)
     const struct entry *entry = chart->entry;
     struct temperatures range = entry->temperatures;
 
-    return json_pack("{s:I, s:o, s:o, s:s, s:o, s:o, s:o, s:o, s:I, s:f, s:I, s:b, s:o, s:o}",
-                     "waveform", (json_int_t)entry->waveform + 1, "above_celsius",
-                     thousandths_if(range.above_mc != OPEN_BELOW, range.above_mc), "up_to_celsius",
-                     thousandths_if(range.up_to_mc != OPEN_ABOVE, range.up_to_mc), "mode",
-                     mode_names[chart->lut.mode], "volts", json_from_voltages(&entry->program),
-                     "frame_rates_hz", json_from_rates(chart), "assumed",
-                     json_from_assumptions(chart), "from_panel",
-                     json_from_panel_values(&entry->program), "frames",
-                     (json_int_t)chart->figures.frames, "seconds", chart->figures.seconds,
-                     "flashes", (json_int_t)chart->flashes, "vcom_swings", chart->vcom_swings,
-                     "drift", json_from_drift(&chart->figures), "rows", json_from_rows(chart));
+    return json_pack(
+        "{s:I, s:o, s:o, s:s, s:o, s:o, s:o, s:o, s:I, s:f, s:I, s:b, s:o, s:o, s:o}", "waveform",
+        (json_int_t)entry->waveform + 1, "above_celsius",
+        thousandths_if(range.above_mc != OPEN_BELOW, range.above_mc), "up_to_celsius",
+        thousandths_if(range.up_to_mc != OPEN_ABOVE, range.up_to_mc), "mode",
+        mode_names[chart->lut.mode], "volts", json_from_voltages(&entry->program), "frame_rates_hz",
+        json_from_rates(chart), "assumed", json_from_assumptions(chart), "from_panel",
+        json_from_panel_values(&entry->program), "frames", (json_int_t)chart->figures.frames,
+        "seconds", chart->figures.seconds, "flashes", (json_int_t)chart->flashes, "vcom_swings",
+        chart->vcom_swings, "drift", json_from_drift(&chart->figures), "border",
+        json_from_border(chart), "rows", json_from_rows(chart));
 }
 
 void sheet_put_json(struct buffer *out, const struct sheet *sheet)

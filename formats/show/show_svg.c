@@ -53,6 +53,7 @@ static void put_chart(struct body *body, const struct sheet *sheet, const struct
     put_paragraph(body, band_style, band.text);
     put_paragraph(body, plain_style, caption_of_figures(chart).text);
     put_paragraph(body, aside_style, caption_of_settings(chart).text);
+    put_paragraph(body, aside_style, caption_of_border(chart).text);
     put_paragraph(body, aside_style, caption_of_assumptions(chart).text);
     body->height += 8;
     svg_put_diagram(&body->elements, chart, body->height, false);

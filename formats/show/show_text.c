@@ -47,6 +47,8 @@ static void put_row(struct text_pen *pen, const struct chart *chart, const struc
 {
     text_pen_end_line(pen);
     put_row_heading(pen, chart, row);
+    if (row->name == chart->border_drift.rows[0])
+        put_paragraph(pen, TEXT_MARGIN, PEN_FAINT, "and the border");
     text_plot_voltage(pen, chart, row, CURVE_LANE);
     if (row->name == ROW_VCOM)
         return;
@@ -67,6 +69,7 @@ static void put_chart(struct text_pen *pen, const struct sheet *sheet, const str
     }
     put_paragraph(pen, 0, NULL, caption_of_figures(chart).text);
     put_paragraph(pen, 0, NULL, caption_of_settings(chart).text);
+    put_paragraph(pen, 0, NULL, caption_of_border(chart).text);
     put_paragraph(pen, 0, NULL, caption_of_assumptions(chart).text);
     if (chart->figures.frames == 0)
         return;

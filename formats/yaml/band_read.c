@@ -51,6 +51,17 @@ static bool read_gates_on(const struct node *list, struct band *band, struct err
     return true;
 }
 
+static bool read_border(const struct node *node, struct band *band, struct error *error)
+{
+    if (!node)
+        return true;
+    band->rests_border = true;
+    band->border_place = node->place;
+    return names_equal(node->text, "rest") ||
+           FAIL_AT(error, node->place,
+                   "'border' can only be rest; anything else goes under 'registers'");
+}
+
 static bool read_patch_number(const struct node *patch, const char *key, int64_t most,
                               int64_t *value, struct error *error)
 {
@@ -106,6 +117,7 @@ static bool read_layer(const struct node *layer, struct arena *arena, struct ban
            read_rates(node_find(layer, "frame_rate"), band, error) &&
            value_read(node_find(layer, "end"), SETTING_END, &band->settings[SETTING_END], error) &&
            read_gates_on(node_find(layer, "all_gates_on"), band, error) &&
+           read_border(node_find(layer, "border"), band, error) &&
            registers_read(node_find(layer, "registers"), &band->registers, error) &&
            read_patches(node_find(layer, "raw"), arena, band, error) &&
            node_expect_keys(node_find(layer, "drive"), row_names, error);

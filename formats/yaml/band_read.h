@@ -7,7 +7,7 @@
 
 /* The keys that may stand both at the top of a waveform and in a band. */
 #define BAND_KEYS                                                                                  \
-    "let", "voltages", "frame_rate", "end", "all_gates_on", "drive", "registers", "raw"
+    "let", "voltages", "frame_rate", "end", "all_gates_on", "border", "drive", "registers", "raw"
 
 /* Reads the top level and then, over it, the band, which may be NULL. Leaves out temperatures. */
 bool band_read(const struct node *top, const struct node *own, struct lets *lets,

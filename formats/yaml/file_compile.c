@@ -1,6 +1,7 @@
 /* From a waveform file's text to a compiled document. */
 #include <string.h>
 
+#include "formats/yaml/panel_voltages.h"
 #include "formats/yaml/set_settings.h"
 #include "formats/yaml/target.h"
 #include "formats/yaml/waveform_file.h"
@@ -11,6 +12,7 @@ struct source {
     struct waveform waveforms[WAVEFORM_FILE_MAX_DOCUMENTS];
     size_t count;
     size_t band_count;
+    bool takes_panel_voltages;
 };
 
 static bool read_source(const struct node *documents, struct lets *sets, struct arena *arena,
@@ -95,8 +97,26 @@ static bool settle_target(const struct waveform *waveform, struct target own, bo
     return true;
 }
 
-static bool aim(struct source *source, const char *path, struct document *document,
-                struct findings *notes, struct error *error)
+static bool move(const struct source *source, struct waveform *waveform, struct target own,
+                 const struct lets *sets, struct document *document, struct findings *notes,
+                 struct error *error)
+{
+    struct target target = document->target;
+
+    if (source->takes_panel_voltages && !panel_voltages_take(waveform, target, sets, notes, error))
+        return false;
+    for (size_t i = 0; own.controller && i < waveform->band_count; i++)
+        if (!band_move(&waveform->bands[i], own.controller, target.controller, notes, error))
+            return false;
+    if (own.panel && target.panel && strcmp(own.panel->name, target.panel->name) != 0) {
+        document->other_panel = own.panel;
+        panel_voltages_note(waveform, own.panel, target.panel, sets, notes);
+    }
+    return true;
+}
+
+static bool aim(struct source *source, const char *path, const struct lets *sets,
+                struct document *document, struct findings *notes, struct error *error)
 {
     bool overridden = document->target.controller != NULL;
 
@@ -104,15 +124,9 @@ static bool aim(struct source *source, const char *path, struct document *docume
         struct target own;
 
         if (!find_own_target(it, path, &document->arena, &own, error) ||
-            !settle_target(it, own, overridden, &document->target, error))
+            !settle_target(it, own, overridden, &document->target, error) ||
+            !move(source, it, own, sets, document, notes, error))
             return false;
-        if (own.panel && document->target.panel &&
-            strcmp(own.panel->name, document->target.panel->name) != 0)
-            document->other_panel = own.panel;
-        for (size_t i = 0; own.controller && i < it->band_count; i++)
-            if (!band_move(&it->bands[i], own.controller, document->target.controller, notes,
-                           error))
-                return false;
     }
     return true;
 }
@@ -172,7 +186,9 @@ bool waveform_file_compile(const char *path, const uint8_t *bytes, size_t length
            yaml_parse_all(arena, bytes, length, &documents, error) &&
            read_source(documents, &set_lets, arena, &source, notes, error) &&
            set_settings(&set_lets, &source, error) &&
+           panel_voltages_asked(&set_lets, &source.takes_panel_voltages, error) &&
            check_sets_used(&set_lets, documents->first, arena, error) &&
-           aim(&source, path, document, notes, error) && gather_waivers(&source, document, error) &&
+           aim(&source, path, &set_lets, document, notes, error) &&
+           gather_waivers(&source, document, error) &&
            compile_bands(&source, document, notes, error);
 }

@@ -170,6 +170,8 @@ void starter_put_body(struct buffer *out, const struct starter *starter)
         buffer_puts(out, "# The panel's rails are unequal. Both take the lower here, so that a "
                          "frame of H balances one of L.\n");
     waveform_file_put_settings(out, starter->settings);
+    if (shape->mode == MODE_DIFFERENTIAL && starter->request->target.controller->border)
+        buffer_puts(out, "border: rest  # a push on it would never be paid back\n");
     put_lets(out, starter, shape);
     buffer_puts(out,
                 "\n# H drives to black, L to white, and G rests. `|` starts a hardware group.\n");

@@ -1,8 +1,11 @@
-/* dc-balance. No damage limit is published: the thresholds are this project's judgement. */
+/* dc-balance and border-drift. No damage limit is published: the thresholds are this project's
+ * judgement. */
 #include "lutlib/checks/inspection.h"
 
 #include <math.h>
 #include <stdio.h>
+
+#include "lutlib/model/border.h"
 
 #define WARNING_FRAMES 30.0
 
@@ -91,4 +94,32 @@ void check_dc_balance(const struct inspection *inspection)
         if (fabs(drift.frames) > DRIFT_PASSING_FRAMES)
             report_drift(inspection, drift);
     }
+}
+
+/* Only a note: vendors' own drivers do this, and the border shows no picture. */
+void check_border_drift(const struct inspection *inspection)
+{
+    const struct program *program = &inspection->entry->program;
+    struct border border = border_in(program, &program->registers);
+    struct drift drift = border_drift(border, inspection->figures, inspection->lut);
+    enum row_name row = drift.rows[0];
+
+    /* Any other row is a closed path by itself, which dc-balance has judged. */
+    if (fabs(drift.frames) <= DRIFT_PASSING_FRAMES ||
+        (row != ROW_NONE && row != ROW_BLACK_TO_WHITE && row != ROW_WHITE_TO_BLACK))
+        return;
+
+    struct program rested = *program;
+    struct error ignored; /* the register is there already */
+    uint8_t opcode = program->target.controller->border->opcode;
+    const struct register_write *write = registers_find(&program->registers, opcode);
+
+    border_rest(&rested, NO_PLACE, &ignored);
+    inspection_report(inspection, SEVERITY_NOTE, write->place,
+                      "the border %s%s, which leaves %.4g volt-seconds towards %s on it per "
+                      "update%s; rest it with %02x in place of %02x in register 0x%02x",
+                      row == ROW_NONE ? "is held at a fixed level" : "follows ",
+                      row == ROW_NONE ? "" : row_names[row], fabs(drift.volt_seconds),
+                      drift.frames > 0 ? "black" : "white", assumptions(inspection->figures),
+                      registers_find(&rested.registers, opcode)->data[0], write->data[0], opcode);
 }

@@ -18,6 +18,8 @@ const struct check checks[] = {
     {"row-lengths", "all rows last the same number of frames", .of_entry = check_row_lengths},
     {"dc-balance", "every closed path of updates leaves no net charge",
      .of_entry = check_dc_balance},
+    {"border-drift", "an update leaves no net charge on the border",
+     .of_entry = check_border_drift},
     {"no-drive", "every row that must change a pixel drives it", .of_entry = check_no_drive},
     {"wrong-direction", "no row ends by driving away from its colour",
      .of_entry = check_wrong_direction},

@@ -36,6 +36,7 @@ void check_dead_data(const struct inspection *inspection);
 void check_early_stop(const struct inspection *inspection);
 void check_row_lengths(const struct inspection *inspection);
 void check_dc_balance(const struct inspection *inspection);
+void check_border_drift(const struct inspection *inspection);
 void check_no_drive(const struct inspection *inspection);
 void check_wrong_direction(const struct inspection *inspection);
 void check_voltage_range(const struct inspection *inspection);

@@ -1,5 +1,6 @@
 /* A band's voltages and other settings become register writes. */
 #include "lutlib/compile/compile.h"
+#include "lutlib/model/border.h"
 
 static bool copy_registers(const struct band *band, struct program *program, struct error *error)
 {
@@ -106,6 +107,20 @@ static bool needs_register(const struct band *band, const struct program *progra
            !goes_without_saying(band, setting);
 }
 
+static bool compile_border(const struct band *band, struct program *program, struct findings *notes,
+                           struct error *error)
+{
+    const struct controller *controller = program->target.controller;
+
+    if (band->rests_border && !controller->border)
+        findings_note(notes, band->border_place,
+                      "the border register of %s is not known, so 'border' is left out; set it "
+                      "under 'registers'",
+                      controller->name);
+    return !band->rests_border || !controller->border ||
+           border_rest(program, band->border_place, error);
+}
+
 bool compile_settings(const struct band *band, struct program *program, struct findings *notes,
                       struct error *error)
 {
@@ -116,5 +131,5 @@ bool compile_settings(const struct band *band, struct program *program, struct f
             !compile_setting(band, setting, program, notes, error))
             return false;
     note_filled_voltages(band, program, notes);
-    return true;
+    return compile_border(band, program, notes, error);
 }

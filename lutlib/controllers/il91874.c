@@ -77,5 +77,6 @@ const struct controller il91874 = {
     .gates = 300,
     .settings = settings,
     .registers = registers,
+    .border = &border_uc8151,
     .mode_rules = uc_colour_rules,
 };

@@ -45,6 +45,7 @@ const struct controller jd79653 = {
     .gates = 200,
     .settings = settings,
     .registers = registers,
+    .border = &border_uc8151,
     .mode_rules = uc_colour_rules,
     UC_GATES_ON_BY_HALVES,
 };

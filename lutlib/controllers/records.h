@@ -2,6 +2,7 @@
 #ifndef LUTLIB_CONTROLLERS_RECORDS_H
 #define LUTLIB_CONTROLLERS_RECORDS_H
 
+#include "lutlib/model/border.h"
 #include "lutlib/model/controller.h"
 #include "lutlib/model/otp_map.h"
 
@@ -15,6 +16,12 @@ extern const struct otp_map otp_map_ssd1608;
 extern const struct otp_map otp_map_ssd1681; /* also the ssd1680's */
 extern const struct otp_map otp_map_uc8175;
 extern const struct otp_map otp_map_uc8151d;
+
+extern const struct border_control border_ssd1608; /* also the ssd1607's and the ssd1673's */
+extern const struct border_control border_ssd1681; /* and those from the ssd1675a to the ssd1680 */
+extern const struct border_control border_uc8151;  /* and the other five-table chips' */
+extern const struct border_control border_uc8175;
+extern const struct border_control border_uc8179;
 
 #define SCALE(...) ((const struct span[]){__VA_ARGS__, {0}})
 #define ONE_CODE(code, value, kind)                                                                \

@@ -11,6 +11,7 @@ enum {
     SSD_LUT = 0x32,
     SSD_DUMMY_LINES = 0x3a,
     SSD_LINE_WIDTH = 0x3b,
+    SSD_BORDER = 0x3c,
     SSD_END_OPTION = 0x3f,
 };
 

@@ -66,6 +66,7 @@ const struct controller ssd1608 = {
     .gates = 320,
     .settings = settings,
     .registers = registers,
+    .border = &border_ssd1608,
     .line_clock = &line_clock,
     .otp = &otp_map_ssd1608,
     .usual = {.full = {.push_ms = 300, .shake_ms = 300, .shakes = 1}, .partial = {.push_ms = 320}},
@@ -92,5 +93,6 @@ const struct controller ssd1607 = {
     .gates = 300,
     .settings = settings,
     .registers = registers_1607,
+    .border = &border_ssd1608,
     .line_clock = &line_clock_1607,
 };

@@ -85,6 +85,7 @@ const struct controller ssd1673 = {
     .gates = 250,
     .settings = settings,
     .registers = registers,
+    .border = &border_ssd1608,
     .line_clock = &line_clock,
     .otp = &otp_map_ssd1673,
     .usual = {.full = {.push_ms = 600, .shake_ms = 600, .shakes = 3}, .partial = {.push_ms = 300}},

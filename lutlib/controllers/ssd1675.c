@@ -96,6 +96,7 @@ const struct controller ssd1675a = {
     .gates = 300,
     .settings = settings_a,
     .registers = registers_a,
+    .border = &border_ssd1681,
     .line_clock = &line_clock,
     .tail = {SSD_GATE_VOLTAGE, SSD_SOURCE_VOLTAGE, SSD_DUMMY_LINES, SSD_LINE_WIDTH},
     .usual = {.full = {.push_ms = 180, .shake_ms = 180, .shakes = 3}, .partial = {.push_ms = 200}},
@@ -129,6 +130,7 @@ const struct controller ssd1675b = {
     .gates = 296,
     .settings = settings_b,
     .registers = registers_b,
+    .border = &border_ssd1681,
     .line_clock = &line_clock,
     .tail = {SSD_GATE_VOLTAGE, SSD_SOURCE_VOLTAGE, SSD_VCOM, SSD_DUMMY_LINES, SSD_LINE_WIDTH},
     .usual = {.full = {.push_ms = 600, .shake_ms = 300, .shakes = 4}, .partial = {.push_ms = 200}},
@@ -176,6 +178,7 @@ const struct controller ssd1677 = {
     .gates = 680,
     .settings = settings_77,
     .registers = registers_77,
+    .border = &border_ssd1681,
     .tail = {SSD_GATE_VOLTAGE, SSD_SOURCE_VOLTAGE, SSD_VCOM},
     .tail_padding = 2,
     .usual =

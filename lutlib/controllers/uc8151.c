@@ -95,6 +95,7 @@ const struct controller uc8151c = {
     .gates = 296,
     .settings = settings_c,
     .registers = registers_c,
+    .border = &border_uc8151,
     .mode_rules = uc_colour_rules,
     .usual = {.full = {.push_ms = 360, .shake_ms = 400, .shakes = 1}, .partial = {.push_ms = 400}},
 };
@@ -107,6 +108,7 @@ const struct controller uc8151d = {
     .gates = 296,
     .settings = settings_d,
     .registers = registers_d,
+    .border = &border_uc8151,
     .mode_rules = uc_colour_rules,
     .gates_on = {.opcode = UC_LUTOPT, .width = 6}, /* p16 */
     .otp = &otp_map_uc8151d,
@@ -123,6 +125,7 @@ const struct controller uc8176 = {
     .gates = 300,
     .settings = settings_c,
     .registers = registers_c,
+    .border = &border_uc8151,
     .mode_rules = uc_colour_rules,
     .usual = {.full = {.push_ms = 280, .shake_ms = 230, .shakes = 2}, .partial = {.push_ms = 290}},
 };

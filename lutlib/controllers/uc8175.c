@@ -73,6 +73,7 @@ const struct controller uc8175 = {
     .gates = 160,
     .settings = settings,
     .registers = registers,
+    .border = &border_uc8175,
     .mode_rules = mode_rules,
     .gates_on = {.opcode = UC_LUTOPT, .width = 7},
     .otp = &otp_map_uc8175,

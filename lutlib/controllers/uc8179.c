@@ -58,6 +58,7 @@ const struct controller uc8179 = {
     .gates = 600,
     .settings = settings,
     .registers = registers,
+    .border = &border_uc8179,
     .mode_rules = uc_colour_rules,
     .gates_on = {.opcode = UC_LUTOPT, .index = 1, .width = 8}, /* p22 */
     .later_gates_on = {.opcode = UC_LUTOPT, .shift = 6, .width = 2},

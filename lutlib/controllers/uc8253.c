@@ -42,6 +42,7 @@ const struct controller uc8253 = {
     .gates = 480,
     .settings = settings,
     .registers = registers,
+    .border = &border_uc8151,
     .mode_rules = uc_colour_rules,
     UC_GATES_ON_BY_HALVES,
 };
@@ -54,6 +55,7 @@ const struct controller uc8276 = {
     .gates = 300,
     .settings = settings,
     .registers = registers,
+    .border = &border_uc8151,
     .mode_rules = uc_colour_rules,
     UC_GATES_ON_BY_HALVES,
 };

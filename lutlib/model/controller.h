@@ -57,6 +57,7 @@ struct controller {
     const struct setting_register *registers; /* a length of 0 ends it */
     const struct line_clock *line_clock;
     const struct mode_rule *mode_rules;
+    const struct border_control *border; /* NULL if its register is not known */
 
     /* A bit per group or half, where a register has them; then those in another byte. */
     struct setting_field gates_on;

@@ -131,19 +131,27 @@ static double row_charge(const struct figures *figures, const struct lut *lut, e
     return figures->lanes[lane].volt_seconds - figures->lanes[LANE_VCOM].volt_seconds;
 }
 
+struct drift figures_drift_of(const struct figures *figures, double volt_seconds)
+{
+    double frames = volt_seconds * 1000 / figures->level_mv[LEVEL_H] / figures->mean_frame_seconds;
+
+    return (struct drift){{ROW_NONE, ROW_NONE}, to_millionths(volt_seconds), to_millionths(frames)};
+}
+
 struct drift figures_path_drift(const struct figures *figures, const struct lut *lut,
                                 enum row_name row)
 {
-    struct drift drift = {.rows = {row, ROW_NONE}};
+    enum row_name back = ROW_NONE;
     double charge = row_charge(figures, lut, row);
 
     if (row == ROW_BLACK_TO_WHITE || row == ROW_WHITE_TO_BLACK) {
-        drift.rows[1] = row == ROW_BLACK_TO_WHITE ? ROW_WHITE_TO_BLACK : ROW_BLACK_TO_WHITE;
-        charge = (charge + row_charge(figures, lut, drift.rows[1])) / 2;
+        back = row == ROW_BLACK_TO_WHITE ? ROW_WHITE_TO_BLACK : ROW_BLACK_TO_WHITE;
+        charge = (charge + row_charge(figures, lut, back)) / 2;
     }
-    drift.volt_seconds = to_millionths(charge);
-    drift.frames =
-        to_millionths(charge * 1000 / figures->level_mv[LEVEL_H] / figures->mean_frame_seconds);
+
+    struct drift drift = figures_drift_of(figures, charge);
+    drift.rows[0] = row;
+    drift.rows[1] = back;
     return drift;
 }
 

@@ -49,6 +49,9 @@ struct drift {
     double frames;
 };
 
+/* A charge as a drift of no row. */
+struct drift figures_drift_of(const struct figures *figures, double volt_seconds);
+
 /* The closed path that starts with this row of the LUT's mode. */
 struct drift figures_path_drift(const struct figures *figures, const struct lut *lut,
                                 enum row_name row);

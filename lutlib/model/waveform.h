@@ -44,6 +44,8 @@ struct band {
     size_t group_rate_count;
     bool gates_on[LUT_MAX_GROUPS][LUT_PAIRS];
     struct place gates_on_place;
+    bool rests_border;
+    struct place border_place;
 
     struct registers registers;
     const struct patch *patches;

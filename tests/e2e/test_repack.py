@@ -11,8 +11,8 @@ from harness import BUILD, epdwave
 from tables import CONTROLLERS
 from timelines import frames_of, shown, waveform
 
-WITH_COUNTERS = [name for name in CONTROLLERS if name != "ssd1608"]
-UC = [name for name in CONTROLLERS if name.startswith("uc")]
+WITH_COUNTERS = [name for name in CONTROLLERS if name not in ("ssd1607", "ssd1608")]
+UC = [name for name in CONTROLLERS if not name.startswith("ssd")]
 
 
 def opposite(row):

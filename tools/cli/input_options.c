@@ -34,7 +34,7 @@ const struct cli_option option_symbol = {
 const struct cli_option option_set = {
     .name = "set",
     .value = "NAME=VALUE",
-    .help = "override a let, a voltage or frame_rate, or a source file's macro",
+    .help = "override a let, a voltage, frame_rate or a macro; voltages=panel takes the panel's",
     .repeats = true,
 };
 

@@ -1,9 +1,11 @@
 #include "tools/epdwave/compile.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "formats/base/file.h"
 #include "lutlib/checks/check.h"
+#include "lutlib/model/border.h"
 #include "tools/cli/input_options.h"
 #include "tools/cli/messages.h"
 #include "tools/epdwave/commands.h"
@@ -59,11 +61,36 @@ static bool add_program(const struct compile_input *input, const struct entry *e
     return named->name || FAIL_NO_MEMORY(error);
 }
 
-static void note_band(const struct compile_input *input, struct band_choice band)
+/* `upload` rests it, but a driver that sends the panel's set-up and then this output does not. */
+static void note_border(const struct program *program, struct findings *notes)
 {
+    struct figures figures;
+    struct lut lut;
+
+    if (program->mode != MODE_DIFFERENTIAL || !program->target.panel ||
+        border_in(program, &program->registers).kind != BORDER_UNKNOWN)
+        return;
+    program_decode_lut(program, &lut);
+    figures_compute(&figures, program, &lut);
+
+    struct drift drift =
+        border_drift(border_in(program, &program->target.panel->setup), &figures, &lut);
+    if (fabs(drift.frames) > DRIFT_PASSING_FRAMES)
+        findings_note(
+            notes, NO_PLACE,
+            "with the panel's set-up, each update leaves %.4g volt-seconds on the border; "
+            "add 'border: rest', or rest it in the driver",
+            fabs(drift.volt_seconds));
+}
+
+static void note_what_is_left_out(const struct compile_input *input,
+                                  const struct named_program *named)
+{
+    struct band_choice band = named->band;
     struct findings notes = {0};
 
-    if (band.count > 1)
+    note_border(named->program, &notes);
+    if (band.count > 1 && !band.with_all)
         findings_note(&notes, NO_PLACE,
                       "only the band for %s is written, of %zu; --temperature picks another, and "
                       "--all-bands puts them all in C, Python or Rust",
@@ -84,7 +111,7 @@ static bool add_chosen_bands(const struct cli_arguments *arguments,
         if (!compile_warn(input, bands.entries[i], error) ||
             !add_program(input, bands.entries[i], false, list, error))
             return false;
-        note_band(input, list->programs[list->count - 1].band);
+        note_what_is_left_out(input, &list->programs[list->count - 1]);
     }
     return true;
 }
@@ -96,9 +123,12 @@ static bool add_all_bands(const struct compile_input *input, struct program_list
 
     if (!otp_require_entries(document, error) || !compile_warn(input, NULL, error))
         return false;
-    for (size_t i = 0; i < document->entry_count; i++)
+    for (size_t i = 0; i < document->entry_count; i++) {
         if (!add_program(input, &document->entries[i], true, list, error))
             return false;
+        if (list->programs[list->count - 1].band.number == 1)
+            note_what_is_left_out(input, &list->programs[list->count - 1]);
+    }
     return true;
 }
 

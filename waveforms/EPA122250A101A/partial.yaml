@@ -5,6 +5,7 @@ name: epa122250a101a-partial
 panel: EPA122250A101A
 frame_rate: 50Hz
 voltages: {gate: 22V, gate_low: -20V, high: 15V, low: -15V}
+border: rest  # it never changes colour, so a push on it would never be paid back
 
 let: {push: 15}
 

@@ -6,6 +6,7 @@ panel: GDEH0154D67
 frame_rate: 50Hz
 voltages: {gate: 20V, high: 15V, low: -15V}
 end: normal
+border: rest  # it never changes colour, so a push on it would never be paid back
 
 let: {push: 16}
 

@@ -5,6 +5,7 @@ name: gdeh029a1-partial
 panel: GDEH029A1
 frame_rate: 50Hz
 voltages: {gate: 22V, gate_low: -20V, high: 15V, low: -15V}
+border: rest  # it never changes colour, so a push on it would never be paid back
 
 let:
   push: 16  # more than one phase holds, so the compiler splits it

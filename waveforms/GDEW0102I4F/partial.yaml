@@ -5,6 +5,7 @@ name: gdew0102i4f-partial
 panel: GDEW0102I4F
 frame_rate: 15Hz
 voltages: {gate: 16V, high: 11V, low: -11V}
+border: rest  # it never changes colour, so a push on it would never be paid back
 
 let: {nudge: 1, push: 15}
 

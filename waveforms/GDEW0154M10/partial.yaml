@@ -5,6 +5,7 @@ name: gdew0154m10-partial
 panel: GDEW0154M10
 frame_rate: 50Hz
 voltages: {gate: 20V, high: 13V, low: -13V}
+border: rest  # it never changes colour, so a push on it would never be paid back
 
 let: {loosen: 20, push: 60}
 
