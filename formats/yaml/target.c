@@ -176,6 +176,16 @@ bool target_find_panel(const char *name, const char *named_in, struct arena *are
     return fail_unknown_panel(name, "panel", &known, error);
 }
 
+bool target_panel_text(const char *name, struct buffer *text, struct error *error)
+{
+    int index = names_find(built_in_panel_names, name);
+
+    if (index < 0)
+        return file_read(name, YAML_MAX_BYTES, text, error);
+    buffer_puts(text, built_in_panel_files[index]);
+    return buffer_check(text, error);
+}
+
 const char *target_name(struct target target)
 {
     return target.panel ? target.panel->name : target.controller->name;

@@ -3,6 +3,7 @@
 #define FORMATS_YAML_TARGET_H
 
 #include "lutlib/base/arena.h"
+#include "lutlib/base/buffer.h"
 #include "lutlib/model/panel.h"
 
 /*
@@ -15,6 +16,9 @@ bool target_find(const char *name, const char *named_in, struct arena *arena, st
 /* The same, but a bare controller is an error. */
 bool target_find_panel(const char *name, const char *named_in, struct arena *arena,
                        struct target *target, struct error *error);
+
+/* Appends the text of the panel file that target_find_panel() has read for this name. */
+bool target_panel_text(const char *name, struct buffer *text, struct error *error);
 
 /* A controller only. */
 bool target_find_controller(const char *name, struct target *target, struct error *error);

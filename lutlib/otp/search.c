@@ -121,20 +121,16 @@ static void try_answer(struct search *search, const struct shape *shape, size_t 
     search->answer_count++;
 }
 
-/* A table is stored as long as its register, or with only `most_groups`. False if both are one. */
-static bool make_shape(struct shape *shape, const struct layout *lut, unsigned most_groups)
+/* A table is stored as long as its register, or with only `most_groups` unless that is 0. */
+static void make_shape(struct shape *shape, const struct layout *lut, unsigned most_groups)
 {
-    bool is_new = most_groups == 0;
-
     memset(shape, 0, sizeof(*shape));
     for (size_t i = 0; i < LUT_MAX_TABLES; i++) {
         bool is_cut = most_groups > 0 && lut->tables[i].groups > most_groups;
 
         shape->lengths[i] = is_cut ? (uint16_t)(most_groups * GROUP_BYTES) : lut->tables[i].length;
         shape->span += shape->lengths[i];
-        is_new |= is_cut;
     }
-    return is_new;
 }
 
 static void try_shape(struct search *search, struct shape *shape)
@@ -206,8 +202,10 @@ bool otp_search(const struct controller *controller, struct bank bank, struct ot
         return FAIL(error, STATUS_INVALID, "the temperature boundaries do not rise");
     make_shape(&shape, lut, 0);
     try_shape(&search, &shape);
-    if (make_shape(&shape, lut, lut->modes[MODE_DIFFERENTIAL].live_groups))
+    if (lut->modes[MODE_DIFFERENTIAL].live_groups > 0) {
+        make_shape(&shape, lut, lut->modes[MODE_DIFFERENTIAL].live_groups);
         try_shape(&search, &shape);
+    }
     if (search.answer_count == 0)
         return FAIL(error, STATUS_INVALID,
                     "no layout gives five tables of nearly equal length to each of the %zu band%s "

@@ -90,7 +90,8 @@ static bool admit_waveform_vcom(const struct loaded_job *loaded, struct error *e
     bool keeps = vcom->source == JOB_VCOM_KEPT;
     struct otp_image image;
 
-    if (keeps && !panel_supports(loaded->target.panel, OPERATION_VCOM_READ, error))
+    if (keeps && !otp_is_learned(loaded->target) &&
+        !panel_supports(loaded->target.panel, OPERATION_VCOM_READ, error))
         return refuse_at(loaded, vcom->place, error);
     if (loaded->job.waveform_count == 0 || vcom->burns)
         return true;

@@ -104,11 +104,14 @@ static void find_allowed_bits(const struct past_burn *burn, size_t bank,
     const uint8_t *meant = burn->image.length == map->bank_size ? burn->image.data : in_use;
     bool was_live = !burn->prior.has_cells &&
                     otp_live_bank(map, burn->prior.otp, burn->prior.otp_length) == (int)bank;
+    struct otp_area spare_id = otp_spare_id(target);
     size_t offsets[OTP_MAX_SLOTS];
 
     for (size_t i = 0; i < map->bank_size; i++)
         bits[i] = was_live ? 0 : (meant[i] ^ map->blank) | (in_use[i] ^ map->blank);
     allow_area(bits, map->check_code);
+    if (spare_id.length > 0 && spare_id.offset / map->bank_size == bank)
+        allow_area(bits, (struct otp_area){spare_id.offset % map->bank_size, spare_id.length});
     if (burn->prior.has_cells || !layout)
         return;
     allow_area(bits, layout->user_id);

@@ -26,6 +26,16 @@ static bool plan_with(struct attempt *attempt, const struct user_id *id, int32_t
                           &attempt->burn.plan, error);
 }
 
+/* A learned layout keeps a bank's VCOM even where it has no place for it. */
+static bool has_vcom_to_keep(const struct attempt *attempt)
+{
+    struct target target = attempt->loaded->target;
+
+    if (otp_is_learned(target))
+        return contents_live_bank(&attempt->burn.present, target.controller->otp) != NULL;
+    return attempt->holding.newest.has_vcom;
+}
+
 /* A reading one step away from the last must not cost a finished or half-burned panel its bank. */
 static bool plan_with_best_vcom(struct attempt *attempt, const struct user_id *id,
                                 struct error *error)
@@ -33,7 +43,7 @@ static bool plan_with_best_vcom(struct attempt *attempt, const struct user_id *i
     const struct otp_summary *held = &attempt->holding.newest;
     struct error ignored;
 
-    if (attempt->loaded->job.vcom.source == JOB_VCOM_KEPT && !held->has_vcom)
+    if (attempt->loaded->job.vcom.source == JOB_VCOM_KEPT && !has_vcom_to_keep(attempt))
         return FAIL(error, STATUS_REFUSED,
                     "the job keeps each panel's VCOM, but this one has none");
     if (attempt->keeps_vcom || !stored_vcom_agrees(attempt, held))

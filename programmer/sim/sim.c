@@ -60,6 +60,8 @@ static bool check_options(const struct sim_options *options, const struct sim_ch
         return FAIL(error, STATUS_USAGE, "a simulated temperature must be between -100C and 120C");
     if (options->round_trip_us > 1000000)
         return FAIL(error, STATUS_USAGE, "a simulated USB round trip can take 1 s at most");
+    if (options->layout && strcmp(chip->name, "uc8151d") != 0)
+        return FAIL(error, STATUS_USAGE, "only a simulated uc8151d has a choice of OTP layouts");
     return sim_habits_check(options, error);
 }
 

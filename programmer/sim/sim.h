@@ -48,6 +48,7 @@ struct sim_options {
     uint16_t height; /* along the gates */
     bool factory;    /* left its maker with a waveform and VCOM in OTP */
     bool revision_b; /* a UC8175 of the later revision, which reports a chip ID */
+    uint32_t layout; /* of a UC8151D's OTP. All are invented; 0 is the one that never changes */
     int32_t vcom_mv; /* what sensing finds */
     int32_t temperature_c;
     uint32_t round_trip_us; /* of a USB write and its reply */
@@ -177,6 +178,7 @@ struct sim_holdings {
     bool has_id;
     uint8_t id[16]; /* the whole area, blank bytes too. UC: the live bank's, or else bank 0's */
     size_t id_size;
+    uint8_t spare_id[16]; /* UC8151D: from 0x80c, where an ID goes that has no place in the bank */
     bool ping_pong;
 
     unsigned banks_left; /* that could still take a waveform */

@@ -144,6 +144,8 @@ static void write_extras(struct buffer *out, const struct sim_options *options)
         if (options->habits[habit])
             write_extra(out, "habit", sim_habit_name(habit), 0);
     }
+    if (options->layout)
+        write_extra(out, "layout", "invented", options->layout);
 }
 
 static bool accept_extra(const struct extra *extra, struct sim_options *options,
@@ -155,6 +157,10 @@ static bool accept_extra(const struct extra *extra, struct sim_options *options,
     if (strcmp(extra->kind, "fault") == 0 && fault >= FIRST_VERSION_FAULTS) {
         options->faults.present[fault] = true;
         options->faults.number[fault] = extra->number;
+        return true;
+    }
+    if (strcmp(extra->kind, "layout") == 0 && strcmp(extra->name, "invented") == 0) {
+        options->layout = extra->number;
         return true;
     }
     if (strcmp(extra->kind, "habit") == 0 && sim_habit_find(extra->name, &habit, error)) {

@@ -44,7 +44,8 @@ def draws_from_otp(panel, name):
 
 def test_the_demo():
     result = run(ROOT / "scripts" / "demo", BUILD, "demo")
-    assert result.out.count("verified: read back twice and equal") == 6
+    assert result.out.count("read back twice and equal") == 9
+    assert result.out.count("refreshed from OTP") == 5
 
 
 @needs_corpus

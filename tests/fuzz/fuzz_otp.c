@@ -1,12 +1,14 @@
 /*
  * OTP images and dumps. The first byte picks the chip and the form, and the rest is laid over a
- * blank OTP. An image that is built from what was read must select the same LUTs.
+ * blank OTP. An image that is built from what was read must select the same LUTs, and a
+ * layout that the search finds must fit the bank that it was found in.
  */
 #include <stdlib.h>
 #include <string.h>
 
 #include "lutlib/checks/check.h"
-#include "lutlib/otp/otp.h"
+#include "lutlib/otp/kept.h"
+#include "lutlib/otp/search.h"
 
 #define SELECTOR_BYTES 12
 
@@ -53,6 +55,49 @@ static void rebuild(struct document entries_alone)
     document_free(&again);
 }
 
+/* Patching a bank with what was read from it changes nothing. */
+static void patch(const struct panel *panel)
+{
+    struct document document = {.target = {panel->controller, panel}};
+    struct otp_image image;
+    struct error error;
+
+    if (!otp_require_fit(document.target, panel->otp_layout.factory, &error) ||
+        !otp_read(panel->otp_layout.factory, panel->controller->otp->bank_size, MODE_DIFFERENTIAL,
+                  NULL, &document, NULL, &error))
+        abort();
+    document.otp = NULL;
+    if (!otp_build(&(struct otp_source){.document = &document}, 1, (struct value){0}, &image,
+                   &error) ||
+        !otp_keep_own_bytes(&image, panel->otp_layout.factory, NULL, &error) ||
+        memcmp(image.bytes, panel->otp_layout.factory, image.length) != 0)
+        abort();
+    document_free(&document);
+}
+
+static void search(const struct controller *controller, const uint8_t *bytes, size_t length)
+{
+    struct document document = {
+        .target.controller = controller, .otp = bytes, .otp_length = length};
+    struct panel panel = {.controller = controller};
+    struct otp_layout *layout = &panel.otp_layout;
+    struct buffer text = {0};
+    struct error error;
+
+    if (otp_infer(&document, MODE_UNKNOWN, &text, &error) && controller->otp) {
+        struct bank bank = bank_of(&document);
+
+        if (!otp_search(controller, bank, layout, &error))
+            abort();
+        layout->has_factory = true;
+        layout->unproved = 1U << OTP_TRANSITIONS;
+        memcpy(layout->factory, bank.bytes, bank.map->bank_size);
+        patch(&panel);
+    }
+    buffer_free(&text);
+    document_free(&document);
+}
+
 static void inspect(const struct document *document)
 {
     struct findings findings = {0};
@@ -89,10 +134,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     /* The ranges come last on some chips, where a short input would never reach them. */
     memset(bytes, map->blank, length);
     memcpy(bytes, data + 1, MIN(size - 1, length));
-    memcpy(bytes + map->selectors, data + 1, SELECTOR_BYTES);
+    if (map->rule == OTP_RULE_RANGES)
+        memcpy(bytes + map->selectors, data + 1, SELECTOR_BYTES);
     if (!read_otp(controller, bytes, length, NULL, &document))
         abort();
     inspect(&document);
+    if (otp_map_to_search(controller)) {
+        search(controller, bytes, length);
+        search(controller_find("uc8176"), bytes, length);
+    }
     document_free(&document);
     return 0;
 }

@@ -6,6 +6,8 @@
 /* A slow hub: waits then take few polls. */
 #define ROUND_TRIP_US 6000
 
+#define REFRESHES_OF_FIRST_BAND 2
+
 /* A port in front of the simulator's, for what happens on the host's side. */
 struct tap {
     struct port inner;
@@ -13,6 +15,15 @@ struct tap {
     uint32_t writes;
     atomic_int stop;
 };
+
+/* Every band after a burn is timed as the first is, so the rest count as one long wait. */
+static bool times_later_band(const struct tap *tap, const struct sim *sim)
+{
+    struct sim_counters counters = sim_counters(sim);
+
+    return otp_panel_layout(tap->bench->target) && counters.burns > 0 &&
+           counters.refreshes > REFRESHES_OF_FIRST_BAND;
+}
 
 static bool tap_write(void *context, const uint8_t *bytes, size_t length, struct error *error)
 {
@@ -26,7 +37,8 @@ static bool tap_write(void *context, const uint8_t *bytes, size_t length, struct
         return FAIL(error, STATUS_NO_DEVICE, "a USB write failed");
 
     bool ok = tap->inner.write(tap->inner.context, bytes, length, error);
-    buffer_put(&tap->bench->waits, sim_counters(sim).polls > polls && !sim_vpp_is_on(sim));
+    buffer_put(&tap->bench->waits, (sim_counters(sim).polls > polls && !sim_vpp_is_on(sim)) ||
+                                       times_later_band(tap, sim));
     return ok;
 }
 

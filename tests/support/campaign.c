@@ -63,7 +63,11 @@ void campaign_try_stray_bit(struct campaign *campaign, size_t address)
 
     snprintf(campaign->what, sizeof(campaign->what), "a stray bit at 0x%03zx", address);
     sim_otp(sim)->cells[address] ^= STRAY_BIT;
+    if (campaign->scenario->panel->has_spare_id) /* whose bytes the bit may have become */
+        campaign->damaged = sim_clone(sim, &campaign->bench->error);
     judge_sound(campaign, sim, true);
+    sim_free(campaign->damaged);
+    campaign->damaged = NULL;
     sim_free(sim);
 }
 

@@ -21,6 +21,12 @@ static const struct test_panel ssd1680 = {
 static const struct test_panel uc8175 = {"GDEW0102I4F", 11000, 1, 0x00, 2, .has_slot_vcom = true};
 static const struct test_panel uc8151d = {
     BENCH_DATA "uc8151d.yaml", 13000, 1, 0x00, 2, .stages_unseen = true, .has_slot_vcom = true};
+static const struct test_panel uc8151d_learned = {
+    BENCH_DATA "uc8151d-lot.yaml", 13000, 1, 0x00, 2, .has_spare_id = true, .stages_unseen = true,
+    .has_slot_vcom = true};
+static const struct test_panel uc8151d_unmapped = {
+    "GDEW0154M10",        13000, 1, 0x00, 2, .has_spare_id = true, .stages_unseen = true,
+    .has_slot_vcom = true};
 static const struct test_panel ssd1673 = {
     BENCH_DATA "ssd1673.yaml", 15000,        0, NOT_STORED, .has_vcom_cell = true,
     .stages_unseen = true,     .blind = true};
@@ -53,6 +59,10 @@ const struct scenario scenarios[] = {
     {"VCOM", &uc8151d, FACTORY, .order = {.vcom_mv = VCOM}},
     {"ID", &uc8151d, FACTORY, .order = {.id = ID}},
     {"clone", &uc8151d, BLANK, CLONE_OF_FACTORY},
+    {"all, learned", &uc8151d_learned, BLANK, .order = {FIRST_WAVEFORM, VCOM, .id = ID}},
+    {"waveform and ID, learned", &uc8151d_learned, FACTORY, .order = {SECOND_WAVEFORM, .id = ID}},
+    {"VCOM, learned", &uc8151d_learned, FACTORY, .order = {.vcom_mv = VCOM}},
+    {"ID without a layout", &uc8151d_unmapped, FACTORY, .order = {.id = ID}},
 
     {"waveform and VCOM", &ssd1673, BLANK, .order = {FIRST_WAVEFORM, VCOM, FRESH}},
     {"waveform", &ssd1673, FACTORY, .order = {SECOND_WAVEFORM, USED}},
@@ -154,15 +164,19 @@ static const char *id_mismatch(const struct scenario *scenario, const struct sim
                                const struct sim_holdings *held)
 {
     const char *asked = scenario->order.id;
+    bool is_spare = scenario->panel->has_spare_id;
+    const uint8_t *found = is_spare ? held->spare_id : held->id;
     uint8_t wanted[sizeof(held->id)];
 
-    memcpy(wanted, before->id, sizeof(wanted));
+    memcpy(wanted, is_spare ? before->spare_id : before->id, sizeof(wanted));
     if (asked) {
         memset(wanted, scenario->panel->has_vcom_cell ? 0x00 : 0xff, sizeof(wanted));
         for (size_t i = 0; asked[i]; i++)
             wanted[i] = (uint8_t)asked[i];
     }
-    return memcmp(held->id, wanted, held->id_size) != 0 ? "the user ID is wrong" : NULL;
+    return memcmp(found, wanted, is_spare ? sizeof(wanted) : held->id_size) != 0
+               ? "the user ID is wrong"
+               : NULL;
 }
 
 static const char *band_mismatch(const struct scenario *scenario, const struct sim *model,

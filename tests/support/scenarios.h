@@ -13,6 +13,7 @@ struct test_panel {
     unsigned trailing_frames;
     bool has_vcom_cell;
     bool has_slot_vcom;
+    bool has_spare_id;
     bool stages_unseen; /* nothing can check an image between its arrival and the burn */
     bool blind;         /* its OTP cannot be read */
 };

@@ -41,7 +41,9 @@ static void show_contents(struct session *session, const struct otp_contents *co
     holdings_note_unproved(contents);
     contents_summarise(contents, session->target, &summary);
     show_banks(session, contents, &summary);
-    if (otp_layout_of(session->target))
+    if (otp_is_learned(session->target) && !otp_is_proved(session->target, SETTING_VCOM))
+        session_say(session, "VCOM         its place is not proved\n");
+    else if (otp_layout_of(session->target))
         session_say(session, "VCOM         %s\n",
                     summary.has_vcom ? value_text(SETTING_VCOM, summary.vcom).text : "none");
     if (summary.id.length > 0)

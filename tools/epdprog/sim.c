@@ -1,10 +1,12 @@
 /* `epdprog sim`: makes a simulated panel, sets its faults and shows its picture. */
 #include "programmer/sim/sim.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
+#include "lutlib/otp/search.h"
 #include "tools/cli/input_options.h"
 #include "tools/epdprog/burning.h"
 #include "tools/epdprog/commands.h"
@@ -20,6 +22,8 @@ static const struct cli_option option_real_time = {"real-time",
                                                    .help = "take as long as a real panel would"};
 static const struct cli_option option_revision_b = {
     "revision-b", .help = "a UC8175 of the later revision, which reports a chip ID"};
+static const struct cli_option option_layout = {
+    "layout", .value = "N", .help = "which invented OTP layout a UC8151D has (default 0)"};
 static const struct cli_option option_round_trip = {
     "round-trip", .value = "TIME", .help = "of a USB write and its reply (default 0.5ms)"};
 static const struct cli_option option_fault = {
@@ -71,6 +75,18 @@ static bool read_quantity(const struct cli_arguments *arguments, const struct cl
     return !text || quantity_parse(text, unit, NO_PLACE, value, error) || cli_blame(option, error);
 }
 
+static bool read_layout(const struct cli_arguments *arguments, struct sim_options *options,
+                        struct error *error)
+{
+    const char *text = cli_value(arguments, &option_layout);
+    int64_t number = 0;
+
+    if (text && !integer_parse(text, 0, UINT32_MAX, NO_PLACE, &number, error))
+        return cli_blame(&option_layout, error);
+    options->layout = (uint32_t)number;
+    return true;
+}
+
 /* A slip such as `sim new full.yaml` must not cost the user a file. */
 static bool check_replaceable(const char *path, struct error *error)
 {
@@ -112,6 +128,8 @@ static bool make_panel(struct session *session, struct error *error)
         !read_quantity(arguments, &option_round_trip, UNIT_MILLISECOND, &round_trip_us, error) ||
         !read_faults(arguments, &options.faults, error) || !read_habits(arguments, &options, error))
         return false;
+    if (!read_layout(arguments, &options, error))
+        return false;
     if (temperature_mc % 1000 != 0)
         return FAIL(error, STATUS_USAGE, "--temperature: the simulator takes whole degrees");
     if (round_trip_us < 0)
@@ -121,6 +139,10 @@ static bool make_panel(struct session *session, struct error *error)
 
     struct sim *sim = sim_new(&options, error);
     bool ok = sim && sim_save(sim, arguments->operands[0], error);
+    if (ok && (options.factory || cli_has(arguments, &option_layout)) &&
+        otp_map_to_search(panel->controller))
+        fprintf(stderr, "note: OTP layout %u is invented; no real %s is known to have it\n",
+                options.layout, panel->controller->name);
     sim_free(sim);
     return ok;
 }
@@ -165,8 +187,8 @@ const struct cli_command sim_new_command = {
     .summary = "make a simulated panel, for use with -a sim:FILE",
     .example = "epdprog sim new panel.sim --panel GDEH0154D67 --fault stuck-bit",
     .options = CLI_OPTIONS(&option_factory, &option_glass_vcom, &option_ambient, &option_habit,
-                           &option_fault, &option_real_time, &option_revision_b, &option_round_trip,
-                           DEVICE_OPTIONS),
+                           &option_fault, &option_real_time, &option_revision_b, &option_layout,
+                           &option_round_trip, DEVICE_OPTIONS),
     SESSION_COMMAND(make_panel),
 };
 

@@ -75,14 +75,22 @@ void terminal_await_enter(const char *prompt)
     read_answer(answer, sizeof(answer));
 }
 
+bool terminal_ask(const char *prompt, char *answer, size_t size)
+{
+    fflush(stdout);
+    fputs(prompt, stderr);
+
+    bool is_whole = read_answer(answer, size);
+    if (!is_whole || !isatty(STDIN_FILENO))
+        fputc('\n', stderr);
+    return is_whole;
+}
+
 bool terminal_confirm_burn(struct error *error)
 {
     char answer[ANSWER_MAX_BYTES];
 
-    fflush(stdout);
-    fputs("This cannot be undone. Type BURN to go on: ", stderr);
-    if (!read_answer(answer, sizeof(answer)) || !isatty(STDIN_FILENO))
-        fputc('\n', stderr);
+    terminal_ask("This cannot be undone. Type BURN to go on: ", answer, sizeof(answer));
     return (strcmp(answer, "BURN") == 0 && !stop_signal) ||
            FAIL(error, STATUS_REFUSED,
                 "declined, so nothing was burned; answer BURN, or give --yes in a script");

@@ -18,6 +18,9 @@ const atomic_int *terminal_stop_flag(void);
 /* Waits for a line or a stop, if standard input is a terminal. */
 void terminal_await_enter(const char *prompt);
 
+/* Prompts on standard error, and reads a line. False at the end of input, or on a stop. */
+bool terminal_ask(const char *prompt, char *answer, size_t size);
+
 /* Asks for the word BURN. Anything else fails with STATUS_REFUSED. */
 bool terminal_confirm_burn(struct error *error);
 

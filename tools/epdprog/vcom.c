@@ -18,6 +18,11 @@ static void note_other_vcoms(struct session *session, const struct otp_contents 
 
     if (summary->vcom_is_built_in)
         fputs("note: this is for the built-in waveform; the OTP holds no other\n", stderr);
+    if (summary->has_vcom && otp_is_learned(session->target) &&
+        !otp_is_proved(session->target, SETTING_VCOM))
+        fputs("note: the place of this byte is only a candidate; 'epdprog otp learn --meter' "
+              "proves it\n",
+              stderr);
     if (summary->vcom_varies)
         fputs("note: this is the first band's; 'epdprog otp dump' has the others, which differ\n",
               stderr);

@@ -235,6 +235,15 @@ static void add_body_step(struct banks *banks, int bank)
     buffer_free(&with);
 }
 
+static bool spare_is_marked(const struct banks *banks)
+{
+    const uint8_t *spare = bank_at(banks, 1);
+    size_t body = (size_t)banks->map->defaults.offset + banks->map->defaults.length;
+
+    return !is_blank(spare, banks->map->defaults.offset, UC_BLANK) ||
+           !is_blank(spare + body, own_bytes(banks) - body, UC_BLANK);
+}
+
 static void add_bank_steps(struct banks *banks, int bank)
 {
     struct burn_plan *plan = banks->plan;
@@ -259,6 +268,8 @@ static void add_bank_steps(struct banks *banks, int bank)
     else if (bank > 0)
         plan_note(plan,
                   "bank 0 holds bits that this waveform lacks, so this uses up the spare bank");
+    else if (spare_is_marked(banks))
+        plan_note(plan, "bank 1 holds stray bits, so there is no spare bank after this");
     buffer_free(&with);
 }
 

@@ -25,35 +25,47 @@ static void put_table(const struct sim_panel *panel, uint8_t *bytes, enum sim_uc
         memcpy(bytes, (const uint8_t[]){levels, frames, frames, 0, 0, 1}, SIM_UC_GROUP_BYTES);
 }
 
-static void put_range(const struct sim_panel *panel, uint8_t *range, uint8_t frames)
+static void put_range(const struct sim_panel *panel, const struct sim_uc_map *map, uint8_t *range,
+                      uint8_t frames)
 {
-    static const uint8_t uc8175_settings[] = {0x13, 0x00, 0x2b, 0x2b}; /* 50 Hz, 11 V */
-    static const uint8_t uc8151_settings[] = {0x3c, 0x00, 0x21, 0x21,
-                                              0x03}; /* 50 Hz; 13 V on a D */
-    const struct sim_uc_map *map = sim_uc_map(panel);
+    bool uc8175 = sim_is(panel, SIM_UC8175);
+    const uint8_t settings[SIM_UC_SETTINGS] = {
+        [SIM_UC_RATE] = uc8175 ? 0x13 : 0x3c, /* 50 Hz */
+        [SIM_UC_HIGH] = uc8175 ? 0x2b : 0x21, /* 11 V, or 13 V on a D */
+        [SIM_UC_LOW] = uc8175 ? 0x2b : 0x21,
+        [SIM_UC_RED] = 0x03,
+        [SIM_UC_VCOM] = sim_uc_vcom_code(panel->kept.options.vcom_mv),
+    };
     uint8_t *bytes = &range[map->tables_at];
 
-    memset(range, 0, map->tables_at);
-    memcpy(range, sim_is(panel, SIM_UC8175) ? uc8175_settings : uc8151_settings, map->vcom_at);
-    range[map->vcom_at] = sim_uc_vcom_code(panel->kept.options.vcom_mv);
+    sim_uc_store_settings(map, settings, range);
     for (enum sim_uc_table table = 0; table < SIM_LUT_TABLES; table++) {
         put_table(panel, bytes, table, frames);
-        bytes += sim_uc_stored_table_bytes(panel, table);
+        bytes += map->table_room[table];
     }
+}
+
+static void put_usual_bank(const struct sim_panel *panel, uint8_t *bank)
+{
+    const struct sim_uc_map map = sim_uc_map(panel);
+
+    memcpy(&bank[map.boundaries_at], boundaries_c, sizeof(boundaries_c));
+    for (size_t n = 0; n < SIM_UC_RANGES; n++)
+        put_range(panel, &map, &bank[map.ranges_at + map.range_bytes * n],
+                  (uint8_t)(LONGEST_PUSH_FRAMES - n));
 }
 
 static void program_bank(struct sim_panel *panel)
 {
-    const struct sim_uc_map *map = sim_uc_map(panel);
     uint8_t *cells = panel->kept.otp.cells;
 
     panel->logic.registers[SIM_UC_PSR][0] = SIM_UC_PSR_BLACK_WHITE;
     cells[0] = SIM_UC_CHECK_CODE;
-    memset(&cells[1], 0x01, map->boundaries_at - 1); /* the LUT's version */
-    memcpy(&cells[map->boundaries_at], boundaries_c, sizeof(boundaries_c));
-    for (size_t n = 0; n < SIM_UC_RANGES; n++)
-        put_range(panel, &cells[map->ranges_at + map->range_bytes * n],
-                  (uint8_t)(LONGEST_PUSH_FRAMES - n));
+    memset(&cells[1], 0x01, sim_uc_map(panel).boundaries_at - 1); /* the LUT's version */
+    if (panel->kept.options.layout)
+        sim_uc_invent_bank(panel, cells);
+    else
+        put_usual_bank(panel, cells);
     /* Stands for the chip maker's trim, which a copy to another panel has to leave out. */
     cells[panel->chip->otp_bytes - SIM_UC_MAKERS_BYTES] = 0x5a;
 }

@@ -3,6 +3,8 @@
 
 #include "programmer/sim/uc/uc.h"
 
+#define UC8151D_SPARE_ID_AT 0x80c /* idle register defaults while 0x80b is blank (UC8151D p38) */
+
 /* UC8175 p25. */
 static int32_t vcom_mv(uint8_t code)
 {
@@ -12,13 +14,13 @@ static int32_t vcom_mv(uint8_t code)
 /* An ID or the built-in waveform's settings do not keep a bank from taking a waveform. */
 static bool is_unspent(const struct sim_panel *panel, const uint8_t *bank)
 {
-    const struct sim_uc_map *map = sim_uc_map(panel);
-    size_t end = map->ranges_at + map->range_bytes * SIM_UC_RANGES;
+    const struct sim_uc_map map = sim_uc_map(panel);
+    size_t end = map.ranges_at + map.range_bytes * map.ranges;
 
-    if (map->id_at > map->ranges_at)
-        end = map->id_at;
-    return sim_fuses_are_blank(panel, bank, map->boundaries_at + SIM_UC_RANGES - 1) &&
-           sim_fuses_are_blank(panel, &bank[map->ranges_at], end - map->ranges_at);
+    if (map.id_at > map.ranges_at)
+        end = map.id_at;
+    return sim_fuses_are_blank(panel, bank, map.boundaries_at + SIM_UC_RANGES - 1) &&
+           sim_fuses_are_blank(panel, &bank[map.ranges_at], end - map.ranges_at);
 }
 
 /* On the UC8175 a live bank 1 hides bank 0. */
@@ -34,27 +36,33 @@ static unsigned banks_left(const struct sim_panel *panel)
 
 static void read_id(const struct sim_panel *panel, struct sim_holdings *held)
 {
-    const struct sim_uc_map *map = sim_uc_map(panel);
+    const struct sim_uc_map map = sim_uc_map(panel);
     const uint8_t *bank = sim_uc_live_bank(panel);
 
-    held->id_size = map->id_bytes;
-    memcpy(held->id, (bank ? bank : panel->kept.otp.cells) + map->id_at, held->id_size);
+    held->id_size = map.id_bytes;
+    memcpy(held->id, (bank ? bank : panel->kept.otp.cells) + map.id_at, held->id_size);
     held->has_id = !sim_fuses_are_blank(panel, held->id, held->id_size);
+    if (sim_is(panel, SIM_UC8151D))
+        memcpy(held->spare_id, &panel->kept.otp.cells[UC8151D_SPARE_ID_AT], sizeof(held->spare_id));
 }
 
 static void read_range(const struct sim_panel *panel, const uint8_t *range,
                        struct sim_holdings *held)
 {
-    const struct sim_uc_map *map = sim_uc_map(panel);
+    const struct sim_uc_map map = sim_uc_map(panel);
 
-    for (enum sim_uc_table table = 0; table < SIM_LUT_TABLES; table++)
-        held->lut_length += sim_uc_stored_table_bytes(panel, table);
-    held->settings_length = map->tables_at;
-    memcpy(held->settings, range, held->settings_length);
-    memcpy(held->lut, &range[map->tables_at], held->lut_length);
+    for (enum sim_uc_table table = 0; table < SIM_LUT_TABLES; table++) {
+        size_t length = sim_uc_stored_table_bytes(panel, table);
+
+        memcpy(&held->lut[held->lut_length], panel->logic.lut[table], length);
+        held->lut_length += length;
+    }
+    for (enum sim_uc_setting setting = 0; setting < SIM_UC_SETTINGS; setting++)
+        if (map.settings[setting].width > 0)
+            held->settings[held->settings_length++] = sim_uc_stored_setting(&map, range, setting);
     sim_uc_read_rails(panel, &held->high_mv, &held->low_mv);
     held->all_gates_on = sim_uc_gates_on(panel) != 0;
-    held->slot_vcom_mv = vcom_mv(range[map->vcom_at]);
+    held->slot_vcom_mv = vcom_mv(sim_uc_stored_setting(&map, range, SIM_UC_VCOM));
     held->vcom_mv = held->slot_vcom_mv;
 }
 

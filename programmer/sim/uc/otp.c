@@ -25,7 +25,7 @@ static const struct stored_register stored_registers[] = {
 
 /* The UC8151's ranges are not published, nor any place for an ID. Those are the model's own
  * invention. */
-const struct sim_uc_map *sim_uc_map(const struct sim_panel *panel)
+struct sim_uc_map sim_uc_map(const struct sim_panel *panel)
 {
     static const struct sim_uc_map uc8175 = {
         .boundaries_at = 0x003,
@@ -34,7 +34,8 @@ const struct sim_uc_map *sim_uc_map(const struct sim_panel *panel)
         .id_bytes = 16,
         .ranges_at = 0x030,
         .range_bytes = 96,
-        .vcom_at = 4,
+        .ranges = SIM_UC_RANGES,
+        .settings = {{0, 0, 8}, {1, 0, 8}, {2, 0, 8}, {3, 0, 8}, {0}, {4, 0, 8}, {5, 0, 8}},
         .tables_at = 6,
     };
     static const struct sim_uc_map uc8151 = {
@@ -44,11 +45,44 @@ const struct sim_uc_map *sim_uc_map(const struct sim_panel *panel)
         .id_bytes = 12,
         .ranges_at = 0x020,
         .range_bytes = 200,
-        .vcom_at = 5,
+        .ranges = SIM_UC_RANGES,
+        .settings = {{0, 0, 8},
+                     {1, 0, 8},
+                     {2, 0, 8},
+                     {3, 0, 8},
+                     {4, 0, 8},
+                     {5, 0, 8},
+                     {6, 0, 8},
+                     {7, 0, 8}},
         .tables_at = 8,
     };
+    struct sim_uc_map map = sim_is(panel, SIM_UC8175) ? uc8175 : uc8151;
 
-    return sim_is(panel, SIM_UC8175) ? &uc8175 : &uc8151;
+    for (enum sim_uc_table table = 0; table < SIM_LUT_TABLES; table++)
+        map.table_room[table] = (uint8_t)sim_uc_stored_table_bytes(panel, table);
+    if (panel->kept.options.layout)
+        sim_uc_invent_layout(panel->kept.options.layout, &map);
+    return map;
+}
+
+uint8_t sim_uc_stored_setting(const struct sim_uc_map *map, const uint8_t *range,
+                              enum sim_uc_setting setting)
+{
+    struct sim_uc_field field = map->settings[setting];
+
+    return (uint8_t)sim_bits(range[field.at], field.shift, field.width);
+}
+
+void sim_uc_store_settings(const struct sim_uc_map *map, const uint8_t values[SIM_UC_SETTINGS],
+                           uint8_t *range)
+{
+    for (enum sim_uc_setting setting = 0; setting < SIM_UC_SETTINGS; setting++) {
+        struct sim_uc_field field = map->settings[setting];
+        unsigned mask = ((1U << field.width) - 1) << field.shift;
+
+        range[field.at] = (uint8_t)((range[field.at] & ~mask) |
+                                    ((unsigned)values[setting] << field.shift & mask));
+    }
 }
 
 const uint8_t *sim_uc_live_bank(const struct sim_panel *panel)
@@ -79,10 +113,10 @@ static void load_stored_registers(struct sim_panel *panel)
     int stored_bits = uc8175 ? UC8175_PSR_STORED_BITS : UC8151_PSR_STORED_BITS;
     uint8_t *setting = panel->logic.registers[SIM_UC_PSR];
 
-    if (!bank || bank[sim_uc_map(panel)->defaults_at] != SIM_UC_CHECK_CODE)
+    if (!bank || bank[sim_uc_map(panel).defaults_at] != SIM_UC_CHECK_CODE)
         return;
 
-    const uint8_t *stored = &bank[sim_uc_map(panel)->defaults_at + 1];
+    const uint8_t *stored = &bank[sim_uc_map(panel).defaults_at + 1];
     *setting = (uint8_t)((*setting & ~stored_bits) | (*stored++ & stored_bits));
     for (size_t i = 0; i < ARRAY_SIZE(stored_registers); i++) {
         size_t length =
@@ -107,47 +141,59 @@ void sim_uc_load_otp_defaults(struct sim_panel *panel, enum sim_reset reset,
     load_stored_registers(panel);
 }
 
-static const uint8_t *select_range(const struct sim_panel *panel, const uint8_t *bank)
+static const uint8_t *select_range(const struct sim_panel *panel, const struct sim_uc_map *map,
+                                   const uint8_t *bank)
 {
-    const struct sim_uc_map *map = sim_uc_map(panel);
     bool forced = panel->logic.registers[SIM_UC_CCSET][0] & CCSET_FORCED_TEMPERATURE;
     int temperature =
         forced ? (int8_t)panel->logic.registers[SIM_UC_TSSET][0] : sim_uc_sensed_c(panel);
     size_t range = 0;
 
-    while (range < SIM_UC_RANGES - 1 && temperature > (int8_t)bank[map->boundaries_at + range])
+    while (range < map->ranges - 1 && temperature > (int8_t)bank[map->boundaries_at + range])
         range++;
     return &bank[map->ranges_at + map->range_bytes * range];
 }
 
-/* A range is PLL, PWR from its second byte on, VCOM, LUTOPT, and the tables in opcode order. */
+static void load_settings(struct sim_panel *panel, const struct sim_uc_map *map,
+                          const uint8_t *range)
+{
+    struct sim_logic *logic = &panel->logic;
+    uint8_t *const homes[SIM_UC_SETTINGS] = {
+        [SIM_UC_RATE] = &logic->registers[SIM_UC_PLL][0],
+        [SIM_UC_GATE] = &logic->registers[SIM_UC_PWR][1],
+        [SIM_UC_HIGH] = &logic->registers[SIM_UC_PWR][2],
+        [SIM_UC_LOW] = &logic->registers[SIM_UC_PWR][3],
+        [SIM_UC_RED] = &logic->registers[SIM_UC_PWR][4],
+        [SIM_UC_VCOM] = &logic->registers[SIM_UC_VDCS][0],
+        [SIM_UC_GATES_ON] = sim_is(panel, SIM_UC8151C)
+                                ? &logic->lut[SIM_UC_TABLE_VCOM][SIM_UC8151C_GATES_ON_AT]
+                                : &logic->registers[SIM_UC_LUTOPT][0],
+        [SIM_UC_EXTRA_STATES] = &logic->registers[SIM_UC_LUTOPT][1],
+    };
+
+    for (enum sim_uc_setting setting = 0; setting < SIM_UC_SETTINGS; setting++)
+        if (map->settings[setting].width > 0)
+            *homes[setting] = sim_uc_stored_setting(map, range, setting);
+}
+
+/* A range is settings, and then the tables in the order of their opcodes. */
 const uint8_t *sim_uc_load_range(struct sim_panel *panel)
 {
-    const struct sim_uc_map *map = sim_uc_map(panel);
+    const struct sim_uc_map map = sim_uc_map(panel);
     const uint8_t *bank = sim_uc_live_bank(panel);
 
     if (!bank)
         return NULL;
 
-    const uint8_t *range = select_range(panel, bank);
-    const uint8_t *stored = &range[map->tables_at];
-    size_t option_at = map->vcom_at + 1;
-    panel->logic.registers[SIM_UC_PLL][0] = range[0];
-    memcpy(&panel->logic.registers[SIM_UC_PWR][1], &range[1], map->vcom_at - 1);
-    panel->logic.registers[SIM_UC_VDCS][0] = range[map->vcom_at];
+    const uint8_t *range = select_range(panel, &map, bank);
+    const uint8_t *stored = &range[map.tables_at];
     memset(panel->logic.lut, 0, sizeof(panel->logic.lut));
     memset(panel->logic.uc.lut_lengths, 0, sizeof(panel->logic.uc.lut_lengths));
     for (enum sim_uc_table table = 0; table < SIM_LUT_TABLES; table++) {
-        size_t length = sim_uc_stored_table_bytes(panel, table);
-
-        memcpy(panel->logic.lut[table], stored, length);
-        stored += length;
+        memcpy(panel->logic.lut[table], stored, map.table_room[table]);
+        stored += map.table_room[table];
     }
-    if (sim_is(panel, SIM_UC8151C))
-        panel->logic.lut[SIM_UC_TABLE_VCOM][SIM_UC8151C_GATES_ON_AT] = range[option_at];
-    else
-        memcpy(panel->logic.registers[SIM_UC_LUTOPT], &range[option_at],
-               map->tables_at - option_at);
+    load_settings(panel, &map, range);
     return range;
 }
 

@@ -60,6 +60,25 @@ enum {
     SIM_UC_MAKERS_BYTES = 16, /* at the end of each bank */
 };
 
+/* What a temperature range holds besides its tables. */
+enum sim_uc_setting {
+    SIM_UC_RATE,
+    SIM_UC_GATE,
+    SIM_UC_HIGH,
+    SIM_UC_LOW,
+    SIM_UC_RED,
+    SIM_UC_VCOM,
+    SIM_UC_GATES_ON,
+    SIM_UC_EXTRA_STATES,
+    SIM_UC_SETTINGS,
+};
+
+struct sim_uc_field {
+    uint8_t at;
+    uint8_t shift;
+    uint8_t width; /* 0 if the range lacks it */
+};
+
 /* Places in a bank, and in one of its temperature ranges. */
 struct sim_uc_map {
     size_t boundaries_at;
@@ -68,8 +87,10 @@ struct sim_uc_map {
     size_t id_bytes;
     size_t ranges_at;
     size_t range_bytes;
-    size_t vcom_at;
+    size_t ranges; /* that fit in a bank */
+    struct sim_uc_field settings[SIM_UC_SETTINGS];
     size_t tables_at;
+    uint8_t table_room[SIM_LUT_TABLES];
 };
 
 /* ram.c */
@@ -93,13 +114,22 @@ int sim_uc_sensed_c(const struct sim_panel *panel);
 uint8_t sim_uc_vcom_code(int32_t vcom_mv);
 
 /* otp.c */
-const struct sim_uc_map *sim_uc_map(const struct sim_panel *panel);
+struct sim_uc_map sim_uc_map(const struct sim_panel *panel);
+uint8_t sim_uc_stored_setting(const struct sim_uc_map *map, const uint8_t *range,
+                              enum sim_uc_setting setting);
+void sim_uc_store_settings(const struct sim_uc_map *map, const uint8_t values[SIM_UC_SETTINGS],
+                           uint8_t *range);
 const uint8_t *sim_uc_live_bank(const struct sim_panel *panel);         /* or NULL */
 const uint8_t *sim_uc_built_in_settings(const struct sim_panel *panel); /* past the key, or NULL */
 void sim_uc_load_otp_defaults(struct sim_panel *panel, enum sim_reset reset,
                               const struct sim_logic *before);
 const uint8_t *sim_uc_load_range(struct sim_panel *panel); /* NULL without a live bank */
 size_t sim_uc_stored_table_bytes(const struct sim_panel *panel, enum sim_uc_table table);
+
+/* layouts.c: the first changes the usual map; the second fills a bank but for its first two bytes
+ */
+void sim_uc_invent_layout(uint32_t number, struct sim_uc_map *map);
+void sim_uc_invent_bank(const struct sim_panel *panel, uint8_t *bank);
 
 /* program.c */
 void sim_uc_enter_program_mode(struct sim_panel *panel);

@@ -1,0 +1,11 @@
+/* Learning an OTP's layout from a factory's panel, by reading and refreshing alone. */
+#ifndef PROGRAMMER_DEVICE_LEARN_H
+#define PROGRAMMER_DEVICE_LEARN_H
+
+#include "programmer/device/device.h"
+#include "programmer/otp/learning.h"
+
+/* Fills a zeroed `learning`. After a refusal, its contents are there to be saved. */
+bool device_learn(struct device *device, struct learning *learning, struct error *error);
+
+#endif
