@@ -110,3 +110,25 @@ const struct otp_map otp_map_uc8151d = {
     .maker = {0x7f0, 16},
     .spare_id = {0x80c, 16}, /* register defaults only while 80B is A5 (p38) */
 };
+
+/* UC8176c p29 and p34-35. The settings' order is what two dumps from the EPD-nRF5 project suggest.
+ */
+const struct otp_map otp_outline_uc8176 = {
+    .bank_size = 0x1000,
+    .bank_count = 1,
+    .blank = 0xff,
+    .readable = true,
+    .rule = OTP_RULE_BOUNDARIES,
+    .slot_count = 15,
+    .selectors = 0x002,
+    .check_code = {0x000, 1},
+    .version = {0x001, 1},
+    .defaults = {0x020, 20},
+    .layout.bytes = {{0, UC_PLL, 0},
+                     {1, UC_PWR, PWR_GATE},
+                     {2, UC_PWR, PWR_VDH},
+                     {3, UC_PWR, PWR_VDL},
+                     {4, UC_PWR, PWR_VDHR},
+                     {5, UC_VDCS, 0}},
+    .layout.byte_count = 6,
+};

@@ -16,6 +16,7 @@ extern const struct otp_map otp_map_ssd1608;
 extern const struct otp_map otp_map_ssd1681; /* also the ssd1680's */
 extern const struct otp_map otp_map_uc8175;
 extern const struct otp_map otp_map_uc8151d;
+extern const struct otp_map otp_outline_uc8176;
 
 extern const struct border_control border_ssd1608; /* also the ssd1607's and the ssd1673's */
 extern const struct border_control border_ssd1681; /* and those from the ssd1675a to the ssd1680 */

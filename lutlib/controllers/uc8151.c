@@ -121,6 +121,7 @@ const struct controller uc8176 = {
     .aliases = {"il0398"},
     .family = &uc_family,
     .layout = &layout_c,
+    .otp_outline = &otp_outline_uc8176,
     .sources = 400,
     .gates = 300,
     .settings = settings_c,

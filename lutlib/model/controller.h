@@ -68,7 +68,8 @@ struct controller {
     uint8_t tail[6];
     uint8_t tail_padding;
 
-    const struct otp_map *otp; /* NULL if OTP images are not supported */
+    const struct otp_map *otp;         /* NULL if OTP images are not supported */
+    const struct otp_map *otp_outline; /* for such a chip: enough to search its dumps by, or NULL */
     struct usual_lengths usual;
 };
 

@@ -44,7 +44,7 @@ struct search {
 
 const struct otp_map *otp_map_to_search(const struct controller *controller)
 {
-    const struct otp_map *map = controller->otp;
+    const struct otp_map *map = controller->otp ? controller->otp : controller->otp_outline;
 
     return map && !map->layout.given ? map : NULL;
 }

@@ -9,12 +9,13 @@ from pathlib import Path
 
 import pytest
 import yaml
-from harness import BUILD, epdprog, epdwave, write
+from harness import BUILD, CORPUS, epdprog, epdwave, write
 from panels import DATA, FIRST, SECOND, UC8151D, UC8151D_MAPPED, UC8175, Panel, library
 
 FULL = library(UC8151D, "full")
 LEARN = ["otp", "learn", "-o", "lot.yaml"]
 METER = "--meter=-1.23V"
+DUMPS = CORPUS.parent / "silicon" / "otp"
 
 # Numbers for `sim new --layout`.
 SHUFFLED, DEFAULTS, VARYING_RAILS, FOREIGN_TABLES, SHIFTED_RATE = 13, 1, 9, 17, 3
@@ -214,3 +215,22 @@ def test_the_simulator_says_that_its_layout_is_invented():
     assert "invented" in epdprog("sim", "new", "p.sim", "--panel", UC8151D, "--layout=7").err
     said = epdprog("sim", "new", "p.sim", "--panel", UC8175, "--layout=7", status=2).err
     assert "uc8151d" in said
+
+
+@pytest.mark.skipif(not DUMPS.is_dir(), reason="the real dumps are not here")
+@pytest.mark.parametrize("name, blocks", [("uc8176-4in2-bw", 8), ("uc8176-4in2-bwr", 9)])
+def test_every_block_of_a_real_dump_comes_out(name, blocks):
+    """UC8176c p35 puts the blocks at 0x100, 0x200... Each has six settings and then its tables."""
+    path = DUMPS / f"{name}.hexdump"
+    dump = bytes.fromhex(path.read_text())
+    epdwave("decode", "--otp", "--for", "uc8176", path, "-o", "bands.yaml")
+    text = Path("bands.yaml").read_text()
+    assert "# INFERRED" in text and len(yaml.safe_load(text)["bands"]) == blocks
+    for band in range(blocks):
+        block = dump[0x100 * (band + 1):]
+        commands = epdwave("compile", "bands.yaml", "--format", "commands",
+                           f"--temperature={min(dump[2 + band], 100)}C").out
+        sent = {int(opcode, 16): bytes.fromhex(data)
+                for opcode, data in re.findall(r"^(\w\w): (.*)", commands, re.M)}
+        assert b"".join(sent[opcode] for opcode in range(0x20, 0x25)) == block[6:218]
+        assert sent[0x30] + sent[0x01][1:] + sent[0x82] == block[:6]
