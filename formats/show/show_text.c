@@ -48,7 +48,7 @@ static void put_row(struct text_pen *pen, const struct chart *chart, const struc
     text_pen_end_line(pen);
     put_row_heading(pen, chart, row);
     if (row->name == chart->border_drift.rows[0])
-        put_paragraph(pen, TEXT_MARGIN, PEN_FAINT, "and the border");
+        put_paragraph(pen, TEXT_MARGIN, PEN_FAINT, "the border follows it");
     text_plot_voltage(pen, chart, row, CURVE_LANE);
     if (row->name == ROW_VCOM)
         return;

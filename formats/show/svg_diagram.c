@@ -107,7 +107,7 @@ static void put_row(struct buffer *out, const struct chart *chart, const struct 
     svg_put_text(out, "name", SVG_MARGIN, voltage.top + 7, row_names[row->name]);
     put_caption(&voltage, 24, caption_of_frames(chart->figures.lanes[row->lane].frames).text);
     if (row->name == chart->border_drift.rows[0])
-        put_caption(&voltage, 54, "and the border");
+        put_caption(&voltage, 54, "the border follows it");
     strip_put_groups(&groups);
     strip_put_voltage(&voltage, CURVE_LANE);
     if (row->name != ROW_VCOM)

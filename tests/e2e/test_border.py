@@ -59,8 +59,8 @@ def test_the_note_gives_the_byte_that_rests_it():
 
 def test_the_row_that_it_follows_is_marked():
     path = waveform("ssd1681", f"registers: {{0x3c: '02'}}\n{PARTIAL}")
-    assert "H10\n         and the border\n" in epdwave("show", path).out
-    assert "and the border" in epdwave("show", path, "-f", "svg").out.split(
+    assert "H10\n         the border follows it\n" in epdwave("show", path).out
+    assert "the border follows it" in epdwave("show", path, "-f", "svg").out.split(
         'data-row="white_to_black"')[1].split("</g>")[0]
 
 

@@ -144,7 +144,7 @@ def test_ping_pong_in_a_waveforms_registers_needs_no_driver():
     text = library(SSD1681, "partial").read_text()
     write("partial.yaml", text + 'registers: {0x37: "00 00 00 00 00 40 00 00 00 00"}\n')
     result = epdwave("compile", "--otp", "partial.yaml", "--vcom=-1V", "-o", "a.bin")
-    assert "no room" not in result.err and "37: 00 01 00 00 00 40" in result.err
+    assert "0x37" not in result.err and "37: 00 01 00 00 00 40" in result.err
 
 
 @pytest.mark.parametrize("name", [UC8175, UC8151D, UC8151C], ids=name_of)
