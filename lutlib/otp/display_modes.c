@@ -104,6 +104,11 @@ static struct ladders find_ladders(struct bank bank)
     return ladders;
 }
 
+bool otp_needs_display_modes(const struct otp_map *map, const uint8_t *bank)
+{
+    return find_ladders(bank_at(map, bank, 0)).count > 1;
+}
+
 static bool find_differential(struct bank bank, struct target target, uint64_t *slots,
                               struct error *error)
 {

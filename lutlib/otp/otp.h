@@ -90,6 +90,10 @@ bool otp_build(const struct otp_source *sources, size_t count, struct value vcom
 void otp_display_option_put(uint8_t option[OTP_DISPLAY_OPTION_BYTES], uint64_t mode2_slots);
 uint64_t otp_display_option_slots(const uint8_t option[OTP_DISPLAY_OPTION_BYTES]);
 
+/* Whether the bank has two runs of slots over the same temperatures, as a full and a partial are.
+ */
+bool otp_needs_display_modes(const struct otp_map *map, const uint8_t *bank);
+
 /* Ping-pong makes the new image the old one after each update in display mode 2. */
 bool otp_display_option_has_ping_pong(const uint8_t option[OTP_DISPLAY_OPTION_BYTES]);
 void otp_display_option_set_ping_pong(uint8_t option[OTP_DISPLAY_OPTION_BYTES]);

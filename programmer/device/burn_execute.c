@@ -63,6 +63,10 @@ static bool read_back(struct device *device, struct burn_plan *plan, const struc
     if (!device_read_again(device, before, &now, error))
         return false;
 
+    /* Until the spare VCOM cell is burned, a chip may go on showing the default one. */
+    if (step->after.vcom_cell == 0 && now.vcom_cell == before->vcom_cell)
+        now.vcom_cell = 0;
+
     struct difference difference = contents_compare(&now, &step->after, plan_target(plan));
     if (difference.count == 0)
         return true;

@@ -123,6 +123,13 @@ bool bank_vcom(struct target target, const uint8_t *bank, uint8_t *code)
     return count == 1;
 }
 
+bool contents_lack_option(const struct otp_contents *contents, const struct otp_map *map)
+{
+    return contents->has_cells && contents->otp_length > 0 &&
+           is_blank(contents->option, sizeof(contents->option), map->blank) &&
+           otp_needs_display_modes(map, contents->otp);
+}
+
 const uint8_t *contents_main_bank(const struct otp_contents *contents, const struct otp_map *map)
 {
     return contents->otp + otp_main_bank(map, contents->otp, contents->otp_length) * map->bank_size;

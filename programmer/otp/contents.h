@@ -51,6 +51,9 @@ struct difference {
 struct difference contents_compare(const struct otp_contents *found,
                                    const struct otp_contents *wanted, struct target target);
 
+/* Whether the option reads blank, though only it could tell the OTP's two waveforms apart. */
+bool contents_lack_option(const struct otp_contents *contents, const struct otp_map *map);
+
 /* See otp_main_bank(). */
 const uint8_t *contents_main_bank(const struct otp_contents *contents, const struct otp_map *map);
 

@@ -92,6 +92,13 @@ def test_a_read_that_is_taken_on_trust_never_spends_the_spare():
     assert "does not read as blank" in refused(panel, *BURN, "--assume-blank", status=4)
 
 
+def test_the_cells_of_a_dump_are_not_replaced_by_what_reads_it():
+    Panel(SSD1681, "--factory")("otp", "dump", "-o", "g.otp")
+    before = Path("g.otp.cells").read_bytes()
+    epdwave("decode", "--otp", "--for", SSD1681, "g.otp", "-o", "g.otp.cells", status=2)
+    assert Path("g.otp.cells").read_bytes() == before
+
+
 def test_registers_that_no_reset_loads_cannot_verify_a_burn():
     panel = Panel(SSD1681, "--habit", "cells-at-power-on", "--fault", "no-vpp")
     assert "what was sent" in refused(panel, "id", "burn", "--text", "A", "--yes", status=3)

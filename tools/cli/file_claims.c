@@ -18,6 +18,7 @@
 #include "lutlib/base/names.h"
 
 #define DATABASE_MAGIC "SQLite format 3"
+#define CELLS_EXTENSION "cells"
 #define WAL_MAGIC "\x37\x7f\x06"
 
 /* One process is one command. Each buffer is a run of paths, with a NUL after each. */
@@ -107,8 +108,22 @@ static const char *find_claim(enum file_use use, const char *path)
     return NULL;
 }
 
+/* FILE.cells is the other half of a dump, even for a command that reads only FILE. */
+static bool is_part_of_input(const char *path)
+{
+    struct buffer dump = {0};
+
+    if (strcmp(path_extension(path), CELLS_EXTENSION) == 0 && is_regular(path))
+        buffer_append(&dump, path, strlen(path) - strlen("." CELLS_EXTENSION));
+    bool is_part = dump.length > 0 && find_claim(FILE_INPUT, buffer_text(&dump));
+    buffer_free(&dump);
+    return is_part;
+}
+
 static bool check_single_use(const char *path, enum file_use use, struct error *error)
 {
+    if (use != FILE_INPUT && is_part_of_input(path))
+        return fail_to_spare("the input's cells", path, error);
     for (enum file_use other = 0; other < FILE_USE_COUNT; other++) {
         const char *earlier = other == use ? NULL : find_claim(other, path);
 

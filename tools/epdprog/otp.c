@@ -36,6 +36,10 @@ static bool dump(struct session *session, struct error *error)
     if (!read_otp(session, &contents, error) || !dump_write(path, &contents, &with_cells, error))
         return false;
     holdings_note_unproved(&contents);
+    if (contents_lack_option(&contents, session->target.controller->otp))
+        fputs("warning: the display option reads blank beside two waveforms that need it, so the "
+              "cells may not be the panel's\n",
+              stderr);
     if (!to_output)
         session_say(session, "read %zu bytes twice, and wrote them to %s\n", contents.otp_length,
                     path);

@@ -82,6 +82,21 @@ static bool merge_loads(const struct cell_registers loads[2], const struct cell_
     return loaded;
 }
 
+/* VCOM is left out, since a slot brings its own. */
+static void check_lut_load_adds_nothing(struct device *device, const struct cell_registers *burned)
+{
+    ssd_run(device, SSD_CLOCK_ON | SSD_LOAD_LUT | SSD_CLOCK_OFF);
+
+    struct cell_registers loaded = read_registers(device);
+    for (enum cell cell = 0; cell < CELL_VCOM; cell++)
+        if (first_unreachable(loaded.of[cell], burned->of[cell], cells[cell].length, 0) <
+            cells[cell].length)
+            driver_doubt(device,
+                         "register 0x%02x has more after a LUT is loaded than after a reset, so "
+                         "a used cell may read as blank",
+                         cells[cell].opcode);
+}
+
 /*
  * No datasheet of these chips says which reset loads a register from its cell; the SSD1619A loads
  * VCOM at the software reset (p40). One that does not leaves 00, which is also blank, so both are
@@ -118,6 +133,7 @@ void ssd_read_cells(struct device *device, struct otp_contents *contents)
                      "be told from what was sent",
                      cells[cell].opcode);
     }
+    check_lut_load_adds_nothing(device, &burned);
     contents->has_cells = true;
     contents->vcom_cell = burned.of[CELL_VCOM][0];
     memcpy(contents->option, burned.of[CELL_OPTION], sizeof(contents->option));

@@ -216,6 +216,11 @@ bool ssd_plan_cells(struct burn_plan *plan, struct error *error)
 
     memcpy(option, plan->before.option, sizeof(option));
     memcpy(id, plan->before.id_cell, sizeof(id));
+    if (!request->payload && contents_lack_option(&plan->before, plan->panel->controller->otp))
+        return FAIL(
+            error, STATUS_REFUSED,
+            "the display option reads blank beside two waveforms that need it, so the chip may "
+            "not show its used cells; 'epdprog qualify' writes a report to send back");
     if (request->payload && !check_waveform(plan, error))
         return false;
     if (request->payload && !want_option(plan, option, error))

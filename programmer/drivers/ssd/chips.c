@@ -39,10 +39,11 @@ static const struct ssd_traits ssd1681 = {
     {                                                                                              \
         .name = #driver, .display = &ssd_display_ops, .otp = &ssd_cells_ops, .traits = &(driver),  \
         .bus = SSD_BUS(12500000), SSD_VPP,                                                         \
-        .documentation = "inferred: the datasheet lists the commands but no sequence, so this "    \
-                         "follows the SSD1619A's (p41-42). No harmless test shows that a blank "   \
-                         "panel will read back as it is burned, or that a used option cell takes " \
-                         "a second burn, so the first panel of a kind may be lost",                \
+        .documentation =                                                                           \
+            "inferred: the datasheet lists the commands but no sequence, so this "                 \
+            "follows the SSD1619A's (p41-42). No harmless test shows that a blank "                \
+            "panel will read back as it is burned, or that a used cell shows, or takes "           \
+            "a second burn, so the first panel of a kind may be lost",                             \
     }
 
 const struct chip_driver ssd_drivers[] = {
