@@ -9,6 +9,7 @@
 #include "formats/import/route.h"
 #include "lutlib/base/names.h"
 #include "formats/import/name_words.h"
+#include "lutlib/model/protocol.h"
 
 struct setup {
     struct route route;
@@ -126,6 +127,20 @@ static void list_setups(const struct setup *setup, uint8_t opcode, const struct 
     buffer_free(&list);
 }
 
+/* A set-up that has the chip run its OTP waveform is not the LUT's, if there is another. */
+static void drop_otp_setups(const struct controller *controller, uint8_t opcode,
+                            struct writes *writes)
+{
+    struct command_pattern otp = controller->family->protocol->selects_otp;
+    size_t kept = 0;
+
+    for (size_t i = 0; opcode == otp.opcode && i < writes->count; i++)
+        if (!writes->items[i].bytes || !pattern_has_byte(otp, *writes->items[i].bytes))
+            writes->items[kept++] = writes->items[i];
+    if (kept > 0)
+        writes->count = kept;
+}
+
 static void add_register(struct setup *setup, uint8_t opcode)
 {
     struct setup_choice *choice = setup->choice;
@@ -144,6 +159,7 @@ static void add_register(struct setup *setup, uint8_t opcode)
             (!is_plain && writes.count == 1 && !writes.items->bytes))
             return;
     }
+    drop_otp_setups(setup->route.search->controller, opcode, &writes);
     if (writes.count == 1 && is_plain && (is_chosen || !writes.items->is_unsure)) {
         take(setup, opcode, writes.items);
     } else if (writes.count > 0) {

@@ -141,6 +141,13 @@ def test_check_tries_every_set_up_against_the_limits():
     assert "high is 15V" not in chosen.out
 
 
+def test_a_set_up_for_the_otp_waveform_is_not_the_luts():
+    tables = "".join(f"uint8_t lut_{name}[42] = {{0x60, 9, 9, 0, 0, 1}};\n"
+                     for name in ("vcom", "ww", "bw", "wb", "bb"))
+    write("a.c", tables + "void a(void) { cmd(0); data(0x1f); } void b(void) { cmd(0); data(63); }")
+    assert commands_of("a.c", "uc8176")[0x00] == b"\x3f"
+
+
 def test_a_lut_that_is_sent_one_byte_a_call():
     calls = "".join(f"data({byte});" for byte in LUT)
     write("a.c", f"void f(void) {{ cmd(0x32); {calls} }}")
