@@ -128,7 +128,7 @@ static uint8_t own_value(const struct filling *filling, size_t slot, size_t at)
     return value < 0 ? blank : (uint8_t)value;
 }
 
-/* An image may have been compiled before its layout stated a byte. */
+/* Padding is kept too. An image may have been compiled before its layout stated a byte. */
 static void fill_slot(const struct filling *filling, size_t slot)
 {
     const struct otp_layout *layout = filling->layout;
@@ -139,7 +139,8 @@ static void fill_slot(const struct filling *filling, size_t slot)
             continue;
         if (layout->is_fixed[at])
             bytes[at] = layout->fixed[at];
-        else if (is_gap(layout, at))
+        else if (!slot_has_field(layout, at) &&
+                 !area_has(layout->user_id, slot_area(layout, slot).offset + at))
             bytes[at] = own_value(filling, slot, at);
     }
 }
@@ -162,6 +163,41 @@ static bool refuse_blank_gaps(const struct filling *filling, struct error *error
     return first == SIZE_MAX;
 }
 
+/* Settings that lie before `start` are a gap too, and every known chip has some before its tables.
+ */
+static bool check_start(const struct filling *filling, struct error *error)
+{
+    const struct otp_layout *layout = filling->layout;
+    const struct otp_map *map = filling->wanted.map;
+    size_t before = layout->start - 1U;
+    bool starts_with_table = false;
+
+    if (before >= header_size(map) && filling->wanted.bytes[before] != map->blank)
+        return true;
+    for (size_t i = 0; i < LUT_MAX_TABLES; i++)
+        starts_with_table |= area_has(layout->tables[i], 0);
+
+    bool drops_data = filling->own.bytes && before >= header_size(map) &&
+                      !area_has(layout->user_id, before) &&
+                      filling->own.bytes[before] != map->blank;
+    if (drops_data || (starts_with_table && layout->byte_count == 0))
+        return FAIL(error, STATUS_REFUSED,
+                    "the otp_layout names nothing before 0x%03x, where %s, and " HAZARD
+                    "; start the blocks at their settings, or use 'epdprog otp learn'",
+                    layout->start,
+                    drops_data ? "the panel has data" : "a block's settings would be");
+    return true;
+}
+
+static bool check_nothing_is_made_up(const struct filling *filling, struct error *error)
+{
+    if (panel_has_these_blocks(filling))
+        return true;
+    if (!check_start(filling, error))
+        return false;
+    return refuse_blank_gaps(filling, error);
+}
+
 bool gaps_fill(struct otp_image *image, const uint8_t *own, struct findings *notes,
                struct error *error)
 {
@@ -176,7 +212,7 @@ bool gaps_fill(struct otp_image *image, const uint8_t *own, struct findings *not
         if (selection_uses(filling.wanted, slot))
             fill_slot(&filling, slot);
 
-    bool ok = panel_has_these_blocks(&filling) || refuse_blank_gaps(&filling, error);
+    bool ok = check_nothing_is_made_up(&filling, error);
     if (ok && gaps.length > 0)
         findings_note(notes, NO_PLACE,
                       "the otp_layout does not name %s of a block, so the panel's own is kept",

@@ -9,6 +9,7 @@ from panels import FIRST, SECOND, UC8151D, UC8151D_MAPPED, Panel
 STATED = '  fixed: {7: "00"}\n'
 BURN = ["--vcom=-1.2V", "--yes"]
 GAPS = [0x20 + 7, 0x20 + 200 + 7]
+FIRST_TABLE = 0x35  # of the simulator's layout 2, whose stride is 198
 
 
 def layout(old=STATED, new=""):
@@ -54,6 +55,19 @@ def test_a_gap_that_was_burned_blank_fills_nothing_but_still_verifies():
     epdprog("otp", "verify", FIRST, *options)
     epdprog("otp", "burn", FIRST, *BURN, *options)
     assert "byte 7" in epdprog("otp", "burn", SECOND, *BURN, *options, status=4).err
+
+
+@pytest.mark.parametrize("lead, stride, settings, factory, reason", [
+    (0, 190, "", [], "settings would be"),
+    (3, 198, "  fixed: {0: '00 00 00'}\n", ["--factory", "--layout=2"], "has data"),
+])
+def test_settings_before_the_start_are_a_gap_too(lead, stride, settings, factory, reason):
+    tables = ", ".join(f"{name}: {{at: {lead + 36 * n}, length: 36}}"
+                       for n, name in enumerate(["vcom", "ww", "bw", "wb", "bb"]))
+    text = UC8151D_MAPPED.read_text().split("  start:")[0]
+    text += f"  start: {FIRST_TABLE - lead}\n  stride: {stride}\n  tables: {{{tables}}}\n{settings}"
+    panel = Panel(write("late.yaml", text), *factory)
+    assert reason in panel("otp", "burn", SECOND, "--yes", status=4).err
 
 
 @pytest.mark.parametrize("command", [["otp", "burn", FIRST], ["vcom", "burn"]])
