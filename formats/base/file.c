@@ -101,35 +101,6 @@ int file_create_beside(const char *path, struct buffer *name)
     return fd;
 }
 
-static bool replace(const char *path, const struct stat *old, const void *data, size_t length)
-{
-    struct buffer name = {0};
-    int fd = file_create_beside(path, &name);
-    bool ok = fd >= 0 && (!old || fchmod(fd, old->st_mode & 0777) == 0) &&
-              write_all(fd, data, length) && fsync(fd) == 0 &&
-              rename(buffer_text(&name), path) == 0;
-    int cause = errno;
-
-    if (fd >= 0)
-        close(fd);
-    if (fd >= 0 && !ok)
-        unlink(buffer_text(&name));
-    buffer_free(&name);
-    errno = cause;
-    return ok;
-}
-
-/* A device or a pipe must be written to, not replaced. */
-static bool write_through(const char *path, const void *data, size_t length)
-{
-    int fd = open(path, O_WRONLY | O_CLOEXEC);
-
-    if (fd < 0)
-        return false;
-    bool ok = write_all(fd, data, length);
-    return close(fd) == 0 && ok;
-}
-
 static bool is_same(const struct stat *a, const struct stat *b)
 {
     return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
@@ -157,33 +128,77 @@ static bool write_standard(int fd, const void *data, size_t length)
     return fflush(stdout) == 0 && write_all(fd, data, length);
 }
 
-static bool write_path(const char *path, const void *data, size_t length)
+static bool open_replacement(struct file_stream *stream, const struct stat *old)
+{
+    stream->replaces = old ? realpath(stream->path, NULL) : strdup(stream->path);
+    if (stream->replaces)
+        stream->fd = file_create_beside(stream->replaces, &stream->temporary);
+    return stream->fd >= 0 && (!old || fchmod(stream->fd, old->st_mode & 0777) == 0);
+}
+
+static bool open_stream(struct file_stream *stream)
 {
     struct stat old;
 
-    if (stat(path, &old) != 0)
-        return replace(path, NULL, data, length);
+    stream->fd = strcmp(stream->path, "-") == 0 ? STDOUT_FILENO : file_standard_fd(stream->path);
+    stream->is_standard = stream->fd >= 0;
+    if (stream->is_standard)
+        return true;
+    if (stat(stream->path, &old) != 0)
+        return open_replacement(stream, NULL);
+    if (S_ISREG(old.st_mode))
+        return open_replacement(stream, &old);
 
-    int fd = file_standard_fd(path);
-    if (fd >= 0)
-        return write_standard(fd, data, length);
-    if (!S_ISREG(old.st_mode))
-        return write_through(path, data, length);
+    /* A device or a pipe must be written to, not replaced. */
+    stream->fd = open(stream->path, O_WRONLY | O_CLOEXEC);
+    return stream->fd >= 0;
+}
 
-    char *behind_links = realpath(path, NULL);
-    bool ok = behind_links && replace(behind_links, &old, data, length);
-    free(behind_links);
+static bool fail_to_write(const struct file_stream *stream, struct error *error)
+{
+    return fail_on(strcmp(stream->path, "-") == 0 ? "<stdout>" : stream->path, "write", error);
+}
+
+bool file_stream_open(struct file_stream *stream, const char *path, enum file_use use,
+                      struct error *error)
+{
+    *stream = (struct file_stream){.path = path, .fd = -1};
+    return file_claim(path, use, error) && (open_stream(stream) || fail_to_write(stream, error));
+}
+
+bool file_stream_put(struct file_stream *stream, const void *data, size_t length,
+                     struct error *error)
+{
+    bool ok = stream->is_standard ? write_standard(stream->fd, data, length)
+                                  : write_all(stream->fd, data, length);
+
+    return ok || fail_to_write(stream, error);
+}
+
+bool file_stream_close(struct file_stream *stream, bool ok, struct error *error)
+{
+    const char *temporary = buffer_text(&stream->temporary);
+
+    if (ok && stream->replaces &&
+        (fsync(stream->fd) != 0 || rename(temporary, stream->replaces) != 0))
+        ok = fail_to_write(stream, error);
+    if (!ok && stream->replaces && stream->fd >= 0)
+        unlink(temporary);
+    if (stream->fd >= 0 && !stream->is_standard && close(stream->fd) != 0 && ok)
+        ok = fail_to_write(stream, error);
+    buffer_free(&stream->temporary);
+    free(stream->replaces);
     return ok;
 }
 
 static bool write_as(enum file_use use, const char *path, const void *data, size_t length,
                      struct error *error)
 {
-    if (!file_claim(path, use, error))
-        return false;
-    if (strcmp(path, "-") == 0)
-        return write_standard(STDOUT_FILENO, data, length) || fail_on("<stdout>", "write", error);
-    return write_path(path, data, length) || fail_on(path, "write", error);
+    struct file_stream stream;
+
+    bool ok = file_stream_open(&stream, path, use, error) &&
+              file_stream_put(&stream, data, length, error);
+    return file_stream_close(&stream, ok, error);
 }
 
 bool file_write(const char *path, const void *data, size_t length, struct error *error)

@@ -36,6 +36,22 @@ bool file_write_buffer(const char *path, const struct buffer *contents, struct e
 /* The same for a FILE_STORE. */
 bool file_store(const char *path, const struct buffer *contents, struct error *error);
 
+/* file_write() in pieces, for what is too large to hold. */
+struct file_stream {
+    const char *path;
+    int fd;
+    bool is_standard;
+    char *replaces; /* the path behind any links; NULL for what is written through */
+    struct buffer temporary;
+};
+
+/* The caller closes the stream even if opening fails. A file is replaced only if `ok`. */
+bool file_stream_open(struct file_stream *stream, const char *path, enum file_use use,
+                      struct error *error);
+bool file_stream_put(struct file_stream *stream, const void *data, size_t length,
+                     struct error *error);
+bool file_stream_close(struct file_stream *stream, bool ok, struct error *error);
+
 /* Creates a hidden file in the folder of `path`, and puts its path in `name`. -1 on failure. */
 int file_create_beside(const char *path, struct buffer *name);
 

@@ -71,6 +71,16 @@ bool database_prepare(struct ledger *ledger, const char *sql, sqlite3_stmt **sta
            database_fail(ledger, error);
 }
 
+bool database_prepare_built(struct ledger *ledger, struct buffer *sql, sqlite3_stmt **statement,
+                            struct error *error)
+{
+    bool ok =
+        buffer_check(sql, error) && database_prepare(ledger, buffer_text(sql), statement, error);
+
+    buffer_free(sql);
+    return ok;
+}
+
 bool database_finish(struct ledger *ledger, sqlite3_stmt *statement, int code, struct error *error)
 {
     bool ok = code == SQLITE_DONE || database_fail(ledger, error);
@@ -196,7 +206,7 @@ static bool must_exist(enum ledger_access access)
 static bool open_file(struct ledger *ledger, enum ledger_access access, struct error *error)
 {
     /* A reader also asks to write, since only then does SQLite clear the log away on closing. */
-    int flags = SQLITE_OPEN_URI | SQLITE_OPEN_READWRITE;
+    int flags = SQLITE_OPEN_URI | SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX;
     struct buffer uri = {0};
     struct stat status;
 
@@ -259,6 +269,7 @@ void ledger_close(struct ledger *ledger)
 {
     if (!ledger)
         return;
+    ledger_close(ledger->base);
     sqlite3_finalize(ledger->put);
     sqlite3_close(ledger->database);
     free(ledger);

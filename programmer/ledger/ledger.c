@@ -80,16 +80,6 @@ static void put_columns(struct buffer *sql, const char *before)
         buffer_printf(sql, "%s%s%s", field == record_fields ? "" : ", ", before, field->name);
 }
 
-static bool prepare_and_free(struct ledger *ledger, struct buffer *sql, sqlite3_stmt **statement,
-                             struct error *error)
-{
-    bool ok =
-        buffer_check(sql, error) && database_prepare(ledger, buffer_text(sql), statement, error);
-
-    buffer_free(sql);
-    return ok;
-}
-
 static bool prepare_put(struct ledger *ledger, struct error *error)
 {
     struct buffer sql = {0};
@@ -103,7 +93,7 @@ static bool prepare_put(struct ledger *ledger, struct error *error)
     buffer_puts(&sql, ") = (");
     put_columns(&sql, "excluded.");
     buffer_puts(&sql, ") WHERE result = '" RESULT_UNFINISHED "'");
-    return prepare_and_free(ledger, &sql, &ledger->put, error);
+    return database_prepare_built(ledger, &sql, &ledger->put, error);
 }
 
 static void bind_record(sqlite3_stmt *statement, const struct record *record)
@@ -152,8 +142,13 @@ bool ledger_get_contents(struct ledger *ledger, const char *sha256, struct buffe
                          struct error *error)
 {
     sqlite3_stmt *statement;
+    size_t length = contents->length;
     int code;
 
+    if (ledger->base && !ledger_get_contents(ledger->base, sha256, contents, error))
+        return false;
+    if (contents->length > length)
+        return true;
     if (!database_prepare(ledger, "SELECT bytes FROM contents WHERE sha256 = ?", &statement, error))
         return false;
     sqlite3_bind_text(statement, 1, sha256, -1, SQLITE_STATIC);
@@ -171,14 +166,18 @@ bool ledger_next_serial(struct ledger *ledger, int64_t first, int64_t last, int6
     sqlite3_stmt *statement;
     int code;
 
+    *serial = first;
+    if (ledger->base && !ledger_next_serial(ledger->base, first, last, serial, error))
+        return false;
+    if (*serial == RECORD_NO_NUMBER)
+        return true;
     if (!database_prepare(ledger,
                           "SELECT serial FROM attempts WHERE serial BETWEEN ? AND ? "
                           "ORDER BY serial DESC LIMIT 1",
                           &statement, error))
         return false;
-    sqlite3_bind_int64(statement, 1, first);
+    sqlite3_bind_int64(statement, 1, *serial);
     sqlite3_bind_int64(statement, 2, last);
-    *serial = first;
     while ((code = sqlite3_step(statement)) == SQLITE_ROW) {
         int64_t highest = sqlite3_column_int64(statement, 0);
 
@@ -203,11 +202,14 @@ bool ledger_count(struct ledger *ledger, enum ledger_selection selection, int64_
     sqlite3_stmt *statement;
     int code;
 
+    *count = 0;
+    if (ledger->base && !ledger_count(ledger->base, selection, count, error))
+        return false;
     buffer_printf(&sql, "SELECT count(*) FROM attempts WHERE %s", conditions[selection]);
-    if (!prepare_and_free(ledger, &sql, &statement, error))
+    if (!database_prepare_built(ledger, &sql, &statement, error))
         return false;
     while ((code = sqlite3_step(statement)) == SQLITE_ROW)
-        *count = sqlite3_column_int64(statement, 0);
+        *count += sqlite3_column_int64(statement, 0);
     return database_finish(ledger, statement, code, error);
 }
 
@@ -254,11 +256,18 @@ bool ledger_each(struct ledger *ledger, struct ledger_query query, ledger_visito
     struct record record;
     int code;
 
+    if (ledger->base && !ledger_each(ledger->base, query, visit, context, error))
+        return false;
+
+    /* Only the rows' numbers are sorted, which takes a fiftieth of the room. */
     buffer_puts(&sql, "SELECT ");
     put_columns(&sql, "");
-    buffer_printf(&sql, " FROM attempts WHERE %s ORDER BY %s", conditions[query.selection],
+    buffer_printf(&sql, " FROM (SELECT number AS chosen FROM attempts WHERE (%s)",
+                  conditions[query.selection]);
+    database_put_filter(&sql, ledger, query.filter);
+    buffer_printf(&sql, " ORDER BY %s LIMIT -1) CROSS JOIN attempts ON number = chosen",
                   query.by_time ? "started_at, number" : "number");
-    if (!prepare_and_free(ledger, &sql, &statement, error))
+    if (!database_prepare_built(ledger, &sql, &statement, error))
         return false;
     if (query.value)
         sqlite3_bind_text(statement, 1, query.value, -1, SQLITE_STATIC);

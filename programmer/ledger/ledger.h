@@ -20,6 +20,13 @@ struct ledger;
 
 bool ledger_open(const char *path, enum ledger_access access, struct ledger **ledger,
                  struct error *error);
+
+/*
+ * For a dry run: reads the ledger, if there is one, and keeps what is added apart from it until it
+ * is closed. A query sees both, but does not relate the rows of one to those of the other.
+ */
+bool ledger_open_rehearsal(const char *path, struct ledger **ledger, struct error *error);
+
 void ledger_close(struct ledger *ledger);
 
 /* Fails if there is a write-ahead log, but no ledger beside it. ledger_open() checks this too. */
@@ -70,11 +77,21 @@ enum ledger_selection {
     LEDGER_BURNED_IMAGES,  /* each job and image that began to be burned */
 };
 
+/* Which attempts an export or a report is about. NULL allows any. */
+struct ledger_filter {
+    const char *since; /* times as in started_at; `until` itself is outside */
+    const char *until;
+    const char *job; /* the start of its SHA-256 */
+    const char *station;
+    const char *operator_name;
+};
+
 struct ledger_query {
     enum ledger_selection selection;
     const char *value;
     const char *text;
     bool by_time; /* not in the order of recording, which a clock that is set back cannot upset */
+    const struct ledger_filter *filter; /* or NULL */
 };
 
 /* For a query by serial, ID or key that found nothing. Returns false. */

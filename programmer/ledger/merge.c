@@ -9,15 +9,25 @@
     "replace(group_concat(DISTINCT station), ',', ', ') AS stations "                              \
     "FROM (" claims ") WHERE value IS NOT NULL GROUP BY value HAVING units > 1"
 
-#define SERIALS "SELECT serial AS value, unit, station FROM attempts"
+/* An index alone shows the few values that are in several rows, and only those rows are read. */
+#define SERIALS                                                                                    \
+    "SELECT serial AS value, unit, station FROM attempts "                                         \
+    "WHERE serial IN (SELECT serial FROM attempts GROUP BY 1 HAVING count(*) > 1)"
 
 /* Until it passes or is scrapped, a unit also has any other's ID that its burn may have left. */
 #define IDS                                                                                        \
-    "SELECT coalesce(id_text, id_hex) AS value, unit, station FROM attempts UNION ALL "            \
-    "SELECT coalesce(given.id_text, given.id_hex), torn.unit, torn.station "                       \
-    "FROM attempts AS torn JOIN attempts AS given ON given.id_hex = torn.id_left_hex "             \
-    "WHERE NOT EXISTS (SELECT 1 FROM attempts AS other "                                           \
-    "WHERE other.unit = torn.unit AND other.result IN ('pass', 'scrapped'))"
+    "SELECT coalesce(id_text, id_hex) AS value, unit, station FROM attempts "                      \
+    "WHERE id_text IN (SELECT id_text FROM attempts GROUP BY 1 HAVING count(*) > 1) "              \
+    "OR id_hex IN (SELECT id_hex FROM attempts GROUP BY 1 HAVING count(*) > 1 "                    \
+    "UNION ALL SELECT id_left_hex FROM attempts WHERE id_left_hex IS NOT NULL) UNION ALL "         \
+    "SELECT coalesce(given.id_text, given.id_hex), "                                               \
+    "torn.unit, torn.station "                                                                     \
+    "FROM attempts AS torn CROSS JOIN attempts AS given "                                          \
+    "ON given.id_hex = torn.id_left_hex "                                                          \
+    "WHERE torn.id_left_hex IS NOT NULL AND NOT EXISTS "                                           \
+    "(SELECT 1 FROM attempts AS other "                                                            \
+    "WHERE other.unit = torn.unit AND other.result IN "                                            \
+    "('pass', 'scrapped'))"
 
 static bool copy_record(void *into, const struct record *record, struct error *error)
 {
@@ -89,6 +99,18 @@ bool ledger_open_copy(const char *path, struct ledger **ledger, struct error *er
     if (path && !ledger_check_not_moved(path, error))
         return false;
     return open_merged(&path, path && access(path, F_OK) == 0 ? 1 : 0, ledger, error);
+}
+
+bool ledger_open_rehearsal(const char *path, struct ledger **ledger, struct error *error)
+{
+    *ledger = NULL;
+    if (!ledger_check_not_moved(path, error) || !ledger_open(path, LEDGER_SCRATCH, ledger, error))
+        return false;
+    if (access(path, F_OK) != 0 || ledger_open(path, LEDGER_READ, &(*ledger)->base, error))
+        return true;
+    ledger_close(*ledger);
+    *ledger = NULL;
+    return false;
 }
 
 bool ledger_open_all(const char *const paths[], size_t count, struct ledger **ledger,

@@ -7,6 +7,7 @@
 #define SUMMARY_VERSION 1
 
 /* The object that `ledger report -f json` prints, and from which the other forms are drawn. */
-bool ledger_summary_make(struct ledger *ledger, json_t **summary, struct error *error);
+bool ledger_summary_make(struct ledger *ledger, const struct ledger_filter *filter,
+                         json_t **summary, struct error *error);
 
 #endif

@@ -1,7 +1,5 @@
 #include "programmer/line/nest.h"
 
-#include "programmer/ledger/merge.h"
-
 bool nest_open(struct nest *nest, const struct station *station,
                const struct device_options *options, struct error *error)
 {
@@ -9,7 +7,7 @@ bool nest_open(struct nest *nest, const struct station *station,
 
     *nest = (struct nest){.station = station, .options = *options};
 
-    bool opened = station->dry_run ? ledger_open_copy(path, &nest->ledger, error)
+    bool opened = station->dry_run ? ledger_open_rehearsal(path, &nest->ledger, error)
                                    : ledger_open(path, LEDGER_WRITE, &nest->ledger, error);
     return opened && spent_images_find(nest->ledger, station->loaded, &nest->spent, error);
 }

@@ -5,7 +5,10 @@
 #include "programmer/ledger/csv.h"
 #include "programmer/ledger/merge.h"
 #include "tools/epdprog/line/commands.h"
+#include "tools/epdprog/line/filter.h"
 #include "tools/epdprog/line/ledger_options.h"
+
+#define CHUNK_BYTES (64 * 1024)
 
 enum {
     FORMAT_CSV,
@@ -28,8 +31,18 @@ struct export_state {
     int format;
     bool with_contents;
     size_t count;
-    struct buffer out;
+    struct buffer out; /* not yet in the stream */
+    struct file_stream stream;
 };
+
+static bool flush(struct export_state *state, struct error *error)
+{
+    bool ok = buffer_check(&state->out, error) &&
+              file_stream_put(&state->stream, state->out.data, state->out.length, error);
+
+    buffer_truncate(&state->out, 0);
+    return ok;
+}
 
 static bool add_contents(struct ledger *ledger, json_t *object, const char *key, const char *sha256,
                          struct error *error)
@@ -69,7 +82,7 @@ static bool put_record(void *context, const struct record *record, struct error 
     else if (!put_json(state, record, error))
         return false;
     state->count++;
-    return buffer_check(&state->out, error);
+    return state->out.length < CHUNK_BYTES || flush(state, error);
 }
 
 static bool put_all(struct export_state *state, struct ledger_query query, struct error *error)
@@ -84,7 +97,18 @@ static bool put_all(struct export_state *state, struct ledger_query query, struc
         buffer_puts(&state->out, "\n]\n");
     if (query.value && state->count == 0)
         return ledger_fail_no_unit(query, error);
-    return true;
+    if (state->count == 0)
+        filter_note_nothing(query.filter);
+    return flush(state, error);
+}
+
+static bool write_all(struct export_state *state, const char *output, struct ledger_query query,
+                      struct error *error)
+{
+    bool ok = file_stream_open(&state->stream, output, FILE_OUTPUT, error) &&
+              put_all(state, query, error);
+
+    return file_stream_close(&state->stream, ok, error);
 }
 
 static bool choose_query(const struct cli_arguments *arguments, struct unit_choice *choice,
@@ -105,17 +129,19 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
 {
     struct export_state state = {.with_contents = cli_has(arguments, &contents_option)};
     const char *output = ledger_output_path(arguments);
+    struct filter_choice filter;
     struct unit_choice choice;
 
     if (!ledger_choose_format(arguments, &format_option, format_names, &state.format, error) ||
-        !choose_query(arguments, &choice, error))
+        !choose_query(arguments, &choice, error) || !filter_choose(arguments, &filter, error))
         return false;
+    choice.query.filter = &filter.filter;
     if (state.with_contents && state.format != FORMAT_JSON)
         return FAIL(error, STATUS_USAGE, "--contents is too much for a table; add -f json");
 
     bool ok =
         ledger_open_all(arguments->operands, arguments->operand_count, &state.ledger, error) &&
-        put_all(&state, choice.query, error) && file_write_buffer(output, &state.out, error);
+        write_all(&state, output, choice.query, error);
     ledger_close(state.ledger);
     buffer_free(&state.out);
     return ok;
@@ -133,6 +159,6 @@ const struct cli_command ledger_export_command = {
                "epdprog ledger export line1.db --serial 31207 --contents -f json",
     .options = CLI_OPTIONS(&format_option, &ledger_json_option, &ledger_output_option,
                            &ledger_serial_option, &ledger_id_option, &ledger_unit_option,
-                           &interrupted_option, &contents_option),
+                           &interrupted_option, &contents_option, FILTER_OPTIONS),
     .run = run,
 };

@@ -5,6 +5,7 @@
 #include "programmer/ledger/merge.h"
 #include "programmer/ledger/summary.h"
 #include "tools/epdprog/line/commands.h"
+#include "tools/epdprog/line/filter.h"
 #include "tools/epdprog/line/ledger_options.h"
 
 enum {
@@ -40,12 +41,16 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
     struct ledger *ledger = NULL;
     json_t *summary = NULL;
     const char *output = ledger_output_path(arguments);
+    struct filter_choice choice;
     int format;
 
     bool ok = ledger_choose_format(arguments, &format_option, format_names, &format, error) &&
+              filter_choose(arguments, &choice, error) &&
               ledger_open_all(arguments->operands, arguments->operand_count, &ledger, error) &&
-              ledger_summary_make(ledger, &summary, error) &&
+              ledger_summary_make(ledger, &choice.filter, &summary, error) &&
               write_summary(summary, format, output, error);
+    if (ok && json_is_null(json_object_get(json_object_get(summary, "totals"), "first_at")))
+        filter_note_nothing(&choice.filter);
     json_decref(summary);
     ledger_close(ledger);
     return ok;
@@ -57,8 +62,11 @@ const struct cli_command ledger_report_command = {
     .least_operands = 1,
     .most_operands = CLI_ANY_NUMBER,
     .summary = "sum up yield, causes of failure, VCOM and cycle time",
-    .example = "epdprog ledger report line1.db\n"
-               "epdprog ledger report line1.db line2.db -o week.html",
-    .options = CLI_OPTIONS(&format_option, &ledger_json_option, &ledger_output_option),
+    .example =
+        "epdprog ledger report line1.db\n"
+        "epdprog ledger report line1.db line2.db -o week.html\n"
+        "epdprog ledger report line1.db --since \"2026-03-02 06:00\" --until \"2026-03-02 14:00\"",
+    .options =
+        CLI_OPTIONS(&format_option, &ledger_json_option, &ledger_output_option, FILTER_OPTIONS),
     .run = run,
 };
