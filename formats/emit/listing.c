@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "formats/emit/command_names.h"
+#include "lutlib/otp/version.h"
 
 #define MOST_BYTES_A_LINE 12
 
@@ -195,6 +196,7 @@ static bool add_display_option(struct listing *listing, const struct otp_image *
     if (!option)
         return FAIL_NO_MEMORY(error);
     otp_display_option_put(option, image->mode2_slots);
+    otp_option_put_version(option, image->version);
     array->command =
         (struct command){OTP_DISPLAY_OPTION_OPCODE, option, OTP_DISPLAY_OPTION_BYTES, NO_PLACE};
     buffer_printf(&comment, "Command 0x%02x; slots for display mode 2%s: %s\n",

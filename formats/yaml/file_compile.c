@@ -7,6 +7,7 @@
 #include "formats/yaml/waveform_file.h"
 #include "formats/yaml/waveform_read.h"
 #include "lutlib/compile/compile.h"
+#include "lutlib/otp/version.h"
 
 struct source {
     struct waveform waveforms[WAVEFORM_FILE_MAX_DOCUMENTS];
@@ -148,6 +149,15 @@ static bool gather_waivers(const struct source *source, struct document *documen
     return true;
 }
 
+static bool gather_version(const struct source *source, struct document *document,
+                           struct error *error)
+{
+    for (size_t i = 0; i < source->count; i++)
+        if (!otp_join_versions(&document->version, source->waveforms[i].version, error))
+            return false;
+    return otp_check_version(document->target.controller, document->version, error);
+}
+
 static bool compile_bands(const struct source *source, struct document *document,
                           struct findings *notes, struct error *error)
 {
@@ -189,6 +199,6 @@ bool waveform_file_compile(const char *path, const uint8_t *bytes, size_t length
            panel_voltages_asked(&set_lets, &source.takes_panel_voltages, error) &&
            check_sets_used(&set_lets, documents->first, arena, error) &&
            aim(&source, path, &set_lets, document, notes, error) &&
-           gather_waivers(&source, document, error) &&
+           gather_waivers(&source, document, error) && gather_version(&source, document, error) &&
            compile_bands(&source, document, notes, error);
 }

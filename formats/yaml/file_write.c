@@ -1,5 +1,6 @@
 /* From a document to the text of a waveform file. */
 #include <ctype.h>
+#include <inttypes.h>
 #include <string.h>
 
 #include "formats/base/text.h"
@@ -79,6 +80,8 @@ static void put_head(struct buffer *out, const struct document *document, const 
         waveform_file_put_text(out, document->name);
         buffer_put(out, '\n');
     }
+    if (document->version.given)
+        buffer_printf(out, "version: %" PRIu32 "\n", document->version.number);
     if (target.panel)
         buffer_printf(out, "panel: %s\n", target.panel->name);
     else

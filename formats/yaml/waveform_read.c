@@ -25,6 +25,19 @@ static bool read_target(const struct node *root, struct waveform *waveform, stru
     return node_text(given, &waveform->target, error);
 }
 
+static bool read_version(const struct node *node, struct waveform_version *version,
+                         struct error *error)
+{
+    int64_t number;
+
+    if (!node)
+        return true;
+    if (!node_integer(node, 0, UINT32_MAX, &number, error))
+        return false;
+    *version = (struct waveform_version){true, (uint32_t)number, node->place};
+    return true;
+}
+
 static bool read_waivers(const struct node *mapping, struct arena *arena, struct waveform *waveform,
                          struct error *error)
 {
@@ -137,7 +150,7 @@ static bool read_bands(struct reader *reader, const struct node *list, struct wa
 static bool check_kind(const struct node *root, struct error *error)
 {
     static const char *const keys[] = {
-        "epdwave", "name", "panel", "controller", BAND_KEYS, "bands", "allow", NULL,
+        "epdwave", "name", "version", "panel", "controller", BAND_KEYS, "bands", "allow", NULL,
     };
 
     if (node_find(root, "epdwave_panel"))
@@ -156,6 +169,7 @@ bool waveform_read(const struct node *root, struct lets *sets, struct arena *are
 
     *waveform = (struct waveform){0};
     if (!check_kind(root, error) || !node_text(node_find(root, "name"), &waveform->name, error) ||
+        !read_version(node_find(root, "version"), &waveform->version, error) ||
         !read_target(root, waveform, error) ||
         !read_waivers(node_find(root, "allow"), arena, waveform, error) ||
         !lets_read(node_find(root, "let"), arena, &reader.lets, error) ||

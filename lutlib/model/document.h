@@ -60,6 +60,7 @@ struct entry {
 struct document {
     struct arena arena;
     const char *name; /* the waveform's own, or NULL */
+    struct waveform_version version;
     struct target target;
     const struct panel *other_panel; /* that the file names, if the target overrode it */
     bool banded;

@@ -58,12 +58,20 @@ struct waiver {
     struct place place;
 };
 
+/* The author's number for a waveform, which is burned with it. */
+struct waveform_version {
+    bool given;
+    uint32_t number;
+    struct place place;
+};
+
 /* All that it points to is borrowed. */
 struct waveform {
     const char *name;   /* or NULL */
     const char *target; /* as the file names it, or NULL */
     bool target_is_panel;
     struct place target_place;
+    struct waveform_version version;
     bool banded; /* otherwise its one band serves every temperature */
     struct band *bands;
     size_t band_count;

@@ -6,6 +6,7 @@
 #include "lutlib/otp/patch.h"
 #include "lutlib/otp/selection.h"
 #include "lutlib/otp/slot.h"
+#include "lutlib/otp/version.h"
 
 /* One waveform. An image has one, or one for each display mode. */
 struct part {
@@ -203,6 +204,20 @@ static bool place_part(struct builder *builder, const struct part *part, struct 
     return slots_note_leftovers(part->entries, part->count, part->source->notes, error);
 }
 
+static bool take_version(const struct otp_source *source, struct otp_image *image,
+                         struct error *error)
+{
+    const struct controller *controller = image->target.controller;
+    struct waveform_version version = source->document->version;
+
+    if (version.given && !otp_keeps_version(controller->otp)) {
+        findings_note(source->notes, version.place,
+                      "the %s has no place for a version, so it is not burned", controller->name);
+        return true;
+    }
+    return otp_join_versions(&image->version, version, error);
+}
+
 static bool assemble(const struct otp_source *sources, size_t count, struct value vcom,
                      struct otp_image *image, struct error *error)
 {
@@ -211,13 +226,15 @@ static bool assemble(const struct otp_source *sources, size_t count, struct valu
     struct part parts[MAX_PARTS] = {0};
 
     for (size_t i = 0; i < count; i++)
-        if (!add_source(&sources[i], image->target, parts, error))
+        if (!add_source(&sources[i], image->target, parts, error) ||
+            !take_version(&sources[i], image, error))
             return blame(&sources[i], error);
     memset(image->bytes, map->blank, map->bank_size);
     memset(image->bytes + map->check_code.offset, OTP_CHECK_CODE, map->check_code.length);
     for (size_t i = 0; i < MAX_PARTS; i++)
         if (parts[i].count > 0 && !place_part(&builder, &parts[i], error))
             return blame(parts[i].source, error);
+    otp_bank_put_version(map, image->bytes, image->version);
     return true;
 }
 
@@ -270,6 +287,7 @@ static bool clone(const struct otp_source *source, struct value vcom, struct otp
                       "is neither copied nor compared",
                       bank.map->maker.offset);
     image->cloned = true;
+    image->version = document->version;
     image->mode2_slots = document->otp_mode2_slots;
     image->modes_are_guess = document->otp_modes_are_guess;
     if (!layout || slot_byte_of_setting(layout, image->target.controller, SETTING_VCOM))

@@ -7,6 +7,7 @@
 #include "lutlib/otp/search.h"
 #include "lutlib/otp/selection.h"
 #include "lutlib/otp/slot.h"
+#include "lutlib/otp/version.h"
 
 #define MISFIT "the panel's bank does not fit the otp_layout: "
 #define RELEARN "; check the panel file, or run 'epdprog otp learn' on a panel of this lot"
@@ -215,6 +216,8 @@ static void keep_outside_blocks(struct otp_image *image, const uint8_t *own)
         if (!area_has(blocks, at) && !area_has(boundaries, at) && !area_has(layout->user_id, at) &&
             image->bytes[at] == layout->factory[at])
             image->bytes[at] = own[at];
+    if (!image->cloned)
+        otp_bank_put_version(map, image->bytes, image->version);
 }
 
 static bool keep_learned(struct otp_image *image, const uint8_t *own, struct error *error)

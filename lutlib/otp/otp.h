@@ -64,6 +64,7 @@ struct otp_image {
     uint8_t bytes[OTP_MAX_BANK_BYTES];
     size_t length;
     enum otp_vcom vcom;
+    struct waveform_version version; /* also in `bytes`, if the chip keeps it there */
     bool cloned;
     uint64_t mode2_slots; /* bit per slot that belongs to display mode 2 */
     bool modes_are_guess; /* a clone's, unless otp_read() was told them */

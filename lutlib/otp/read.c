@@ -2,6 +2,7 @@
 #include "lutlib/otp/display_modes.h"
 #include "lutlib/otp/selection.h"
 #include "lutlib/otp/slot.h"
+#include "lutlib/otp/version.h"
 
 /* The slots of one waveform, and how to read them. */
 struct part {
@@ -126,6 +127,7 @@ bool otp_read(const uint8_t *bytes, size_t length, enum mode mode, const uint64_
     struct bank bank = bank_of(document);
     if (bank_is_blank(bank))
         return true;
+    document->version = otp_bank_version(bank.map, bank.bytes);
     if (!otp_layout_of(document->target)) {
         findings_note(notes, NO_PLACE,
                       "only the header is read: the %s's waveforms can be found only with an "
@@ -152,6 +154,7 @@ bool otp_read_again(struct document *document, enum mode mode,
     *document = (struct document){.target = inferred.target};
     bool ok =
         otp_read(inferred.otp, inferred.otp_length, mode, &mode2_slots, document, notes, error);
+    document->version = otp_option_version(option);
     document_free(&inferred);
     return ok;
 }

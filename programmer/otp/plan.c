@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
-const char *const step_kind_names[] = {"waveform",    "vcom",     "id",    "option",
-                                       "select-bank", "activate", "retire"};
+const char *const step_kind_names[] = {"waveform",    "vcom",     "id",     "option",
+                                       "select-bank", "activate", "retire", "version"};
 const char *const step_result_names[] = {"planned", "failed", "unverified", "verified"};
 
 size_t first_difference(const uint8_t *a, const uint8_t *b, size_t length)

@@ -12,6 +12,7 @@ enum step_kind {
     STEP_SELECT_BANK,
     STEP_ACTIVATE,
     STEP_RETIRE,
+    STEP_VERSION,
 };
 
 enum step_result {

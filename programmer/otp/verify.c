@@ -4,6 +4,7 @@
 
 #include "lutlib/otp/kept.h"
 #include "programmer/otp/plan.h"
+#include "lutlib/otp/version.h"
 
 static void want_modes(struct otp_contents *wanted, const struct payload *payload,
                        const struct otp_image *image)
@@ -12,6 +13,7 @@ static void want_modes(struct otp_contents *wanted, const struct payload *payloa
         memcpy(wanted->option + 1, payload->cells.option + 1, sizeof(wanted->option) - 1);
     else if (!image->modes_are_guess)
         otp_display_option_put(wanted->option, image->mode2_slots);
+    otp_option_put_version(wanted->option, image->version);
 }
 
 /* A burn leaves the panel's own bytes where the image has none. */
@@ -50,6 +52,7 @@ static struct difference compare_with(const struct otp_contents *present, struct
         want_own_if_blank(&wanted, present, start, otp_layout_of(target)->user_id, map->blank);
     }
     if (!image->cloned) {
+        want_own_if_blank(&wanted, present, start, map->version, map->blank);
         want_own_if_blank(&wanted, present, start, map->defaults, map->blank);
         want_own_if_blank(&wanted, present, start, map->reserved, map->blank);
     }

@@ -1,6 +1,9 @@
 /* `epdprog probe`: says whether the panel answers, and what its OTP holds. */
+#include <inttypes.h>
+
 #include "tools/epdprog/commands.h"
 #include "tools/epdprog/holdings.h"
+#include "programmer/otp/versions.h"
 
 static void show_identity(struct session *session, const struct identity *identity)
 {
@@ -34,6 +37,18 @@ static void show_banks(struct session *session, const struct otp_contents *conte
     session_set(session, "banks", states);
 }
 
+static void show_version(struct session *session, const struct otp_contents *contents)
+{
+    struct waveform_version version = contents_version(contents, session->target);
+
+    if (version.given)
+        session_say(session, "version      %" PRIu32 "\n", version.number);
+    else
+        session_say(session, "version      none\n");
+    session_set(session, "waveform_version",
+                version.given ? json_integer(version.number) : json_null());
+}
+
 static void show_contents(struct session *session, const struct otp_contents *contents)
 {
     struct otp_summary summary;
@@ -41,6 +56,7 @@ static void show_contents(struct session *session, const struct otp_contents *co
     holdings_note_unproved(contents);
     contents_summarise(contents, session->target, &summary);
     show_banks(session, contents, &summary);
+    show_version(session, contents);
     if (otp_is_learned(session->target) && !otp_is_proved(session->target, SETTING_VCOM))
         session_say(session, "VCOM         its place is not proved\n");
     else if (otp_layout_of(session->target))
@@ -75,6 +91,7 @@ static bool probe(struct session *session, struct error *error)
     } else {
         session_say(session, "OTP          %s\n", why.message);
         session_set(session, "banks", json_null());
+        session_set(session, "waveform_version", json_null());
         holdings_set_vcom(session, &(struct otp_summary){0});
         holdings_set_id(session, &(struct otp_summary){0});
     }

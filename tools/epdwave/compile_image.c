@@ -4,6 +4,7 @@
 #include "tools/cli/messages.h"
 #include "tools/epdwave/compile.h"
 #include "tools/epdwave/output.h"
+#include "lutlib/otp/version.h"
 
 const struct cli_option option_image_vcom = {
     .name = "vcom",
@@ -46,13 +47,15 @@ static void note_display_option(const struct otp_image *image, struct findings *
     struct buffer hex = {0};
 
     otp_display_option_put(option, image->mode2_slots);
+    otp_option_put_version(option, image->version);
     if (image->mode2_slots)
         otp_display_option_set_ping_pong(option);
     buffer_put_hex(&hex, option, sizeof(option));
     findings_note(notes, NO_PLACE,
-                  "slots for display mode 2: %s; the image cannot say so, and needs this command "
+                  "slots for display mode 2: %s%s; the image cannot say so, and needs this command "
                   "burned with it, as 'epdprog otp burn' does: %02x: %s",
-                  otp_slots_text(image->mode2_slots).text, OTP_DISPLAY_OPTION_OPCODE,
+                  otp_slots_text(image->mode2_slots).text,
+                  image->version.given ? ", and a version" : "", OTP_DISPLAY_OPTION_OPCODE,
                   buffer_text(&hex));
     buffer_free(&hex);
 }
@@ -69,7 +72,8 @@ static void describe(const struct otp_image *image)
     if (image->vcom == OTP_VCOM_DEFAULT && otp_is_proved(image->target, SETTING_VCOM))
         findings_add(&notes, &default_vcom);
     otp_note_gaps(image, &notes);
-    if (image->mode2_slots)
+    if (image->mode2_slots ||
+        (image->version.given && image->target.controller->otp->has_display_modes))
         note_display_option(image, &notes);
     report_findings("epdwave", &notes);
     findings_free(&notes);

@@ -3,6 +3,7 @@
 
 #include "programmer/drivers/ssd/ssd.h"
 #include "programmer/otp/plan.h"
+#include "programmer/otp/versions.h"
 
 #define BLANK 0x00
 
@@ -132,6 +133,8 @@ static void add_option_step(struct burn_plan *plan, const uint8_t *option, const
     if (new_modes)
         buffer_printf(&what, "; burn the display option %s",
                       id_hex(option, OTP_DISPLAY_OPTION_BYTES).text);
+    if (new_modes)
+        plan_put_version(&what, plan->image.version);
     plan_add_step(plan, new_id ? STEP_ID : (selects ? STEP_SELECT_BANK : STEP_OPTION), "%s",
                   buffer_text(&what) + MIN(what.length, strlen("; ")));
     buffer_free(&what);
@@ -224,6 +227,8 @@ bool ssd_plan_cells(struct burn_plan *plan, struct error *error)
     if (request->payload && !check_waveform(plan, error))
         return false;
     if (request->payload && !want_option(plan, option, error))
+        return false;
+    if (!plan_version_in_option(plan, option, error))
         return false;
     if (has_vcom && !want_vcom_cell(plan, plan->vcom_code, option, error))
         return false;

@@ -4,6 +4,7 @@
 #include "lutlib/otp/kept.h"
 #include "programmer/drivers/uc/uc.h"
 #include "programmer/otp/plan.h"
+#include "programmer/otp/versions.h"
 
 #define LAST_BOUNDARY 0x7f
 #define RETIRED 0x00
@@ -229,6 +230,7 @@ static void add_body_step(struct banks *banks, int bank)
     plan_put_vcom(&with, plan, banks->wanted);
     if (!is_blank(id, banks->id.length, UC_BLANK))
         buffer_printf(&with, ", with the user ID %s", id_text(id, banks->id.length).text);
+    plan_put_version(&with, otp_bank_version(banks->map, banks->wanted));
     plan_add_step(plan, STEP_WAVEFORM, "%s into bank %d%s",
                   plan->request.payload ? "burn the waveform" : "copy the present waveform", bank,
                   buffer_text(&with));
@@ -289,7 +291,8 @@ bool uc_plan(struct burn_plan *plan, struct error *error)
         return false;
     if (!want_bank(&banks, error))
         return false;
-    if (is_wanted_but_for(&banks, bank_at(&banks, bank), (struct otp_area){0}))
+    if (is_wanted_but_for(&banks, bank_at(&banks, bank), banks.map->version) &&
+        plan_version_in_bank(plan, bank, banks.wanted))
         return plan_id(&banks, bank, error);
 
     /* A new bank could take any ID, but the panel's record goes by the one that it has. */
