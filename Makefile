@@ -20,7 +20,7 @@ libs_of = $(shell $(PKG_CONFIG) --libs $1) -lm
 # Only sigrok's sessions need zlib, so it is used if it is there. `make ZLIB=` leaves it out.
 ZLIB ?= $(shell $(PKG_CONFIG) --exists zlib && echo zlib)
 FORMATS_PACKAGES = yaml-0.1 jansson $(ZLIB)
-PROGRAMMER_PACKAGES = $(FORMATS_PACKAGES) libpng libftdi1 libusb-1.0 sqlite3 libmd
+PROGRAMMER_PACKAGES = $(FORMATS_PACKAGES) libpng libftdi1 libusb-1.0 sqlite3 libpq libmd
 PACKAGES = $(PROGRAMMER_PACKAGES)
 
 sources_in = $(sort $(shell find $1 -name '*.c'))

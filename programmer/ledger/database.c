@@ -253,6 +253,11 @@ bool ledger_open(const char *path, enum ledger_access access, struct ledger **le
 {
     size_t path_size = strlen(path) + 1;
 
+    /* Not named, for it may hold a password. */
+    *ledger = NULL;
+    if (strstr(path, "postgresql://") || strstr(path, "postgres://"))
+        return FAIL(error, STATUS_USAGE,
+                    "a centre's URL will not do here; name a station's ledger file");
     *ledger = calloc(1, sizeof(**ledger) + path_size);
     if (!*ledger)
         return FAIL_NO_MEMORY(error);

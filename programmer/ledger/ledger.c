@@ -22,6 +22,8 @@ static const char failed_burns[] = FAILED_BURN " AND NOT " UNIT_HAS(UNDER_WAY);
 static const char interrupted[] = FAILED_BURN
     " AND NOT " UNIT_HAS("other.result IN ('pass', 'scrapped') OR " BURNED_LATER " OR " UNDER_WAY);
 
+static const char unfinished[] = FAILED_BURN " AND result = 'unfinished'";
+
 static const char scrapped_burns[] = FAILED_BURN " AND " UNIT_HAS("other.result = 'scrapped'");
 
 static const char finished_burns[] =
@@ -41,6 +43,8 @@ static const char *const conditions[] = {
     [LEDGER_OF_UNIT] = "unit = lower(?1)",
     [LEDGER_FAILED_BURNS] = failed_burns,
     [LEDGER_INTERRUPTED] = interrupted,
+    [LEDGER_UNFINISHED] = unfinished,
+    [LEDGER_UNSENT] = "number IN (SELECT number FROM outbox WHERE place <= ?1)",
     [LEDGER_SCRAPPED_BURNS] = scrapped_burns,
     [LEDGER_FINISHED_BURNS] = finished_burns,
     [LEDGER_BURNED_IMAGES] = burned_images,
@@ -73,25 +77,18 @@ bool ledger_end(struct ledger *ledger, bool ok, struct error *error)
     return false;
 }
 
-/* "a, b, c", with `before` in front of each name. */
-static void put_columns(struct buffer *sql, const char *before)
-{
-    for (const struct record_field *field = record_fields; field->name; field++)
-        buffer_printf(sql, "%s%s%s", field == record_fields ? "" : ", ", before, field->name);
-}
-
 static bool prepare_put(struct ledger *ledger, struct error *error)
 {
     struct buffer sql = {0};
 
     buffer_puts(&sql, "INSERT INTO attempts (");
-    put_columns(&sql, "");
+    record_put_names(&sql, "");
     buffer_puts(&sql, ") VALUES (");
-    put_columns(&sql, ":");
+    record_put_names(&sql, ":");
     buffer_puts(&sql, ") ON CONFLICT (attempt) DO UPDATE SET (");
-    put_columns(&sql, "");
+    record_put_names(&sql, "");
     buffer_puts(&sql, ") = (");
-    put_columns(&sql, "excluded.");
+    record_put_names(&sql, "excluded.");
     buffer_puts(&sql, ") WHERE result = '" RESULT_UNFINISHED "'");
     return database_prepare_built(ledger, &sql, &ledger->put, error);
 }
@@ -261,7 +258,7 @@ bool ledger_each(struct ledger *ledger, struct ledger_query query, ledger_visito
 
     /* Only the rows' numbers are sorted, which takes a fiftieth of the room. */
     buffer_puts(&sql, "SELECT ");
-    put_columns(&sql, "");
+    record_put_names(&sql, "");
     buffer_printf(&sql, " FROM (SELECT number AS chosen FROM attempts WHERE (%s)",
                   conditions[query.selection]);
     database_put_filter(&sql, ledger, query.filter);

@@ -70,7 +70,10 @@ enum ledger_selection {
     LEDGER_FAILED_BURNS, /* attempts that burned and did not pass, whatever became of the unit */
     LEDGER_INTERRUPTED,  /* the last of those at each unit that has neither passed nor gone */
 
-    LEDGER_SCRAPPED_BURNS, /* those at units that were scrapped */
+    LEDGER_UNFINISHED, /* intents to burn that have no outcome */
+    LEDGER_UNSENT, /* in the outbox of a ledger that has one, up to the place that is the value */
+
+    LEDGER_SCRAPPED_BURNS, /* failed burns at units that were scrapped */
 
     /* For a panel by name, one attempt of each kind. */
     LEDGER_FINISHED_BURNS, /* burns at units that passed, with no ID or with `text` in hex */

@@ -55,7 +55,7 @@ static bool copy_contents(struct ledger *into, struct ledger *from, struct error
 }
 
 /* Contents are copied last: if the station is running, none that a copied row names is missed. */
-static bool merge_one(struct ledger *into, const char *path, struct error *error)
+bool ledger_merge(struct ledger *into, const char *path, struct error *error)
 {
     const struct ledger_query all = {.selection = LEDGER_ALL};
     struct ledger *from;
@@ -64,41 +64,6 @@ static bool merge_one(struct ledger *into, const char *path, struct error *error
               ledger_each(from, all, copy_record, into, error) && copy_contents(into, from, error);
     ledger_close(from);
     return ok;
-}
-
-bool ledger_merge(struct ledger *into, const char *const paths[], size_t count, int64_t *added,
-                  struct error *error)
-{
-    int64_t before = 0;
-    int64_t after = 0;
-
-    bool ok = ledger_begin(into, error) && ledger_count(into, LEDGER_ALL, &before, error);
-    for (size_t i = 0; ok && i < count; i++)
-        ok = merge_one(into, paths[i], error);
-    ok = ok && ledger_count(into, LEDGER_ALL, &after, error);
-    *added = after - before;
-    return ledger_end(into, ok, error);
-}
-
-static bool open_merged(const char *const paths[], size_t count, struct ledger **ledger,
-                        struct error *error)
-{
-    int64_t added;
-
-    if (ledger_open("the temporary ledger", LEDGER_SCRATCH, ledger, error) &&
-        ledger_merge(*ledger, paths, count, &added, error))
-        return true;
-    ledger_close(*ledger);
-    *ledger = NULL;
-    return false;
-}
-
-bool ledger_open_copy(const char *path, struct ledger **ledger, struct error *error)
-{
-    *ledger = NULL;
-    if (path && !ledger_check_not_moved(path, error))
-        return false;
-    return open_merged(&path, path && access(path, F_OK) == 0 ? 1 : 0, ledger, error);
 }
 
 bool ledger_open_rehearsal(const char *path, struct ledger **ledger, struct error *error)
@@ -111,13 +76,6 @@ bool ledger_open_rehearsal(const char *path, struct ledger **ledger, struct erro
     ledger_close(*ledger);
     *ledger = NULL;
     return false;
-}
-
-bool ledger_open_all(const char *const paths[], size_t count, struct ledger **ledger,
-                     struct error *error)
-{
-    return count == 1 ? ledger_open(paths[0], LEDGER_READ, ledger, error)
-                      : open_merged(paths, count, ledger, error);
 }
 
 bool ledger_collisions(struct ledger *ledger, json_t **collisions, struct error *error)

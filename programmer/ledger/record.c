@@ -167,7 +167,14 @@ struct unit_name record_unit_name(const struct record *record)
     return name;
 }
 
-static json_t *field_to_json(const struct record *record, const struct record_field *field)
+void record_put_names(struct buffer *out, const char *before)
+{
+    for (const struct record_field *field = record_fields; field->name; field++)
+        buffer_printf(out, "%s%s%s", field == record_fields ? "" : ", ", before, field->name);
+}
+
+static json_t *field_to_json(const struct record *record, const struct record_field *field,
+                             bool nests)
 {
     if (field_is_number(field)) {
         int64_t number = record_number(record, field);
@@ -178,19 +185,29 @@ static json_t *field_to_json(const struct record *record, const struct record_fi
     }
 
     const char *text = record_text(record, field);
-    json_t *nested = field->kind == FIELD_JSON ? json_loads(text, 0, NULL) : NULL;
+    json_t *nested = nests && field->kind == FIELD_JSON ? json_loads(text, 0, NULL) : NULL;
     return nested ? nested : json_from_text(text[0] ? text : NULL);
 }
 
-json_t *record_to_json(const struct record *record)
+static json_t *to_json(const struct record *record, bool nests)
 {
     json_t *object = json_object();
 
     for (const struct record_field *field = record_fields; field->name; field++) {
-        if (json_object_set_new(object, field->name, field_to_json(record, field)) != 0) {
+        if (json_object_set_new(object, field->name, field_to_json(record, field, nests)) != 0) {
             json_decref(object);
             return NULL;
         }
     }
     return object;
+}
+
+json_t *record_to_json(const struct record *record)
+{
+    return to_json(record, true);
+}
+
+json_t *record_to_flat_json(const struct record *record)
+{
+    return to_json(record, false);
 }

@@ -104,6 +104,12 @@ const char *record_text(const struct record *record, const struct record_field *
 /* `hex` has room for 2 * length + 1 characters. */
 void record_spell_hex(char *hex, const uint8_t *bytes, size_t length);
 
+/* "a, b, c", with `before` in front of each field's name. */
+void record_put_names(struct buffer *out, const char *before);
+
 json_t *record_to_json(const struct record *record);
+
+/* The same, but a field that holds JSON stays the text that it is. */
+json_t *record_to_flat_json(const struct record *record);
 
 #endif

@@ -27,6 +27,12 @@ struct attempt {
 /* The hook that follows the read; its context is the attempt. */
 bool attempt_recognise(void *context, struct burn *burn, struct error *error);
 
+/* Its search of the ledger, for a job with an ID. */
+bool attempt_recognise_by_id(struct attempt *attempt, struct error *error);
+
+/* The same for any job with a centre, from which it first fetches what this panel calls for. */
+bool attempt_consult(struct attempt *attempt, struct error *error);
+
 /* After a failure: records what will tell this panel from others when it is loaded again. */
 void attempt_note_traces(struct attempt *attempt);
 

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "formats/base/text.h"
+#include "programmer/line/central.h"
 
 static void put_entry(struct buffer *out, const char *name, const char *text)
 {
@@ -56,11 +57,11 @@ static bool describe_serials(struct buffer *out, const struct nest *nest, struct
 
     if (!range->given)
         return true;
-    if (!ledger_next_serial(nest->ledger, range->first, range->last, &next, error))
+    if (!central_next_serial(nest, range->first, &next, error))
         return false;
     buffer_printf(out, "  serials   %" PRId64 "-%" PRId64, range->first, range->last);
     if (next == RECORD_NO_NUMBER)
-        buffer_puts(out, ", all used up\n");
+        buffer_puts(out, nest->station->courier ? "\n" : ", all used up\n");
     else
         buffer_printf(out, ", next serial %" PRId64 "\n", next);
     return true;
@@ -76,7 +77,7 @@ static bool describe_ledger(struct buffer *out, const struct nest *nest, struct 
         return false;
     buffer_puts(out, "  ledger    ");
     text_put_printable(out, nest->station->loaded->ledger_path);
-    if (records == 0)
+    if (records == 0 && !nest->station->loaded->job.central.url)
         buffer_puts(out, ", a new ledger: it knows NO EARLIER UNIT");
     else
         buffer_printf(out, ", %" PRId64 " record%s", records, PLURAL(records));
@@ -134,7 +135,7 @@ bool nest_describe(struct buffer *out, const struct nest *nest, struct error *er
     if (!describe_serials(out, nest, error))
         return false;
     put_entry(out, "pattern", job->has_pattern ? pattern_names[job->pattern] : NULL);
-    if (!describe_ledger(out, nest, error))
+    if (!describe_ledger(out, nest, error) || !central_describe(out, nest, error))
         return false;
     if (job_burns(job)) {
         burn_describe_sequence(out, loaded->target.controller);

@@ -3,8 +3,12 @@
 #include <string.h>
 
 #include "programmer/line/attempt.h"
+#include "programmer/line/central.h"
 
 #define MOST_SERIALS_PASSED_OVER 100
+
+/* Other adapters may use up a small lease first, each time. */
+#define MOST_LEASES_AWAITED 100
 
 static bool next_serial(struct attempt *attempt, int64_t from, int64_t *serial, struct error *error)
 {
@@ -13,7 +17,7 @@ static bool next_serial(struct attempt *attempt, int64_t from, int64_t *serial, 
     *serial = RECORD_NO_NUMBER;
     attempt->cause = CAUSE_LEDGER;
     return !range->given || from > range->last ||
-           ledger_next_serial(attempt->nest->ledger, from, range->last, serial, error);
+           central_next_serial(attempt->nest, from, serial, error);
 }
 
 /*
@@ -102,6 +106,10 @@ static bool plan_new_unit(struct attempt *attempt, struct error *error)
     if (attempt->loaded->job.serials.given && serial == RECORD_NO_NUMBER)
         return refuse_used_up(attempt, error);
     if (id.length > 0 && !attempt_plan_burns(attempt, &id, error))
+        return false;
+
+    attempt->cause = CAUSE_LEDGER;
+    if (serial != RECORD_NO_NUMBER && !central_note_serial_taken(attempt->nest, error))
         return false;
 
     struct id_spelling spelling = id_spell(&id);
@@ -224,7 +232,7 @@ static bool plan_and_store(struct attempt *attempt, struct error *error)
 }
 
 /* Planning touches no adapter, so one that hangs can never hold the ledger's lock. */
-bool attempt_plan(struct attempt *attempt, struct error *error)
+static bool try_plan(struct attempt *attempt, struct error *error)
 {
     struct ledger *ledger = attempt->nest->ledger;
     const struct record before = *attempt->record;
@@ -236,4 +244,14 @@ bool attempt_plan(struct attempt *attempt, struct error *error)
     /* The serial was not claimed, so the record of this failure must not show it. */
     *attempt->record = before;
     return false;
+}
+
+bool attempt_plan(struct attempt *attempt, struct error *error)
+{
+    for (int leases = 0; !try_plan(attempt, error); leases++)
+        if (strcmp(attempt->cause, CAUSE_SERIALS) != 0 || leases == MOST_LEASES_AWAITED ||
+            !central_await_lease(attempt->nest, error))
+            return false;
+    central_send_soon(attempt->nest);
+    return true;
 }

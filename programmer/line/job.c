@@ -15,9 +15,9 @@
 #define MOST_STOP_AFTER 1000
 
 static const char *const job_keys[] = {
-    "epdprog",    "panel",       "waveform",   "allow",        "vcom",
-    "id",         "serials",     "pattern",    "ledger",       "fixture",
-    "stop_after", "no_readback", "bank_state", "assume_blank", NULL,
+    "epdprog",    "panel",        "waveform", "allow",   "vcom",       "id",
+    "serials",    "pattern",      "ledger",   "fixture", "stop_after", "no_readback",
+    "bank_state", "assume_blank", "central",  NULL,
 };
 static const char *const vcom_keys[] = {"measure", "within", "spread", "burn", NULL};
 static const char *const id_keys[] = {"hex", NULL};
@@ -243,6 +243,7 @@ bool job_parse(struct arena *arena, const uint8_t *bytes, size_t length, struct 
            node_text(node_find(root, "fixture"), &job->fixture, error) &&
            node_integer(node_find(root, "stop_after"), 1, MOST_STOP_AFTER, &job->stop_after,
                         error) &&
+           job_read_central(node_find(root, "central"), &job->central, error) &&
            check_whole(root, job, error);
 }
 

@@ -4,6 +4,7 @@
 
 #include "programmer/device/burn.h"
 #include "programmer/line/id_template.h"
+#include "programmer/line/job_central.h"
 
 #define JOB_MAX_ALLOWED 32
 
@@ -50,6 +51,7 @@ struct job {
     struct bank_states bank_states;
     bool assume_blank;
     const char *ledger;
+    struct job_central central;
     const char *fixture;
     int64_t stop_after; /* failed burns in a row on one adapter */
 };

@@ -5,6 +5,7 @@
 #include "formats/base/file.h"
 #include "formats/base/yaml_tree.h"
 #include "formats/yaml/target.h"
+#include "programmer/centre/url.h"
 
 static bool keep_text(struct loaded_job *loaded, struct buffer *text, const char **kept,
                       struct error *error)
@@ -59,6 +60,13 @@ static bool narrow_serials(struct job *job, const struct serial_range *part, str
     return true;
 }
 
+static bool choose_centre(struct job *job, const char *url, struct error *error)
+{
+    if (url)
+        job->central.url = url;
+    return !url || centre_check_url(url, error);
+}
+
 static bool find_panel(struct loaded_job *loaded, const char *override, struct error *error)
 {
     const struct job *job = &loaded->job;
@@ -106,6 +114,7 @@ bool job_load(struct loaded_job *loaded, const char *path, const struct job_over
     if (file_read(path, YAML_MAX_BYTES, &loaded->source, error) &&
         job_parse(&loaded->arena, (const uint8_t *)buffer_text(&loaded->source),
                   loaded->source.length, &loaded->job, error) &&
+        choose_centre(&loaded->job, overrides->central, error) &&
         narrow_serials(&loaded->job, overrides->serials, error) &&
         locate_ledger(loaded, overrides->ledger, error) && locate_fixture(loaded, error) &&
         find_panel(loaded, overrides->panel, error) && read_waveforms(loaded, error))

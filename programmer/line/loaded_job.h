@@ -8,6 +8,7 @@
 struct job_overrides {
     const char *panel;
     const char *ledger;
+    const char *central;
     const struct serial_range *serials; /* a part of the job's */
 };
 

@@ -1,5 +1,7 @@
 #include "programmer/line/nest.h"
 
+#include "programmer/centre/journal.h"
+
 bool nest_open(struct nest *nest, const struct station *station,
                const struct device_options *options, struct error *error)
 {
@@ -9,6 +11,8 @@ bool nest_open(struct nest *nest, const struct station *station,
 
     bool opened = station->dry_run ? ledger_open_rehearsal(path, &nest->ledger, error)
                                    : ledger_open(path, LEDGER_WRITE, &nest->ledger, error);
+    if (opened && station->loaded->job.central.url)
+        opened = journal_prepare(nest->ledger, error);
     return opened && spent_images_find(nest->ledger, station->loaded, &nest->spent, error);
 }
 

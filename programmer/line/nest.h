@@ -12,6 +12,11 @@ struct station {
     bool dry_run;
     struct run_mark mark;
     const int64_t *finishes; /* the serial that the user says the panel is, or NULL */
+
+    /* With a centre; see central.h. A dry run has no courier, but the other two. */
+    struct courier *courier;
+    bool saw_centre;
+    int64_t first_free;
 };
 
 struct nest {
@@ -23,7 +28,7 @@ struct nest {
     _Atomic(const char *) activity; /* the step under way, for any thread to show */
 };
 
-/* Opens the ledger, or for a dry run a copy of it. The adapter is opened on first use. */
+/* Opens the ledger, or for a dry run a rehearsal of it. The adapter is opened on first use. */
 bool nest_open(struct nest *nest, const struct station *station,
                const struct device_options *options, struct error *error);
 bool nest_close(struct nest *nest, struct error *error);

@@ -245,6 +245,7 @@ bool past_burn_compare(struct ledger *ledger, const struct record *record, bool 
         likeness->possible =
             likeness->seen || (id_fits(&burn, sighting.id_took, holding) &&
                                cells_fit(&burn, holding->contents) && otp_fits(&burn, holding));
+        likeness->is_past_id = likeness->possible && !stopped_at_first_burn(&burn, holding);
     }
     if (ok && comparable && (likeness->possible || has_its_id)) {
         likeness->vcom_is_torn = vcom_is_torn(&burn, holding);

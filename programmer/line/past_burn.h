@@ -13,8 +13,9 @@
 #define STEP_LEFT_KEY "left_sha256"
 
 struct likeness {
-    bool possible; /* the burn could have left the panel as it is */
-    bool seen;     /* and was seen to leave one just so */
+    bool possible;   /* the burn could have left the panel as it is */
+    bool seen;       /* and was seen to leave one just so */
+    bool is_past_id; /* and it would have gone beyond its first burn, which has the ID */
 
     /* If it is possible, or the panel has the unit's ID: what is neither as before nor as meant. */
     bool vcom_is_torn;

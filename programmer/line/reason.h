@@ -14,6 +14,7 @@
 #define CAUSE_REFUSED "refused"
 #define CAUSE_SERIALS "serials"
 #define CAUSE_LEDGER "ledger"
+#define CAUSE_CENTRE "centre"
 #define CAUSE_BURN "burn"
 #define CAUSE_PATTERN "pattern"
 #define CAUSE_STOPPED "stopped"

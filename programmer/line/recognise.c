@@ -61,10 +61,11 @@ static bool refuse_scrapped(const struct record *unit, struct error *error)
                 record_unit_name(unit).text);
 }
 
-/* Two stations with copies of one ledger must not both finish a unit. */
-static bool began_here(const struct nest *nest, const struct record *unit)
+/* Two stations with copies of one ledger must not both finish a unit, unless a centre tells. */
+static bool may_finish(const struct nest *nest, const struct record *unit)
 {
-    return strcmp(unit->station, nest->station->name) == 0;
+    return nest->station->loaded->job.central.url ||
+           strcmp(unit->station, nest->station->name) == 0;
 }
 
 /* With several units to choose from, the panel gets a new serial, if its bits allow one. */
@@ -86,7 +87,7 @@ static bool recognise_part(const struct nest *nest, const struct holding *holdin
                     "the station that did, or set it aside",
                     id_shown(&holding->id));
     if (fits_template(nest->station->loaded, &holding->newest.id) ||
-        !began_here(nest, &interrupted.likeliest))
+        !may_finish(nest, &interrupted.likeliest))
         return refuse_either("another station's unit", &interrupted.likeliest, recognition, error);
     if (interrupted.count + scrapped.count == 1)
         return take_for(&interrupted.likeliest, recognition);
@@ -212,7 +213,8 @@ bool recognise_by_id(const struct nest *nest, const struct holding *holding,
 static bool is_surely_over(const struct nest *nest, const struct record *attempt)
 {
     return strcmp(attempt->result, RESULT_UNFINISHED) != 0 ||
-           strcmp(attempt->adapter, device_adapter_name(nest->device)) == 0;
+           (strcmp(attempt->station, nest->station->name) == 0 &&
+            strcmp(attempt->adapter, device_adapter_name(nest->device)) == 0);
 }
 
 bool recognise_by_contents(const struct nest *nest, const struct holding *holding, bool is_complete,
@@ -244,7 +246,7 @@ bool recognise_by_contents(const struct nest *nest, const struct holding *holdin
                     record_unit_name(unit).text);
     if (finished.count > 0 && unit->serial != RECORD_NO_NUMBER)
         return refuse_either("a finished panel", unit, recognition, error);
-    if (began_here(nest, unit) && is_surely_over(nest, unit))
+    if (may_finish(nest, unit) && is_surely_over(nest, unit))
         return take_for(unit, recognition);
     return true;
 }

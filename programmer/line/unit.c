@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "programmer/line/attempt.h"
+#include "programmer/line/central.h"
 
 static bool burns(const struct attempt *attempt)
 {
@@ -250,6 +251,7 @@ bool unit_run(struct nest *nest, const char *scan, struct outcome *outcome, stru
     else
         note_failure(&attempt, true_cause(&attempt), &failure);
     store_outcome(&attempt);
+    central_send_soon(nest);
     json_decref(attempt.steps);
     nest->activity = NULL;
     return true;

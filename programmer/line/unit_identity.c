@@ -32,27 +32,36 @@ static void note_suspect(struct attempt *attempt)
         RECORD_SET(attempt->record->id_left_hex, attempt->holding.id.hex);
 }
 
+bool attempt_recognise_by_id(struct attempt *attempt, struct error *error)
+{
+    bool ok =
+        recognise_by_id(attempt->nest, &attempt->holding, attempt->scan ? &attempt->scanned : NULL,
+                        &attempt->recognition, error);
+
+    return attempt_blame(attempt, ok, CAUSE_ID, error);
+}
+
 bool attempt_recognise(void *context, struct burn *burn, struct error *error)
 {
     struct attempt *attempt = context;
     const struct template_values values = {.scan = attempt->scan};
+    bool has_centre = attempt->loaded->job.central.url != NULL;
 
     holding_make(&attempt->holding, attempt->loaded->target, &burn->present);
     attempt->cause = CAUSE_REFUSED;
     if (!spent_images_check(attempt->nest->spent, attempt->nest->device, error))
         return false;
     if (!attempt->loaded->job.id_text)
-        return true;
+        return !has_centre || attempt_consult(attempt, error);
     attempt->cause = CAUSE_ID;
     if (attempt->scan && !job_make_id(attempt->loaded, &values, &attempt->scanned, error))
         return false;
 
     bool ok =
-        recognise_by_id(attempt->nest, &attempt->holding, attempt->scan ? &attempt->scanned : NULL,
-                        &attempt->recognition, error);
+        has_centre ? attempt_consult(attempt, error) : attempt_recognise_by_id(attempt, error);
     if (ok && attempt->recognition.history.known)
         adopt_unit(attempt);
-    return attempt_blame(attempt, ok, CAUSE_ID, error);
+    return ok;
 }
 
 /* What a failure left tells this panel from others later, and may be another unit's ID. */

@@ -55,6 +55,7 @@ SAMPLES = {
         id: {hex: "01{serial:4}"}
         serials: 1-100
         ledger: line.db
+        central: {url: "postgresql:///line?sslmode=never-connects", lease: 10, wait: 5s}
         pattern: bars
         bank_state: {waveform: fresh, vcom: default-used}
         """,
@@ -153,6 +154,8 @@ def test_what_new_and_decode_write_is_valid():
     ("fixture", "vpp: {pin: AD7}"),
     ("job", "vcom: {measure: 3}"),
     ("job", "serials: 500"),
+    ("job", "central: {url: hub}"),
+    ("job", "central: {lease: 5}"),
     ("job", "panel: GDEH0154"),
 ])
 def test_schema_and_reader_both_refuse(kind, change):

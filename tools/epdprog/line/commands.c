@@ -2,7 +2,8 @@
 
 const struct cli_section line_section = {
     .title = "The factory line",
-    .commands = (const struct cli_command *const[]){&run_command, &ledger_export_command,
-                                                    &ledger_report_command, &ledger_merge_command,
-                                                    &ledger_scrap_command, NULL},
+    .commands =
+        (const struct cli_command *const[]){&run_command, &ledger_export_command,
+                                            &ledger_report_command, &ledger_merge_command,
+                                            &ledger_sync_command, &ledger_scrap_command, NULL},
 };

@@ -10,6 +10,7 @@ extern const struct cli_command run_command;
 extern const struct cli_command ledger_export_command;
 extern const struct cli_command ledger_report_command;
 extern const struct cli_command ledger_merge_command;
+extern const struct cli_command ledger_sync_command;
 extern const struct cli_command ledger_scrap_command;
 
 #endif

@@ -3,7 +3,7 @@
 
 #include "formats/base/file.h"
 #include "programmer/ledger/csv.h"
-#include "programmer/ledger/merge.h"
+#include "programmer/centre/sources.h"
 #include "tools/epdprog/line/commands.h"
 #include "tools/epdprog/line/filter.h"
 #include "tools/epdprog/line/ledger_options.h"
@@ -139,9 +139,9 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
     if (state.with_contents && state.format != FORMAT_JSON)
         return FAIL(error, STATUS_USAGE, "--contents is too much for a table; add -f json");
 
-    bool ok =
-        ledger_open_all(arguments->operands, arguments->operand_count, &state.ledger, error) &&
-        write_all(&state, output, choice.query, error);
+    bool ok = sources_open(arguments->operands, arguments->operand_count, choice.query,
+                           &state.ledger, error) &&
+              write_all(&state, output, choice.query, error);
     ledger_close(state.ledger);
     buffer_free(&state.out);
     return ok;
@@ -154,7 +154,8 @@ const struct cli_command ledger_export_command = {
     .most_operands = CLI_ANY_NUMBER,
     .summary = "write every attempt as CSV or JSON",
     .details = "In CSV, text that a spreadsheet would take for a formula or a number starts with\n"
-               "an apostrophe. JSON has every value as it is stored.",
+               "an apostrophe. JSON has every value as it is stored. A LEDGER may be the URL\n"
+               "of a central record.",
     .example = "epdprog ledger export line1.db -o units.csv\n"
                "epdprog ledger export line1.db --serial 31207 --contents -f json",
     .options = CLI_OPTIONS(&format_option, &ledger_json_option, &ledger_output_option,

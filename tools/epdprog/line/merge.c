@@ -3,11 +3,14 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "formats/base/file.h"
 #include "programmer/ledger/report_tables.h"
 #include "tools/epdprog/line/commands.h"
 #include "tools/epdprog/session.h"
+#include "programmer/centre/sources.h"
+#include "programmer/centre/url.h"
 
 static const struct cli_option output_option = {
     .name = "output",
@@ -17,6 +20,8 @@ static const struct cli_option output_option = {
 static const struct cli_option dry_run_option = {.name = "dry-run",
                                                  .help = "only look for collisions"};
 static const struct cli_option json_option = {.name = "json", .help = "give the result as JSON"};
+
+static const struct ledger_query everything = {.selection = LEDGER_ALL};
 
 static void put_collision(struct buffer *out, const json_t *collision)
 {
@@ -67,37 +72,45 @@ static bool print_result(const struct cli_arguments *arguments, int64_t added, i
 /* A mistyped name should not leave an empty ledger behind. */
 static bool check_sources(const struct cli_arguments *arguments, struct error *error)
 {
-    for (size_t i = 0; i < arguments->operand_count; i++) {
-        struct ledger *source;
-
-        if (!ledger_open(arguments->operands[i], LEDGER_READ, &source, error))
+    for (size_t i = 0; i < arguments->operand_count; i++)
+        if (!sources_check(arguments->operands[i], error))
             return false;
-        ledger_close(source);
-    }
     return true;
 }
 
-static bool open_output(const struct cli_arguments *arguments, struct ledger **ledger,
+/* A dry run merges into a copy. So does a merge into a centre, to find the collisions. */
+static bool open_output(const char *output, bool dry_run, struct ledger **ledger,
                         struct error *error)
 {
-    const char *output = cli_value(arguments, &output_option);
+    bool is_centre = output && centre_is_url(output);
+    int64_t added;
 
-    if (cli_has(arguments, &dry_run_option))
-        return ledger_open_copy(output, ledger, error);
-    if (!output || strcmp(output, "-") == 0)
+    if (!dry_run && (!output || strcmp(output, "-") == 0))
         return FAIL(error, STATUS_USAGE, "name the merged ledger's file with -o, as in -o all.db");
-    return ledger_open(output, LEDGER_WRITE, ledger, error);
+    if (!dry_run && !is_centre)
+        return ledger_open(output, LEDGER_WRITE, ledger, error);
+    if (output && !is_centre && !ledger_check_not_moved(output, error))
+        return false;
+
+    bool exists = is_centre || (output && access(output, F_OK) == 0);
+    return ledger_open("the temporary ledger", LEDGER_SCRATCH, ledger, error) &&
+           sources_merge(*ledger, &output, exists, everything, &added, error);
 }
 
 static bool run(const struct cli_arguments *arguments, struct error *error)
 {
+    const char *output = cli_value(arguments, &output_option);
+    bool dry_run = cli_has(arguments, &dry_run_option);
     struct ledger *ledger = NULL;
     json_t *collisions = NULL;
     int64_t added;
     int64_t interrupted;
 
-    bool ok = check_sources(arguments, error) && open_output(arguments, &ledger, error) &&
-              ledger_merge(ledger, arguments->operands, arguments->operand_count, &added, error) &&
+    bool ok = check_sources(arguments, error) && open_output(output, dry_run, &ledger, error) &&
+              sources_merge(ledger, arguments->operands, arguments->operand_count, everything,
+                            &added, error) &&
+              (dry_run || !centre_is_url(output) ||
+               sources_send(output, arguments->operands, arguments->operand_count, error)) &&
               ledger_collisions(ledger, &collisions, error) &&
               ledger_count(ledger, LEDGER_INTERRUPTED, &interrupted, error) &&
               print_result(arguments, added, interrupted, collisions, error);
@@ -113,7 +126,7 @@ const struct cli_command ledger_merge_command = {
     .most_operands = CLI_ANY_NUMBER,
     .summary = "join the stations' ledgers, and report any serial or ID given twice",
     .details = "Merging a ledger again adds only what is new in it. Units that collide are all\n"
-               "kept, and the exit code is 1.",
+               "kept, and the exit code is 1. A LEDGER, or the output, may be a centre's URL.",
     .example = "epdprog ledger merge line1.db line2.db -o all.db",
     .options = CLI_OPTIONS(&output_option, &dry_run_option, &json_option),
     .run = run,

@@ -2,7 +2,7 @@
 #include "programmer/ledger/report.h"
 
 #include "formats/base/file.h"
-#include "programmer/ledger/merge.h"
+#include "programmer/centre/sources.h"
 #include "programmer/ledger/summary.h"
 #include "tools/epdprog/line/commands.h"
 #include "tools/epdprog/line/filter.h"
@@ -42,11 +42,12 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
     json_t *summary = NULL;
     const char *output = ledger_output_path(arguments);
     struct filter_choice choice;
+    const struct ledger_query query = {LEDGER_ALL, .filter = &choice.filter};
     int format;
 
     bool ok = ledger_choose_format(arguments, &format_option, format_names, &format, error) &&
               filter_choose(arguments, &choice, error) &&
-              ledger_open_all(arguments->operands, arguments->operand_count, &ledger, error) &&
+              sources_open(arguments->operands, arguments->operand_count, query, &ledger, error) &&
               ledger_summary_make(ledger, &choice.filter, &summary, error) &&
               write_summary(summary, format, output, error);
     if (ok && json_is_null(json_object_get(json_object_get(summary, "totals"), "first_at")))
@@ -62,6 +63,7 @@ const struct cli_command ledger_report_command = {
     .least_operands = 1,
     .most_operands = CLI_ANY_NUMBER,
     .summary = "sum up yield, causes of failure, VCOM and cycle time",
+    .details = "A LEDGER may be the URL of a central record.",
     .example =
         "epdprog ledger report line1.db\n"
         "epdprog ledger report line1.db line2.db -o week.html\n"

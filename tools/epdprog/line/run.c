@@ -11,6 +11,7 @@
 #include "tools/epdprog/line/screen.h"
 #include "tools/epdprog/session.h"
 #include "tools/epdprog/terminal.h"
+#include "programmer/line/central.h"
 
 static const struct cli_option loop_option = {.name = "loop", .help = "go on from panel to panel"};
 static const struct cli_option start_option = {
@@ -26,6 +27,8 @@ static const struct cli_option serials_option = {
     .name = "serials", .value = "FIRST-LAST", .help = "this station's part of the job's serials"};
 static const struct cli_option ledger_option = {
     .name = "ledger", .value = "FILE", .help = "in place of the job's ledger"};
+static const struct cli_option central_option = {
+    .name = "central", .value = "URL", .help = "in place of the job's central record"};
 
 /* All that one `epdprog run` holds. */
 struct shift {
@@ -129,6 +132,7 @@ static bool load_job(const struct cli_arguments *arguments, struct loaded_job *l
     struct job_overrides overrides = {
         .panel = cli_value(arguments, &option_panel),
         .ledger = cli_value(arguments, &ledger_option),
+        .central = cli_value(arguments, &central_option),
         .serials = serials_text ? &serials : NULL,
     };
 
@@ -158,8 +162,11 @@ static bool open_nests(struct shift *shift, struct error *error)
 {
     for (size_t i = 0; i < shift->line.slot_count; i++) {
         shift->options.adapter = shift->line.slots[i].adapter;
-        if (!job_admit(&shift->loaded, &shift->options, shift->station.dry_run, error) ||
-            !nest_open(&shift->line.slots[i].worker.nest, &shift->station, &shift->options, error))
+        if (!job_admit(&shift->loaded, &shift->options, shift->station.dry_run, error))
+            return false;
+        if (i == 0 && !central_join(&shift->station, error))
+            return false;
+        if (!nest_open(&shift->line.slots[i].worker.nest, &shift->station, &shift->options, error))
             return false;
     }
     return true;
@@ -183,6 +190,8 @@ static bool confirm(const struct cli_arguments *arguments, const struct shift *s
 /* The units are recorded by now, so a failure to close is told but changes no verdict. */
 static void clear_away(struct shift *shift)
 {
+    struct buffer note = {0};
+
     for (size_t i = 0; i < shift->line.slot_count; i++) {
         struct slot *slot = &shift->line.slots[i];
         struct error error;
@@ -192,6 +201,9 @@ static void clear_away(struct shift *shift)
         buffer_free(&slot->verdict);
         buffer_free(&slot->trouble);
     }
+    central_leave(&shift->station, &note);
+    fputs(buffer_text(&note), stderr);
+    buffer_free(&note);
     free(shift->line.slots);
     buffer_free(&shift->line.frame);
     job_unload(&shift->loaded);
@@ -233,7 +245,7 @@ const struct cli_command run_command = {
                "epdprog run job.yaml --loop --fixture jig.yaml -a ftdi:1-2.1 -a ftdi:1-2.2",
     .options = CLI_OPTIONS(&option_adapters, &loop_option, &start_option, &count_option,
                            &finish_option, &station_option, &operator_option, &serials_option,
-                           &ledger_option, &option_panel, &option_fixture, &option_json,
-                           &option_trace, &option_dry_run, &option_yes),
+                           &ledger_option, &central_option, &option_panel, &option_fixture,
+                           &option_json, &option_trace, &option_dry_run, &option_yes),
     .run = run_job,
 };
