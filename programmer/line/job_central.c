@@ -1,5 +1,7 @@
 #include "programmer/line/job_central.h"
 
+#include <string.h>
+
 #include "programmer/centre/url.h"
 
 #define DEFAULT_LEASE 100
@@ -8,6 +10,14 @@
 #define LEAST_WAIT_US 100000
 
 static const char *const central_keys[] = {"url", "lease", "wait", "start_alone", NULL};
+
+static bool has_url_as_key(const struct node *mapping)
+{
+    NODE_EACH (child, mapping)
+        if (strpbrk(child->key, ":@="))
+            return true;
+    return false;
+}
 
 bool job_read_central(const struct node *node, struct job_central *central, struct error *error)
 {
@@ -20,10 +30,11 @@ bool job_read_central(const struct node *node, struct job_central *central, stru
         return true;
 
     /* The usual messages quote what was written, which here may hold a password. */
-    if (node->kind != NODE_MAPPING || !node_expect_keys(node, central_keys, error))
+    if (node->kind != NODE_MAPPING || has_url_as_key(node))
         return FAIL_AT(error, node->place,
-                       "write it as central: {url: \"postgresql://USER@HOST/DATABASE\"}; its other "
-                       "keys are lease, wait and start_alone");
+                       "write it as central: {url: \"postgresql://USER@HOST/DATABASE\"}");
+    if (!node_expect_keys(node, central_keys, error))
+        return false;
     if (!node_require(node, "url", &url, error) || !node_text(url, &central->url, error))
         return false;
     if (!centre_check_url(central->url, error)) {

@@ -263,7 +263,7 @@ def test_a_password_is_refused_and_never_repeated(cluster, url):
         ("run", "job.yaml", "--central", url), ("run", "job.yaml", "-asim:new", "--ledger", url),
         ("ledger", "export", url), ("ledger", "report", url), ("ledger", "scrap", url, "--id=1"),
         ("ledger", "merge", "a.db", "-o", url), ("ledger", "sync", "a.db", "--central", url)]]
-    for central in (f'{{url: "{url}"}}', f'"{url}"', "{password: sesame}"):
+    for central in (f'{{url: "{url}"}}', f'"{url}"', f'{{"{url}"}}', "{password: sesame}"):
         make_job(central=central)
         results.append(epdprog("run", "job.yaml", status=1))
     assert [result.err for result in results if "sesame" in result.err + result.out] == []
