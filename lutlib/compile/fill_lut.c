@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "lutlib/compile/group_options.h"
 #include "lutlib/compile/as_written.h"
 #include "lutlib/compile/repack.h"
 

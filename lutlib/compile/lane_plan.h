@@ -36,8 +36,4 @@ struct lane_plan {
 bool lane_plan_make(struct lane_plan *plan, const struct band *band, const struct program *program,
                     struct findings *notes, struct error *error);
 
-struct group_options lane_plan_options(const struct lane_plan *plan, size_t group);
-bool group_options_equal(struct group_options a, struct group_options b);
-void lut_set_group_options(struct lut *lut, unsigned group, struct group_options options);
-
 #endif

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "lutlib/compile/group_options.h"
 #include "lutlib/compile/packer/packer.h"
 
 #define LEVEL_BITS 3
