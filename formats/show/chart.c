@@ -14,16 +14,15 @@ static void measure_row(struct chart *chart, struct chart_row *row)
 {
     struct curve curve;
     struct curve_piece piece;
-    int32_t driven_mv = 0;
 
     chart_curve(chart, row, CURVE_ACROSS, &curve);
+    curve.leap_seconds = chart->figures.seconds;
     while (curve_next(&curve, &piece)) {
         /* Rounded, so that of two equal peaks the first counts on every machine. */
         double charge = round(piece.volt_seconds * 1e6) / 1e6 + 0.0;
 
-        row->pieces++;
-        row->flashes += (int64_t)driven_mv * piece.last_mv < 0;
-        driven_mv = piece.last_mv ? piece.last_mv : driven_mv;
+        row->pieces = piece.steps;
+        row->flashes = piece.reversals;
         row->volt_seconds = charge;
         if (fabs(charge) > fabs(row->peak_volt_seconds))
             row->peak_volt_seconds = charge;

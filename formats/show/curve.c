@@ -62,7 +62,13 @@ static void walk(struct lane_walker *walker, unsigned frames, unsigned phases)
         next_phase(walker, phases);
 }
 
-static void look_ahead(struct curve *curve)
+static void widen(struct curve_piece *piece, const struct curve_piece *other)
+{
+    piece->least_mv = MIN(piece->least_mv, other->least_mv);
+    piece->most_mv = MAX(piece->most_mv, other->most_mv);
+}
+
+static void take_step(struct curve *curve)
 {
     const struct figures *figures = curve->figures;
     const struct lane_walker *pace = has_ended(&curve->own) ? &curve->vcom : &curve->own;
@@ -81,8 +87,87 @@ static void look_ahead(struct curve *curve)
     piece->start_seconds = piece->end_seconds;
     piece->end_seconds += seconds;
     piece->volt_seconds += piece->last_mv * seconds / 1000;
+    piece->steps++;
+    piece->reversals += (int64_t)curve->driven_mv * piece->last_mv < 0;
+    curve->driven_mv = piece->last_mv ? piece->last_mv : curve->driven_mv;
+    widen(&curve->run_start.so_far, piece);
     walk(&curve->own, frames, curve->lut->layout->phases);
     walk(&curve->vcom, frames, curve->lut->layout->phases);
+}
+
+static void start_run(struct curve *curve)
+{
+    curve->run_start = (struct run_start){curve->own, curve->vcom, curve->driven_mv, curve->next};
+    curve->run_start.so_far.least_mv = INT32_MAX;
+    curve->run_start.so_far.most_mv = INT32_MIN;
+}
+
+static bool is_one_run_on(const struct lane_walker *now, const struct lane_walker *then)
+{
+    return now->group == then->group && now->runs_done == then->runs_done + 1 &&
+           now->phase == then->phase && now->pair_runs_done == then->pair_runs_done &&
+           now->frames_left == then->frames_left;
+}
+
+static void end_run(struct curve *curve)
+{
+    const struct run_start *then = &curve->run_start;
+    const struct curve_piece *now = &curve->next;
+
+    curve->runs_recur = is_one_run_on(&curve->own, &then->own) &&
+                        (has_ended(&then->vcom) || is_one_run_on(&curve->vcom, &then->vcom)) &&
+                        curve->driven_mv == then->driven_mv;
+    curve->run = then->so_far;
+    curve->run.end_seconds = now->end_seconds - then->so_far.end_seconds;
+    curve->run.volt_seconds = now->volt_seconds - then->so_far.volt_seconds;
+    curve->run.steps = now->steps - then->so_far.steps;
+    curve->run.reversals = now->reversals - then->so_far.reversals;
+}
+
+/* The charge is at its extremes in a group's first or last whole run, so those are walked. */
+static unsigned runs_to_spare(const struct lane_walker *walker)
+{
+    if (has_ended(walker))
+        return UINT_MAX;
+
+    unsigned left = walker->lane->groups[walker->group].runs - walker->runs_done;
+    return left - MIN(left, 2U);
+}
+
+/* Takes as many runs as it may in one piece. False if it may take none. */
+static bool leap(struct curve *curve)
+{
+    const struct curve_piece *run = &curve->run;
+    struct curve_piece *piece = &curve->next;
+    unsigned spare = MIN(runs_to_spare(&curve->own), runs_to_spare(&curve->vcom));
+    unsigned runs = (unsigned)MIN((double)spare, curve->leap_seconds / run->end_seconds);
+
+    if (runs == 0)
+        return false;
+    piece->least_mv = run->least_mv;
+    piece->most_mv = run->most_mv;
+    piece->start_seconds = piece->end_seconds;
+    piece->end_seconds += runs * run->end_seconds;
+    piece->volt_seconds += runs * run->volt_seconds;
+    piece->steps += runs * run->steps;
+    piece->reversals += runs * run->reversals;
+    curve->own.runs_done += runs;
+    curve->vcom.runs_done += has_ended(&curve->vcom) ? 0 : runs;
+    start_run(curve);
+    return true;
+}
+
+static void look_ahead(struct curve *curve)
+{
+    const struct lane_walker *then = &curve->run_start.own;
+
+    if (curve->own.group != then->group || curve->own.runs_done != then->runs_done) {
+        end_run(curve);
+        start_run(curve);
+    }
+    curve->runs_recur = curve->runs_recur && leap(curve);
+    if (!curve->runs_recur)
+        take_step(curve);
 }
 
 void curve_start(struct curve *curve, const struct lut *lut, const struct figures *figures,
@@ -101,6 +186,7 @@ void curve_start(struct curve *curve, const struct lut *lut, const struct figure
     curve->vcom.frames_left = phase_frames(&curve->vcom);
     walk(&curve->own, 0, lut->layout->phases);
     walk(&curve->vcom, 0, lut->layout->phases);
+    start_run(curve);
     look_ahead(curve);
 }
 
@@ -120,9 +206,10 @@ bool curve_next(struct curve *curve, struct curve_piece *piece)
          look_ahead(curve)) {
         piece->end_seconds = next->end_seconds;
         piece->last_mv = next->last_mv;
-        piece->least_mv = MIN(piece->least_mv, next->last_mv);
-        piece->most_mv = MAX(piece->most_mv, next->last_mv);
+        widen(piece, next);
         piece->volt_seconds = next->volt_seconds;
+        piece->steps = next->steps;
+        piece->reversals = next->reversals;
     }
     return true;
 }

@@ -53,6 +53,7 @@ void strip_curve(struct strip *strip, enum curve_kind kind, struct buffer *stora
     chart_curve(strip->chart, strip->row, kind, &curve);
     if (strip->row->pieces > MOST_EXACT_PIECES)
         curve.merge_seconds = strip->chart->figures.seconds * MERGED_PIECE_WIDTH / PLOT_WIDTH;
+    curve.leap_seconds = curve.merge_seconds;
     buffer_truncate(storage, 0);
     while (curve_next(&curve, &piece))
         buffer_append(storage, &piece, sizeof(piece));

@@ -8,6 +8,7 @@
 #define LEAST_COLUMNS 40U
 #define MOST_COLUMNS 400U
 #define COLUMNS_BY_TICK 10
+#define MOST_WALKED_STEPS 20000
 #define MOST_LINES (LEVEL_COUNT * LEVEL_COUNT) /* every source level against every VCOM level */
 
 /* The curve enters a column at one voltage, leaves at another, and may visit others between. */
@@ -85,8 +86,8 @@ static void add_piece(struct plot *plot, const struct curve_piece *piece, unsign
 
     add_line(plot, mv);
     edge->leaves_mv = mv;
-    edge->least_mv = MIN(edge->least_mv, mv);
-    edge->most_mv = MAX(edge->most_mv, mv);
+    edge->least_mv = MIN(edge->least_mv, piece->least_mv);
+    edge->most_mv = MAX(edge->most_mv, piece->most_mv);
     edge->level = piece->level;
     for (unsigned at = first + 1; at <= last; at++) {
         double so_far = edge->volt_seconds + charge * (at - first) / (last - first);
@@ -104,6 +105,8 @@ static void fill_plot(struct plot *plot, const struct text_pen *pen, const struc
 
     *plot = (struct plot){.line_count = 1};
     chart_curve(chart, row, kind, &curve);
+    if (row->pieces > MOST_WALKED_STEPS)
+        curve.leap_seconds = chart->figures.seconds / pen->columns / 2;
     while (curve_next(&curve, &piece))
         add_piece(plot, &piece, column_at(pen, chart, piece.start_seconds),
                   column_at(pen, chart, piece.end_seconds));

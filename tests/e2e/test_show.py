@@ -5,6 +5,7 @@ import random
 import re
 import subprocess
 import termios
+from itertools import accumulate, zip_longest
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -248,3 +249,25 @@ def test_a_temperature_picks_a_band_in_each_waveform():
     path = write("both.yaml", banded % ("to_black", 7) + "---\n" + banded % ("white_to_black", 9))
     bands = shown(path, "--temperature", "5C")["bands"]
     assert [(band["waveform"], band["frames"]) for band in bands] == [(1, 7), (2, 9)]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_figures_of_many_runs_are_those_of_every_frame(seed):
+    draw = random.Random(seed)
+
+    def row(levels):
+        return " | ".join(
+            "(" + " ".join(f"{draw.choice(levels)}{frames}" for frames in lengths)
+            + f")x{draw.randint(1, 40)}" for lengths in ([1, 2, 3], [2, 4], [3, 1, 1, 1]))
+
+    rows = {"to_black": row("HLG"), "vcom": row("HLG" if seed % 2 else "G")}
+    band = shown(waveform("controller: uc8151d\n" + RAILS, **rows))["bands"][0]
+    sign = {"H": 1, "L": -1, "G": 0}
+    across = [sign[source] - sign[vcom] for source, vcom in
+              zip_longest(*map(frames_of, rows.values()), fillvalue="G")]
+    driven = [level for level in across if level]
+    figures = rows_of(band)["to_black"]
+
+    assert figures["flashes"] == sum(a * b < 0 for a, b in zip(driven, driven[1:]))
+    assert figures["charge_volt_seconds"] == pytest.approx(sum(across) * 0.3)
+    assert figures["peak_volt_seconds"] == pytest.approx(max(accumulate(across), key=abs) * 0.3)
