@@ -3,6 +3,7 @@
 #include "lutlib/balance/payback.h"
 #include "lutlib/compile/compile.h"
 #include "lutlib/decode/decompile.h"
+#include "lutlib/decode/suggest_mode.h"
 
 static void measure(const struct program *program, struct lut *lut, struct figures *figures)
 {
@@ -140,7 +141,13 @@ static bool balance_entry(struct entry *entry, enum balance_form form, struct fi
                           struct error *error)
 {
     struct program *program = &entry->program;
+    enum mode likely = entry_likely_mode(entry);
 
+    /* Read as differential, two greys would cancel each other, and each would still drift. */
+    if (likely != program->mode)
+        return FAIL(error, STATUS_USAGE,
+                    "the mode decides which rows must cancel; give --mode %s or --mode %s",
+                    mode_names[likely], mode_names[program->mode]);
     if (form == BALANCE_DIFFERENTIAL && program->mode != MODE_DIFFERENTIAL) {
         if (program->mode != MODE_ABSOLUTE)
             return FAIL(error, STATUS_INVALID,

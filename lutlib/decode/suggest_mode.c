@@ -46,24 +46,32 @@ static bool could_be(const struct program *program, enum mode mode)
            program_allowed_modes(program) & 1U << mode;
 }
 
+enum mode entry_likely_mode(const struct entry *entry)
+{
+    const struct program *program = &entry->program;
+    struct figures figures;
+    struct lut lut;
+
+    if (!entry->origin.mode_is_guess)
+        return program->mode;
+    program_decode_lut(program, &lut);
+    figures_compute(&figures, program, &lut);
+    if (could_be(program, MODE_TRICOLOUR) && some_lane_drives_red(&figures))
+        return MODE_TRICOLOUR;
+    if (could_be(program, MODE_GREY4) && look_like_greys(&lut, &figures))
+        return MODE_GREY4;
+    return program->mode;
+}
+
 void document_suggest_mode(const struct document *document, struct findings *notes)
 {
     for (size_t i = 0; i < document->entry_count; i++) {
-        const struct program *program = &document->entries[i].program;
-        struct figures figures;
-        struct lut lut;
+        enum mode likely = entry_likely_mode(&document->entries[i]);
 
-        if (!document->entries[i].origin.mode_is_guess)
-            continue;
-        program_decode_lut(program, &lut);
-        figures_compute(&figures, program, &lut);
-        if (could_be(program, MODE_TRICOLOUR) && some_lane_drives_red(&figures))
-            findings_note(notes, NO_PLACE,
-                          "this is read as differential, but it uses the red rail; try --mode "
-                          "tricolour");
-        else if (could_be(program, MODE_GREY4) && look_like_greys(&lut, &figures))
-            findings_note(notes, NO_PLACE,
-                          "this is read as differential, but its rows look like four greys; try "
-                          "--mode grey4");
+        if (likely != document->entries[i].program.mode)
+            findings_note(notes, NO_PLACE, "this is read as differential, but %s; try --mode %s",
+                          likely == MODE_GREY4 ? "its rows look like four greys"
+                                               : "it uses the red rail",
+                          mode_names[likely]);
     }
 }

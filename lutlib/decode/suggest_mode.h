@@ -4,7 +4,10 @@
 
 #include "lutlib/model/document.h"
 
-/* Adds a note that names the --mode to try, if the mode is a guess and the rows belie it. */
+/* The program's own mode, unless that is a guess and the rows belie it. */
+enum mode entry_likely_mode(const struct entry *entry);
+
+/* Adds a note that names the --mode to try, where the likely mode is another. */
 void document_suggest_mode(const struct document *document, struct findings *notes);
 
 #endif

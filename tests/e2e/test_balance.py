@@ -52,6 +52,18 @@ def test_charge_is_paid_ahead_of_the_final_drive(before, after, cost):
     assert f"cost: {cost}" in said and "to_black" in said and "the picture may differ" in said
 
 
+def test_greys_are_not_balanced_as_a_guessed_differential_table():
+    # The greys drift equally and oppositely, which would pass as a pair of transitions.
+    greys = waveform("controller: ssd1681\n", to_black="L9 H9", to_dark_grey="L9 H3 G*",
+                     to_light_grey="H9 L3 G*", to_white="H9 L9")
+    epdwave("compile", greys, "-o", "lut.bin")
+    source = ("lut.bin", "--for", "ssd1681")
+    assert "give --mode grey4 or --mode differential" in epdwave("balance", *source, status=2).err
+    assert "already balanced" in epdwave("balance", *source, "--mode", "differential").err
+    rows, _ = balanced(*source, "--mode", "grey4")
+    assert rows["to_dark_grey"].count("H") == rows["to_dark_grey"].count("L")
+
+
 def test_the_two_changing_rows_share_a_debt():
     rows, _ = balanced(waveform(UC, black_to_white="H4 L20", white_to_black="L4 H10 G10"))
     assert len(rows["black_to_white"]) == 24 and rows["white_to_black"] == frames_of("H10 L4 H10")
@@ -159,6 +171,8 @@ def test_vendors_tables_pass_or_name_their_limit():
         source = (CORPUS / row["file"], "--for", row["controller"])
         if "[dc-balance]" not in epdwave("check", *source, status=(0, 1)).out:
             continue
+        if likely := re.search(r"try (--mode) (\w+)", epdwave("decode", *source).err):
+            source += likely.groups()
         result = epdwave("balance", *source, status=(0, 1))
         if result.status:
             stopped.append(re.search(r"needs (.*?):", result.err)[1])
@@ -170,4 +184,4 @@ def test_vendors_tables_pass_or_name_their_limit():
             if not before.get("vcom", "").strip("G"):
                 assert final_drive(after[name]) == final_drive(before[name]), row["file"]
         mended += 1
-    assert (mended, stopped) == (42, ["8 groups, but uc8176 has 7"])
+    assert (mended, stopped) == (43, [])
