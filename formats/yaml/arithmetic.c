@@ -69,6 +69,11 @@ static bool parse_literal(const struct reader *reader, const char *text, struct 
     int32_t time_us = 0;
 
     *result = (struct number){.is_time = literal_is_time(text)};
+    if (!result->is_time && strchr(text, '.'))
+        return REFUSE(reader,
+                      "'%.40s' is not a whole number; for a fraction, multiply and divide, "
+                      "as in $(push * 3 / 2)",
+                      text);
     if (!result->is_time)
         return integer_parse(text, 0, ROW_MAX_COUNT, reader->place, &result->value,
                              reader->error) ||

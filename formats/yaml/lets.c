@@ -64,8 +64,15 @@ void lets_start_band(struct lets *sets)
             layer->items[i].has_number = false;
 }
 
+static bool is_bare_sum(const char *text)
+{
+    return text[0] && text[0] != '$' && strpbrk(text + 1, ARITHMETIC_SIGNS);
+}
+
 void let_blame(const struct let *let, struct error *error)
 {
+    if (let && is_bare_sum(let->text))
+        error_append(error, "; write a sum as $(%.40s)", let->text);
     if (let && place_is_known(let->place))
         error_prefix(error, "$%s (line %u): ", let->name, let->place.line);
     else if (let)

@@ -5,6 +5,7 @@
 #include "formats/base/yaml_tree.h"
 
 #define LET_MAX_NAME 63
+#define ARITHMETIC_SIGNS "+-*/"
 
 /* A count, or a time in microseconds. */
 struct number {

@@ -116,6 +116,11 @@ static bool read_amount(struct parser *parser, const char *start, const char *ex
     parser->at += length;
     if (!named)
         return true;
+
+    char sign = parser->at[strspn(parser->at, " ")];
+    if (sign && strchr(ARITHMETIC_SIGNS, sign))
+        return FAIL_AT(parser->error, amount->place, "a sum needs brackets, as in $(%s %c 2)",
+                       amount->word, sign);
     if (!lets_use(parser->lets, amount->word, amount->place, &amount->let, parser->error))
         return false;
     amount->text = amount->let->text;

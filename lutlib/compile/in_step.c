@@ -81,6 +81,20 @@ static bool note_stray_bar(const struct progress rows[LANE_COUNT], size_t group,
     return false;
 }
 
+/* A row that has no bar here is in its last group, and nobody waits for that. */
+static void note_lone_fill(const struct progress rows[LANE_COUNT], const struct progress *latest,
+                           size_t group, struct findings *notes)
+{
+    for (const struct progress *it = rows; it < rows + LANE_COUNT; it++)
+        if (it->row->name != latest->row->name && is_at_bar(it))
+            return;
+    if (latest->fill)
+        findings_note(notes, latest->fill->place,
+                      "this G* takes no time, since no other row ends group %zu with a bar; put a "
+                      "'|' where it is to wait",
+                      group + 1);
+}
+
 bool rows_bring_in_step(const struct counted_row rows[LANE_COUNT], struct findings *notes,
                         struct error *error)
 {
@@ -100,6 +114,7 @@ bool rows_bring_in_step(const struct counted_row rows[LANE_COUNT], struct findin
         for (struct progress *it = all; it < all + LANE_COUNT; it++)
             if (is_at_bar(it) && !fill_until(it, latest->frame, error))
                 return false;
+        note_lone_fill(all, latest, group, notes);
         noted = noted || note_stray_bar(all, group, notes);
         for (struct progress *it = all; it < all + LANE_COUNT; it++)
             if (is_at_bar(it))

@@ -109,6 +109,22 @@ def test_a_fill_stands_once_and_outside_brackets(row):
                                                status=1).out
 
 
+def test_a_fill_with_no_bar_to_wait_for_gets_a_note():
+    said = epdwave("decode", waveform(TARGET, to_black="L5 G* | H5", to_white="H5 L5")).err
+    assert "this G* takes no time, since no other row ends group 1 with a bar" in said
+
+
+@pytest.mark.parametrize("row, other, mend", [
+    ("H$push*2", "1", "as in $(push * 2)"), ("H$push + 1", "1", "as in $(push + 2)"),
+    ("(H1)x$push-1", "1", "as in $(push - 2)"), ("H$other", "push*2", "write a sum as $(push*2)"),
+    ("H$(other)", "push / 2", "write a sum as $(push / 2)"),
+    ("H$(push * 1.5)", "1", "as in $(push * 3 / 2)"),
+])
+def test_a_slip_in_a_sum_is_shown_its_form(row, other, mend):
+    file = waveform(f"{TARGET}let: {{push: 4, other: {other}}}\n", to_black=row)
+    assert mend in epdwave("decode", file, status=1).err
+
+
 def test_bars_on_different_frames_get_a_note_and_still_pass():
     rows = {"to_black": "L20 | (H20 L20)x2 | H20", "to_white": "H10 | (H20 L20)x2 | L10 G20"}
     said = epdwave("check", "--strict", waveform("panel: GDEH0154D67\n", **rows)).out
