@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_listed(const struct findings *findings, const struct finding *finding)
+bool findings_has(const struct findings *findings, const struct finding *finding)
 {
     for (size_t i = 0; i < findings->count; i++) {
         const struct finding *old = &findings->items[i];
@@ -18,7 +18,7 @@ static bool is_listed(const struct findings *findings, const struct finding *fin
 
 void findings_add(struct findings *findings, const struct finding *finding)
 {
-    if (!findings || is_listed(findings, finding))
+    if (!findings || findings_has(findings, finding))
         return;
     if (findings->count == findings->capacity) {
         size_t capacity = 2 * findings->capacity + 4;

@@ -31,6 +31,8 @@ void findings_add(struct findings *findings, const struct finding *finding);
 void findings_note(struct findings *findings, struct place place, const char *format, ...)
     PRINTF_LIKE(3, 4);
 
+bool findings_has(const struct findings *findings, const struct finding *finding);
+
 /* Counts the findings of this severity that are not waived. */
 size_t findings_count(const struct findings *findings, enum severity severity);
 void findings_free(struct findings *findings);

@@ -38,6 +38,32 @@ static bool stays_in_strip(const struct program *program, const struct program *
            FAIL(error, STATUS_USAGE, "all_gates_on drives the whole glass");
 }
 
+static bool uses_level(const struct program *program, enum level level)
+{
+    struct figures figures;
+    struct lut lut;
+
+    program_decode_lut(program, &lut);
+    figures_compute(&figures, program, &lut);
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+        if (figures.lanes[lane].frames_at[level] > 0)
+            return true;
+    return false;
+}
+
+bool sweep_require_effect(const struct sweep *sweep, struct error *error)
+{
+    const struct program *first = sweep->programs;
+
+    for (size_t i = 1; i < sweep->values.count; i++)
+        if (program_effective_setting(&sweep->programs[i], SETTING_RED).number !=
+                program_effective_setting(first, SETTING_RED).number &&
+            !uses_level(first, LEVEL_R))
+            return FAIL(error, STATUS_USAGE,
+                        "no row uses R, so 'red' changes nothing; vary another name");
+    return true;
+}
+
 bool sweep_prepare(struct sweep *sweep, struct error *error)
 {
     const struct program *first = sweep->programs;

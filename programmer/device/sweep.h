@@ -24,6 +24,9 @@ struct sweep {
     struct picture card;
 };
 
+/* Refuses values that would all draw the same, since no row uses the rail that they set. */
+bool sweep_require_effect(const struct sweep *sweep, struct error *error);
+
 /* Makes the card. Fails with STATUS_USAGE if a variant would reach beyond its own strip. */
 bool sweep_prepare(struct sweep *sweep, struct error *error);
 

@@ -44,6 +44,7 @@ def test_values_come_from_a_range_or_a_list(vary, values):
     ("push=1:9:0", 2, "a step of 0"), ("push=1:99:1", 2, "at most 16 values"),
     ("push=1s:900ms:1ms", 2, "mixes s and ms"), ("pusj=1,2", 2, "did you mean 'push'"),
     ("push=4,0", 1, "with push=0: not sent to the panel"),
+    ("red=4V,5V", 2, "no row uses R, so 'red' changes nothing"),
     ("vcom=-1V,-1.4V", 2, "the whole glass shares 'vcom'"), ("gate=19V,20V", 2, "--in-turn"),
 ])
 def test_a_sweep_that_cannot_be_drawn_sends_nothing(vary, status, message):
@@ -170,3 +171,12 @@ def test_ctrl_c_lets_a_soak_finish_its_cycle():
 ])
 def test_what_a_soak_cannot_go_with(style, options, message):
     assert message in Panel(SSD1681)("upload", library(SSD1681, style), *options, status=2).err
+
+
+def test_a_fault_of_only_some_variants_names_its_value():
+    file = waveform("frame_rate: 50Hz\nlet: {push: 20}\n", to_black="L20 H$push G*",
+                    to_white="H20 L25 G*")
+    result = Panel(SSD1681).json("sweep", file, "--vary", "push=20,24", "--dry-run")
+    drifts = [finding["message"].split(" leaves")[0] for finding in result["files"][0]["findings"]
+              if finding["check"] == "dc-balance"]
+    assert sorted(drifts) == ["to_white", "with push=24: to_black"]

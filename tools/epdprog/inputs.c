@@ -1,5 +1,7 @@
 #include "tools/epdprog/inputs.h"
 
+#include <stdio.h>
+
 #include "formats/base/file.h"
 #include "formats/yaml/target.h"
 #include "lutlib/checks/check.h"
@@ -96,23 +98,44 @@ bool files_read_program(struct session *session, const char *path, struct progra
     return ok;
 }
 
-/* What the variants have in common is said once. */
-static void gather_findings(struct findings *all, const struct findings *own, struct arena *arena)
+static bool all_have(const struct findings *lists, size_t count, const struct finding *finding)
 {
-    all->failed |= own->failed;
-    for (size_t i = 0; i < own->count; i++) {
-        struct finding finding = own->items[i];
+    for (size_t i = 0; i < count; i++)
+        if (!findings_has(&lists[i], finding))
+            return false;
+    return true;
+}
 
-        if (finding.waiver)
-            finding.waiver = arena_copy_text(arena, finding.waiver);
-        findings_add(all, &finding);
+/* What the variants have in common is said once. A fault of only some names its variant. */
+static void gather_findings(struct findings *all, const struct findings *lists, size_t count,
+                            const struct sweep_values *values)
+{
+    for (size_t variant = 0; variant < count; variant++) {
+        all->failed |= lists[variant].failed;
+        for (size_t i = 0; i < lists[variant].count; i++) {
+            const struct finding *own = &lists[variant].items[i];
+            struct finding finding = *own;
+
+            if (own->severity != SEVERITY_NOTE && !all_have(lists, count, own))
+                snprintf(finding.message, sizeof(finding.message), "with %s: %.400s",
+                         values->sets[variant], own->message);
+            findings_add(all, &finding);
+        }
     }
+}
+
+/* The waivers are the document's, which goes before the findings do. */
+static void keep_waivers(struct findings *findings, struct arena *arena)
+{
+    for (size_t i = 0; i < findings->count; i++)
+        if (findings->items[i].waiver)
+            findings->items[i].waiver = arena_copy_text(arena, findings->items[i].waiver);
 }
 
 /* The first variant's document stays in `file`, since it may own the panel. */
 static bool read_variant(struct session *session, struct payload_file *file,
                          const struct buffer *contents, const char *set, struct program *program,
-                         struct error *error)
+                         struct findings *findings, struct error *error)
 {
     struct payload_file variant = {.path = file->path};
     struct reading reading;
@@ -132,8 +155,8 @@ static bool read_variant(struct session *session, struct payload_file *file,
               choose_and_check(session, &variant, &reading, program, error);
     if (!ok)
         error_prefix(error, "with %s: ", set);
-    gather_findings(&file->findings, &variant.findings, &session->arena);
-    findings_free(&variant.findings);
+    keep_waivers(&variant.findings, &session->arena);
+    *findings = variant.findings;
     if (file->document.entries)
         document_free(&variant.document);
     else
@@ -146,12 +169,17 @@ bool files_read_variants(struct session *session, const char *path, struct sweep
 {
     struct payload_file *file = &session->payload.files[session->payload.count++];
     struct buffer contents = {0};
+    struct findings lists[SWEEP_MAX_VALUES] = {0};
+    size_t count = 0;
     bool ok = file_read(path, FILE_MAX_BYTES, &contents, error);
 
     file->path = path;
-    for (size_t i = 0; ok && i < sweep->values.count; i++)
-        ok = read_variant(session, file, &contents, sweep->values.sets[i], &sweep->programs[i],
-                          error);
+    for (; ok && count < sweep->values.count; count++)
+        ok = read_variant(session, file, &contents, sweep->values.sets[count],
+                          &sweep->programs[count], &lists[count], error);
+    gather_findings(&file->findings, lists, count, &sweep->values);
+    while (count > 0)
+        findings_free(&lists[--count]);
     report(session, file);
     if (!ok)
         error_name_file(error, path);

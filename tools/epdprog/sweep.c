@@ -33,6 +33,7 @@ static bool read_inputs(struct session *session, struct job *job, struct error *
         return cli_blame(&option_vary, error);
     job->sweep.base = &job->base;
     return files_read_variants(session, arguments->operands[0], &job->sweep, error) &&
+           sweep_require_effect(&job->sweep, error) &&
            (!base_path || files_read_program(session, base_path, &job->base_program, error)) &&
            session_prepare(session, OPERATION_UPLOAD, error) &&
            pictures_read_base(session, &job->base, error) &&
