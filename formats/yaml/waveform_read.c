@@ -8,6 +8,7 @@ struct reader {
     struct lets lets;
     size_t token_count;
     struct arena *arena;
+    struct findings *notes;
     struct error *error;
 };
 
@@ -96,6 +97,21 @@ static bool check_band_lets(const struct lets *own, struct error *error)
     return true;
 }
 
+/* A cold band would lose its longer steps unseen, in an OTP image for good. */
+static void note_levelled_lets(const struct reader *reader, const struct lets *own)
+{
+    for (size_t i = 0; i < own->count; i++) {
+        const struct let *set = lets_find(reader->sets, own->items[i].name);
+
+        if (set && set->text[0] != '$')
+            findings_note(
+                reader->notes, NO_PLACE,
+                "$%s is now the same in every band, even those that give their own; to "
+                "keep them apart, change it in the file or set it to a sum such as $(%s + 2)",
+                set->name, set->name);
+    }
+}
+
 static bool read_band(struct reader *reader, const struct node *node, struct band *band)
 {
     struct lets own = {.below = &reader->lets};
@@ -104,6 +120,7 @@ static bool read_band(struct reader *reader, const struct node *node, struct ban
     if (!lets_read(node_find(node, "let"), reader->arena, &own, reader->error))
         return false;
     lets_start_band(&sets);
+    note_levelled_lets(reader, &own);
     if (!band_read(reader->root, node, &sets, reader->arena, band, reader->error))
         return false;
     for (enum row_name name = 0; name < ROW_COUNT; name++)
@@ -165,7 +182,8 @@ static bool check_kind(const struct node *root, struct error *error)
 bool waveform_read(const struct node *root, struct lets *sets, struct arena *arena,
                    struct waveform *waveform, struct findings *notes, struct error *error)
 {
-    struct reader reader = {.root = root, .sets = sets, .arena = arena, .error = error};
+    struct reader reader = {
+        .root = root, .sets = sets, .arena = arena, .notes = notes, .error = error};
 
     *waveform = (struct waveform){0};
     if (!check_kind(root, error) || !node_text(node_find(root, "name"), &waveform->name, error) ||

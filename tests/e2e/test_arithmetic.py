@@ -87,6 +87,10 @@ def test_bands_and_set_reach_through_sums_and_build_on_what_they_override():
 
     assert pushes() == ["H8", "H6"]
     assert pushes("--set", "push=$(push * 10)") == ["H80", "H60"]
+    assert decoded(file, "--set", "push=5")["drive"]["to_black"] == "H10"
+    for value, noted in (("5", True), ("$(push + 2)", False)):
+        said = epdwave("decode", file, "--set", f"push={value}").err
+        assert ("$push is now the same in every band" in said) == noted
 
 
 @pytest.mark.parametrize("black, white, filled", [
