@@ -179,10 +179,12 @@ static void consider(struct search *search, const struct array *array)
     if (candidate.kind == CANDIDATE_JOINED && !candidate.is_exact &&
         take_as_table(search, candidate.whole))
         return;
-    if (array->is_alias || (array->is_spelled_out && !could_be_joined(search, array)))
+    if (array->is_alias || array->is_index ||
+        (array->is_spelled_out && !could_be_joined(search, array)))
         return;
     candidate.is_doubtful =
         array->problem ? array->length < FEWEST_ITEMS && array->row_count == 0 : array->listed <= 1;
+    candidate.is_doubtful |= array->is_copy;
     if (candidate.is_exact || candidate.kind == CANDIDATE_STREAM ||
         (!search->for_otp && could_be_joined(search, array)))
         buffer_append(&search->found, &candidate, sizeof(candidate));

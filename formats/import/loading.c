@@ -30,6 +30,11 @@ bool loading_admit(const struct loading *loading, const struct array *array, str
         findings_note(loading->notes, array->place,
                       "'%s' is changed at line %u; these are the values that it starts with",
                       array->name, array->changed_at);
+    if (array->copy_changed_at && !array->changed_at)
+        findings_note(
+            loading->notes, array->place,
+            "a copy of '%s' is changed at line %u; these are the values that it starts with",
+            array->name, array->copy_changed_at);
     if (array->listed < array->length)
         findings_note(loading->notes, array->place,
                       "'%s' lists %zu of its %zu values; the compiler makes the rest 0",
@@ -41,6 +46,33 @@ bool loading_admit(const struct loading *loading, const struct array *array, str
     return true;
 }
 
+/* Bytes beyond the table's own length make no difference, and may be settings. */
+static size_t length_as_sent(const struct loading *loading, uint8_t opcode, struct piece piece)
+{
+    const struct layout *layout = loading->controller->layout;
+    const struct array *array = piece.array;
+    int table = layout_find_table(layout, opcode);
+    size_t fewest;
+    size_t most;
+
+    if (table < 0 || piece.length != array->length ||
+        (layout->table_count > 1 && loading->candidate->kind == CANDIDATE_JOINED))
+        return piece.length;
+    sends_lengths(loading->source, array, opcode, &fewest, &most);
+    if (most > array->length)
+        findings_note(
+            loading->notes, array->place,
+            "the driver sends %zu bytes of '%s', which has only %zu; the rest is whatever "
+            "follows it in memory",
+            most, array->name, array->length);
+    if (fewest == 0 || fewest >= MIN(array->length, layout->tables[table].length))
+        return piece.length;
+    findings_note(loading->notes, array->place, "%s only %zu of the %zu bytes of '%s'%s",
+                  fewest == most ? "the driver sends" : "one of the driver's calls sends", fewest,
+                  array->length, array->name, fewest == most ? ", and it is read so" : "");
+    return fewest == most ? fewest : piece.length;
+}
+
 bool loading_send(struct loading *loading, uint8_t opcode, struct piece piece, struct error *error)
 {
     const struct array *array = piece.array;
@@ -49,7 +81,8 @@ bool loading_send(struct loading *loading, uint8_t opcode, struct piece piece, s
 
     if (!loading_admit(loading, array, error))
         return false;
-    struct command command = {opcode, array->bytes + piece.start, piece.length, array->place};
+    struct command command = {opcode, array->bytes + piece.start,
+                              length_as_sent(loading, opcode, piece), array->place};
     if (padded > piece.length && sent->length + padded <= sizeof(sent->data)) {
         command.data = memcpy(sent->data + sent->length, command.data, command.length);
         command.length = padded;

@@ -18,3 +18,19 @@ bool sends_with(const struct source *source, const struct array *array, uint8_t 
             return true;
     return false;
 }
+
+void sends_lengths(const struct source *source, const struct array *array, uint8_t opcode,
+                   size_t *fewest, size_t *most)
+{
+    *fewest = *most = 0;
+    for (size_t i = 0; i < steps_count(source); i++) {
+        const struct step *send = step_at(source, i);
+
+        if (send->kind != STEP_SEND || send->array != array ||
+            !(send->opcode == opcode || (send->opcode == NO_OPCODE && send->taken_length > 0)))
+            continue;
+        size_t length = send->taken_length ? send->taken_length : array->length;
+        *fewest = *fewest ? MIN(*fewest, length) : length;
+        *most = MAX(*most, length);
+    }
+}

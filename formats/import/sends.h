@@ -1,4 +1,4 @@
-/* What the driver's calls say about a table: its opcode, and any zeros that follow it. */
+/* What the driver's calls say about a table: its opcode, its length and any zeros after it. */
 #ifndef FORMATS_IMPORT_SENDS_H
 #define FORMATS_IMPORT_SENDS_H
 
@@ -9,5 +9,9 @@ bool sends_with(const struct source *source, const struct array *array, uint8_t 
 
 /* The length that every call which sends the array fills it up to, or 0. */
 size_t sends_padded_length(const struct source *source, const struct array *array);
+
+/* The fewest and the most bytes of the array that calls send with the opcode; 0 if none says. */
+void sends_lengths(const struct source *source, const struct array *array, uint8_t opcode,
+                   size_t *fewest, size_t *most);
 
 #endif

@@ -57,9 +57,10 @@ static bool write_of_sequence(struct source *source, const struct controller *co
         const struct command *each = &stream.commands[i];
 
         if (each->opcode == opcode) {
-            *write = (struct write){
-                array->changed_at ? NULL : source_copy(source, each->data, each->length),
-                each->length, array->place, array->declared, false};
+            *write = (struct write){array->changed_at || array->copy_changed_at
+                                        ? NULL
+                                        : source_copy(source, each->data, each->length),
+                                    each->length, array->place, array->declared, false};
             return true;
         }
     }
@@ -72,7 +73,7 @@ bool write_of_array(struct source *source, const struct controller *controller,
     source_spend(source, array->row_count / 16);
     for (size_t i = array->row_count + 1; i-- > 0;) {
         if (array[i].opcode == opcode && !array[i].is_spelled_out) {
-            bool is_known = !array[i].problem && !array[i].changed_at;
+            bool is_known = !array[i].problem && !array[i].changed_at && !array[i].copy_changed_at;
 
             *write = (struct write){is_known ? array[i].bytes : NULL, array[i].length,
                                     array[i].place, array->declared, false};

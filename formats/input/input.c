@@ -94,9 +94,17 @@ static bool refuse_foreign(struct input input, struct error *error)
                     format);
     if (!controller || input.options->otp || !fit_is_far_too_long(controller, input.length))
         return true;
-    error_set(error, STATUS_INVALID, NO_PLACE,
-              "these %zu bytes are no LUT for %s, which takes %zu; cut the LUT out of them",
-              input.length, controller->name, layout_size(controller->layout));
+    if (controller->otp && input.length < 2 * (size_t)controller->otp->bank_size)
+        error_set(
+            error, STATUS_INVALID, NO_PLACE,
+            "%zu bytes are neither a LUT (%zu) nor an OTP image (%u) for %s; check --for, and "
+            "that the file is whole, or cut the LUT out of it",
+            input.length, layout_size(controller->layout), controller->otp->bank_size,
+            controller->name);
+    else
+        error_set(error, STATUS_INVALID, NO_PLACE,
+                  "these %zu bytes are no LUT for %s, which takes %zu; cut the LUT out of them",
+                  input.length, controller->name, layout_size(controller->layout));
     fit_suggest(bytes_fit, &input, error);
     return false;
 }

@@ -190,3 +190,15 @@ def test_every_command_takes_a_capture_past_the_limit_of_other_files():
     assert "same drive" in epdwave("diff", path, write("c.txt", SETUP), "--for", "ssd1681").out
     assert_is_setup(decode("-", stdin=text))
     assert "no OTP image" in decode(path, "--otp", status=2).err
+
+
+def test_a_folder_says_that_it_skipped_a_capture():
+    Path("tree").mkdir()
+    write("tree/bus.vcd", vcd(Host().send(RUN).samples))
+    write("tree/lut.bin", LUT)
+    write("tree/notes.txt", "to do\n")
+    report = epdwave("check", "tree", "--for", "ssd1681").out
+
+    assert re.findall(r"(\S+): note: skipped, but this seems to be a capture", report) == [
+        "tree/bus.vcd"]
+    assert "1 passed, 0 failed; 2 other files skipped" in report

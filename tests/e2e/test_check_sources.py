@@ -146,3 +146,10 @@ def test_a_draft_settles_only_what_the_file_says():
                                     "  - {path: c.c, skip: not supported}\n")
     assert "2 LUTs in source code" in epdwave("check", "--sources", "r").out
     assert "this exists" in epdwave("check", "--sources", "--init", "r", status=2).err
+
+
+def test_the_draft_gives_no_grey_mode_to_a_lut_whose_chips_have_none():
+    write("epd.c", "uint8_t lut_gray[30] = {0x66, 0x99, [20] = 0xcc};\n")
+    assert "grey4" not in epdwave("check", "--sources", "--init", ".", "-o", "-").out
+    write("epd.c", "uint8_t lut_gray[153] = {0x66, 0x99, [60] = 1};\n")
+    assert "grey4" in epdwave("check", "--sources", "--init", ".", "-o", "-").out

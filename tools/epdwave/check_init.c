@@ -143,6 +143,15 @@ static void put_target(struct draft *draft, const char *text, const struct short
                                                                            : "NAME");
 }
 
+static bool may_have_greys(struct survey *survey, const struct found_lut *lut)
+{
+    for (const struct controller *const *controller = controllers; *controller; controller++)
+        if ((*controller)->layout->modes[MODE_GREY4].rows &&
+            survey_fits(survey, lut, *controller, lut->candidate.is_exact))
+            return true;
+    return false;
+}
+
 static void put_rules(struct draft *draft, const char *path, struct source_file *file,
                       const struct found_lut *const luts[], size_t count)
 {
@@ -171,7 +180,7 @@ static void put_rules(struct draft *draft, const char *path, struct source_file 
     buffer_put(&draft->out, '\n');
     put_target(draft, buffer_text(&file->text), &named, &fitting);
     for (size_t i = 0; i < count; i++) {
-        if (!is_named_grey(luts[i]->symbol))
+        if (!is_named_grey(luts[i]->symbol) || !may_have_greys(&file->survey, luts[i]))
             continue;
         start_rule(draft, path, luts[i]->symbol);
         buffer_puts(&draft->out, "    mode: grey4  # by its name\n");

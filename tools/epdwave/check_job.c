@@ -177,6 +177,17 @@ static void tell(struct check_job *job, const char *path, struct findings *notes
     findings_free(notes);
 }
 
+static void skip_other(struct check_job *job, const char *path)
+{
+    struct findings notes = {0};
+
+    if (input_is_capture(path))
+        findings_note(&notes, NO_PLACE,
+                      "skipped, but this seems to be a capture; name it to check it");
+    tell(job, path, &notes);
+    skip(job);
+}
+
 static void skip_source(struct check_job *job, const char *path, const struct buffer *contents)
 {
     struct findings notes = {0};
@@ -251,9 +262,9 @@ static void check_file(struct check_job *job, const char *path, bool named)
         else if (file_type_is_source(file_type_of_path(path)))
             skip_source(job, path, &contents);
         else
-            skip(job);
+            skip_other(job, path);
     } else if (error.status == STATUS_INVALID && !named && !path_names_lut(path)) {
-        skip(job); /* too large to be a waveform */
+        skip_other(job, path); /* too large to be a waveform */
     } else {
         record_unreadable(job, path, &error);
     }

@@ -91,12 +91,17 @@ bool value_is_list(struct source *source, struct phrase value)
 int array_opcode_of(struct source *source, struct phrase phrase, struct site site)
 {
     struct error ignored; /* a name may still say which table it is */
-    int64_t opcode;
+    struct buffer bytes = {0};
+    int64_t opcode = NO_OPCODE;
 
-    return evaluate_as_written(source, phrase, site, &opcode, &ignored) && opcode >= 0 &&
-                   opcode <= UINT8_MAX
-               ? (int)opcode
-               : NO_OPCODE;
+    if (phrase_length(phrase) == 1 && literal_is_bytes(source->language, phrase.at)) {
+        if (list_read(source, phrase, site, &bytes, &ignored) && bytes.length == 1)
+            opcode = bytes.data[0];
+        buffer_free(&bytes);
+    } else if (!evaluate_as_written(source, phrase, site, &opcode, &ignored)) {
+        return NO_OPCODE;
+    }
+    return opcode >= 0 && opcode <= UINT8_MAX ? (int)opcode : NO_OPCODE;
 }
 
 /* Also behind a cast, as in `(uint8_t[]){1, 2}`. */

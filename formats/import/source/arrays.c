@@ -1,13 +1,17 @@
 #include "formats/import/source/arrays.h"
 
+#include <string.h>
+
 #include "formats/import/source/expand.h"
 #include "formats/import/source/list.h"
+#include "formats/import/source/name_index.h"
 
 #include "formats/import/source/phrase.h"
 #include "formats/import/source/scan.h"
 #include "formats/import/source/array_value.h"
 
 #define MAX_ARRAYS 100000
+#define FEWEST_NUMBERED_ROWS 3
 
 const struct array *arrays_begin(const struct source *source)
 {
@@ -56,6 +60,19 @@ static const char *row_name(struct source *source, const struct array *table, st
     return copy;
 }
 
+/* Pairs that count 0, 1, 2... or 1, 2, 3... look like commands, but map an index to something. */
+static void demote_numbered_rows(struct array *table, struct array *rows)
+{
+    if (table->row_count < FEWEST_NUMBERED_ROWS || rows->opcode < 0 || rows->opcode > 1)
+        return;
+    for (size_t i = 0; i < table->row_count; i++)
+        if (rows[i].opcode != rows->opcode + (int)i || rows[i].refers_to)
+            return;
+    for (size_t i = 0; i < table->row_count; i++)
+        rows[i].opcode = NO_OPCODE;
+    table->is_index = true;
+}
+
 /* Fills `rows` with struct array. */
 static void read_rows(struct source *source, const struct declaration *declaration,
                       struct phrase items, bool has_keys, struct array *table, struct buffer *rows)
@@ -96,6 +113,8 @@ static void read_rows(struct source *source, const struct declaration *declarati
         if (!row.problem && joined.length <= LIST_MAX_BYTES)
             buffer_append(&joined, row.bytes, row.length);
     }
+    if (!rows->failed)
+        demote_numbered_rows(table, ITEMS(*rows, struct array));
     struct phrase size =
         phrase_is_empty(declaration->row_size) ? declaration->row_size : declaration->size;
     if (!table->problem &&
@@ -195,6 +214,44 @@ static bool macro_is_used(struct source *source, const struct lexeme *name)
     return false;
 }
 
+/* CircuitPython's drivers copy their start sequence, and then patch its voltages. */
+static void mark_originals(struct source *source, const struct buffer *names, struct phrase value,
+                           struct array *copy)
+{
+    for (const struct lexeme *at = value.at; at < value.end; at++) {
+        size_t count;
+        const struct indexed_name *found = name_index_find(names, at, &count);
+
+        for (size_t i = 0; i < count && source_spend(source, 1); i++) {
+            struct array *original = ITEMS(source->arrays, struct array) + found[i].index;
+
+            if (original == copy || lexeme_is(at + 1, "[") || lexeme_is(at - 2, "len") ||
+                (*original->scope && strcmp(original->scope, copy->scope) != 0))
+                continue;
+            original->copy_changed_at = copy->changed_at;
+            copy->is_copy |= !original->problem && original->length == copy->length;
+        }
+    }
+}
+
+static void follow_copies(struct source *source, const struct declaration *declarations,
+                          size_t count)
+{
+    struct array *first = ITEMS(source->arrays, struct array);
+    struct array *array = first;
+    struct buffer names = {0};
+
+    for (size_t i = 0; i < count; i++, array += 1 + array->row_count)
+        name_index_add(&names, array->declared, (size_t)(array - first));
+    name_index_sort(&names);
+    source->out_of_memory |= names.failed;
+    array = first;
+    for (size_t i = 0; i < count && source_spend(source, 1); i++, array += 1 + array->row_count)
+        if (array->changed_at)
+            mark_originals(source, &names, declarations[i].value, array);
+    buffer_free(&names);
+}
+
 bool arrays_read(struct source *source, struct error *error)
 {
     const struct declaration *declarations = ITEMS(source->declarations, const struct declaration);
@@ -213,5 +270,7 @@ bool arrays_read(struct source *source, struct error *error)
     struct array *array = ITEMS(source->arrays, struct array);
     for (size_t i = 0; i < count && source_spend(source, 1); i++, array += 1 + array->row_count)
         array->is_part = declarations[i].is_macro && macro_is_used(source, declarations[i].name);
+    if (source->language != LANGUAGE_C && source_spend(source, 0))
+        follow_copies(source, declarations, count);
     return source_check(source, error);
 }

@@ -1,5 +1,6 @@
 #include "formats/import/source/calls.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -12,9 +13,12 @@
 #include "formats/import/source/scan.h"
 #include "formats/import/source/branches.h"
 #include "formats/import/source/definitions.h"
+#include "formats/import/source/staged.h"
+#include "formats/import/uc_names.h"
 
 #define COMMAND_WORDS                                                                              \
-    "command cmd comm reg register sendcommand writecommand sendcmd writecmd writereg wrcmd"
+    "command cmd comm reg register sendcommand writecommand sendcmd writecmd writereg wrcmd "      \
+    "sendcom writecom wrcom sendcomm writecomm instruction"
 #define DATA_WORDS "data dat param parameter senddata writedata wrdata"
 #define SENDING_WORDS "write send transfer tx"
 #define OTHER_WORDS "read get digital analog gpio pin serial print log delay "
@@ -75,7 +79,7 @@ static struct site site_of(const struct caller *caller, const struct lexeme *at)
     return scan_site(caller->source, at, caller->function);
 }
 
-static bool number_of(const struct caller *caller, struct phrase phrase, int64_t *number)
+bool caller_number(const struct caller *caller, struct phrase phrase, int64_t *number)
 {
     struct error ignored;
 
@@ -128,7 +132,7 @@ static bool take_element(const struct caller *caller, struct phrase argument, st
     if (!call->array || !is_fixed(call->array) || phrase_starts(argument, "&") ||
         !only_points(source, (struct phrase){argument.at, index.at - 1}) ||
         !(is_pointed_at ? phrase_take(&index, "+") : phrase_is_group(source, index, "[", &index)) ||
-        call->array->row_count > 0 || !number_of(caller, index, &at) || at < 0 ||
+        call->array->row_count > 0 || !caller_number(caller, index, &at) || at < 0 ||
         at >= (int64_t)call->array->length)
         return false;
     buffer_put(data, call->array->bytes[at]);
@@ -140,7 +144,7 @@ static bool take_byte(const struct caller *caller, struct phrase argument, struc
 {
     int64_t value;
 
-    if (!number_of(caller, argument, &value))
+    if (!caller_number(caller, argument, &value))
         return take_element(caller, argument, call, data);
     buffer_put(data, (uint8_t)value);
     call->is_one_at_a_time = true;
@@ -158,6 +162,8 @@ static bool take_list(const struct caller *caller, struct phrase argument, struc
     struct error ignored;
 
     call->array = array_in(caller, &after);
+    if (call->array && call->array->row_count == 0)
+        phrase_take_group(caller->source, &(struct phrase){after.at, after.end}, "[", &call->index);
     if (call->array && phrase_is_empty(after) &&
         only_points(caller->source, (struct phrase){argument.at, after.at - 1})) {
         if (is_fixed(call->array))
@@ -190,12 +196,15 @@ static bool take_lengths(const struct caller *caller, struct phrase rest, size_t
     struct phrase total = phrase_split(caller->source, &rest, "-");
     int64_t number;
 
-    if (measures(length) && measures(rest) && number_of(caller, total, &number) && number > 0 &&
+    if (measures(length) && measures(rest) && caller_number(caller, total, &number) && number > 0 &&
         number <= LIST_MAX_BYTES)
         call->padded_length = (size_t)number;
     if (phrase_is_empty(length) || measures(length))
         return phrase_is_empty(total);
-    if (!number_of(caller, length, &number) || number < 0 || (size_t)number > data->length - start)
+    if (!caller_number(caller, length, &number) || number < 0)
+        return false;
+    call->counted_length = phrase_is_empty(total) ? (size_t)number : 0;
+    if ((size_t)number > data->length - start)
         return false;
     buffer_truncate(data, start + (size_t)number);
     return phrase_is_empty(total);
@@ -233,6 +242,47 @@ static void skip_bus(struct source *source, struct phrase *arguments)
     }
 }
 
+/* Whatever it is called, the `sd` of `command(sd, 0x2c, data, 1)` is no opcode. */
+static void skip_handle(const struct caller *caller, struct phrase *arguments)
+{
+    struct phrase rest = *arguments;
+    struct phrase first = phrase_split(caller->source, &rest, ",");
+    struct phrase after = rest;
+    struct phrase opcode = phrase_split(caller->source, &after, ",");
+    struct phrase data = phrase_split(caller->source, &after, ",");
+    int64_t number;
+
+    if (phrase_length(first) == 1 && islower((unsigned char)*first.at->text) &&
+        !name_has_word(first.at, COMMAND_WORDS " op opcode") && !phrase_is_empty(after) &&
+        caller_number(caller, opcode, &number) && !caller_number(caller, first, &number) &&
+        !caller_number(caller, data, &number))
+        *arguments = rest;
+}
+
+/* A number, a list of one byte such as b"\x2c", or else a name such as LUT_WHITE_TO_BLACK. */
+static int opcode_of(const struct caller *caller, struct phrase argument)
+{
+    struct call unwanted = {0};
+    struct buffer found = {0};
+    int64_t opcode = NO_OPCODE;
+    char name[81];
+
+    if (phrase_is_empty(argument))
+        return NO_OPCODE;
+    if (caller_number(caller, argument, &opcode))
+        return opcode >= 0 && opcode <= UINT8_MAX ? (int)opcode : NO_OPCODE;
+    opcode = NO_OPCODE;
+    if (take_list(caller, argument, &unwanted, &found)) {
+        opcode = found.length == 1 ? found.data[0] : NO_OPCODE;
+    } else if (!unwanted.array && name_has_word(argument.end - 1, "lut")) {
+        snprintf(name, sizeof(name), "%.*s", LEXEME_TEXT(argument.end - 1));
+        enum uc_table table = uc_table_in_name(name, &found);
+        opcode = table == UC_TABLE_NONE ? NO_OPCODE : uc_table_opcode(table);
+    }
+    buffer_free(&found);
+    return (int)opcode;
+}
+
 static bool is_for_other_device(const struct lexeme *name)
 {
     char text[81];
@@ -259,16 +309,18 @@ static enum call_kind kind_of(const struct caller *caller, const struct lexeme *
     if (phrase_is_empty(first) || is_for_other_device(name) ||
         (lexeme_is(name - 1, ".") && is_for_other_device(name - 2)))
         return CALL_OTHER;
-    if (name_has_word(name, COMMAND_WORDS))
+    if (name_has_word(name, COMMAND_WORDS) ||
+        (name_has_word(name, "com") && name_has_word(name, SENDING_WORDS) &&
+         phrase_is_empty(second)))
         return CALL_COMMAND;
     if (name_has_word(name, DATA_WORDS))
         return CALL_DATA;
     if (!name_has_word(name, SENDING_WORDS))
         return CALL_OTHER;
-    if (phrase_is_empty(second) || !number_of(caller, first, &opcode))
+    if (phrase_is_empty(second) || !caller_number(caller, first, &opcode))
         return CALL_DATA;
     /* write(0x2c, [0x36]) is a command, but write(4, 1) may well be a pin. */
-    return number_of(caller, second, &opcode) ? CALL_OTHER : CALL_COMMAND;
+    return caller_number(caller, second, &opcode) ? CALL_OTHER : CALL_COMMAND;
 }
 
 struct call call_read(const struct caller *caller, const struct lexeme *name, struct buffer *data)
@@ -276,7 +328,6 @@ struct call call_read(const struct caller *caller, const struct lexeme *name, st
     struct phrase rest = scan_from(caller->source, name + 1);
     struct call call = {.opcode = NO_OPCODE};
     struct phrase arguments;
-    int64_t opcode;
 
     if (!phrase_starts(rest, "(") ||
         !name_has_word(name, COMMAND_WORDS " " DATA_WORDS " " SENDING_WORDS) ||
@@ -285,12 +336,13 @@ struct call call_read(const struct caller *caller, const struct lexeme *name, st
     skip_bus(caller->source, &arguments);
     call.end = rest.at;
     call.kind = kind_of(caller, name, arguments);
-    if (call.kind == CALL_COMMAND &&
-        number_of(caller, phrase_split(caller->source, &arguments, ","), &opcode) && opcode >= 0 &&
-        opcode <= UINT8_MAX)
-        call.opcode = (int)opcode;
+    if (call.kind == CALL_COMMAND) {
+        skip_handle(caller, &arguments);
+        call.opcode = opcode_of(caller, phrase_split(caller->source, &arguments, ","));
+    }
     if (call.kind != CALL_OTHER && !phrase_is_empty(arguments))
-        call.is_unknown =
-            !take_data(caller, arguments, &call, data) || name_has_word(name, WIDE_WORDS);
+        call.is_unknown = !(staged_take(caller, name, arguments, data) ||
+                            take_data(caller, arguments, &call, data)) ||
+                          name_has_word(name, WIDE_WORDS);
     return call;
 }

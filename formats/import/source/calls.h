@@ -16,7 +16,9 @@ struct call {
     int opcode;
     bool is_unknown; /* some of the data is known only while the program runs */
     bool is_one_at_a_time;
+    size_t counted_length;     /* that follows a list, as in `(lut, 36)`; otherwise 0 */
     const struct array *array; /* that the data comes from, or NULL */
+    struct phrase index;       /* in the brackets after that array's name; otherwise empty */
     size_t padded_length;      /* for `(lut, sizeof(lut), 42 - sizeof(lut))`; otherwise 0 */
 };
 
@@ -34,6 +36,9 @@ bool call_is_harmless(const struct lexeme *name);
 
 /* Whether the name, used in the caller's function, can mean that array. */
 bool caller_sees(const struct caller *caller, const struct lexeme *name, const struct array *array);
+
+/* The value of a constant expression in the caller's function. */
+bool caller_number(const struct caller *caller, struct phrase phrase, int64_t *number);
 
 /* Whether the name has one of the words in it. */
 bool name_has_word(const struct lexeme *name, const char *words);

@@ -77,6 +77,8 @@ static bool unwrap(struct source *source, struct phrase *value)
     if (source->language == LANGUAGE_PYTHON &&
         lexeme_is_among(rest.at, "bytes bytearray list tuple const"))
         rest.at++;
+    if (source->language == LANGUAGE_RUST)
+        phrase_take(&rest, "Some");
     if (!phrase_take_group(source, &rest, "(", &inside) || phrase_is_empty(inside))
         return false;
     if (source->language == LANGUAGE_C && phrase_starts(rest, "{")) {

@@ -58,6 +58,17 @@ static const struct lexeme *scan_binding(struct source *source, const struct lex
     return rest.at - 1;
 }
 
+/* `Colour::Red => [...],` in a `match` is a list called Red. */
+static void scan_arm(struct source *source, const struct lexeme *name, const struct lexeme *scope)
+{
+    struct phrase value = scan_from(source, name + 2);
+
+    value.end = phrase_find(source, value, ", ;");
+    if (lexeme_is(value.at + phrase_starts(value, "&"), "["))
+        declare(source, &(struct declaration){
+                            .name = name, .site = scan_site(source, name, scope), .value = value});
+}
+
 /* Returns the lexeme before the function's body. */
 static const struct lexeme *scan_function(struct source *source, const struct lexeme *name,
                                           struct enclosure *enclosure)
@@ -88,6 +99,8 @@ void scan_rust(struct source *source)
             at = scan_function(source, at, &enclosure);
         else if (lexeme_is(at - 1, "for") && lexeme_is(at + 1, "in"))
             scan_define(source, DEFINITION_VARIABLE, at, enclosure.function, all);
+        else if (lexeme_is(at + 1, "=>"))
+            scan_arm(source, at, enclosure.function);
         else if (lexeme_is(at + 1, "("))
             scan_call(source, at, enclosure.function, LIST_OPENERS);
         else

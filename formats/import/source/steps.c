@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "formats/import/source/calls.h"
+#include "formats/import/source/extent.h"
 #include "formats/import/source/functions.h"
 #include "formats/import/source/list.h"
 #include "formats/import/source/name_index.h"
@@ -52,6 +53,24 @@ static void close_send(struct outliner *outliner)
     buffer_truncate(&outliner->data, 0);
 }
 
+/* How many bytes the call takes of its array, in all the turns of a loop around it. */
+static size_t taken_length(const struct outliner *outliner, const struct call *call, size_t parent)
+{
+    const struct source *source = outliner->caller.source;
+    const struct step *block = step_at(source, parent);
+    size_t home = step_at(source, outliner->open_send)->parent;
+
+    if (!call->array || outliner->data.length > 0 || outliner->is_unknown)
+        return 0;
+    if (phrase_is_empty(call->index))
+        return parent == home ? call->counted_length : 0;
+    if (parent == home)
+        return extent_of_slice(&outliner->caller, call->index);
+    return block->kind == STEP_BLOCK && block->parent == home
+               ? extent_of_loop(&outliner->caller, block->at, call->index)
+               : 0;
+}
+
 static void follow_call(struct outliner *outliner, const struct lexeme *name, size_t parent)
 {
     struct source *source = outliner->caller.source;
@@ -70,6 +89,8 @@ static void follow_call(struct outliner *outliner, const struct lexeme *name, si
     if (call.kind != CALL_OTHER && outliner->open_send) {
         struct step *send = step_at(source, outliner->open_send);
 
+        /* Any further data makes the command longer than what was taken. */
+        send->taken_length = taken_length(outliner, &call, parent);
         /* Data in a loop, an `if` or an #if of its own may be sent any number of times. */
         outliner->is_unknown |= call.is_unknown || outliner->was_interrupted ||
                                 send->parent != parent || send->at->branch != name->branch ||
