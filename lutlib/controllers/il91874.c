@@ -68,6 +68,13 @@ static const struct setting_register registers[] = {
     {0},
 };
 
+/* PDTM1, PDTM2 and PDRF: p33-35 */
+static const struct window_commands windows = {
+    .image_opcodes = {0x14, 0x15},
+    .refresh_opcode = 0x16,
+    .window_bytes = 8,
+};
+
 const struct controller il91874 = {
     .name = "il91874",
     .aliases = {"ek79652"},
@@ -77,6 +84,7 @@ const struct controller il91874 = {
     .gates = 300,
     .settings = settings,
     .registers = registers,
+    .windows = &windows,
     .border = &border_uc8151,
     .mode_rules = uc_colour_rules,
 };

@@ -25,8 +25,7 @@ static bool take_register(struct entry *entry, struct command command, struct fi
     const struct register_write *old = registers_find(&entry->program.registers, command.opcode);
     struct register_write write = {.opcode = command.opcode, .place = command.place};
 
-    if (memchr(controller->family->image_opcodes, command.opcode,
-               sizeof(controller->family->image_opcodes))) {
+    if (controller_takes_image_with(controller, command.opcode)) {
         findings_note(notes, command.place, "left out command 0x%02x: %zu byte%s of image data",
                       command.opcode, command.length, PLURAL(command.length));
         return true;

@@ -11,6 +11,11 @@ static bool matches(struct command_pattern pattern, const struct command *comman
             (command->length > 0 && pattern_has_byte(pattern, *command->data)));
 }
 
+static bool is_window_refresh(const struct controller *controller, uint8_t opcode)
+{
+    return controller->windows && opcode == controller->windows->refresh_opcode;
+}
+
 bool replay_activates(const struct controller *controller, const struct command *command)
 {
     const struct protocol *protocol = controller->family->protocol;
@@ -18,14 +23,17 @@ bool replay_activates(const struct controller *controller, const struct command 
     for (size_t i = 0; i < protocol->activation_count; i++)
         if (matches(protocol->activations[i], command))
             return true;
-    return false;
+    /* Drivers send it with one byte while they set the chip up, and expect no refresh. */
+    return is_window_refresh(controller, command->opcode) &&
+           command->length >= controller->windows->window_bytes;
 }
 
 bool replay_keeps(const struct controller *controller, uint8_t opcode)
 {
     const struct family *family = controller->family;
 
-    return !memchr(family->image_opcodes, opcode, sizeof(family->image_opcodes)) &&
+    return !controller_takes_image_with(controller, opcode) &&
+           !is_window_refresh(controller, opcode) &&
            !memchr(family->protocol->passing_opcodes, opcode,
                    family->protocol->passing_opcode_count);
 }

@@ -19,6 +19,15 @@ bool controller_burns_with(const struct controller *controller, uint8_t opcode)
     return memchr(family->burn_opcodes, opcode, family->burn_opcode_count) != NULL;
 }
 
+bool controller_takes_image_with(const struct controller *controller, uint8_t opcode)
+{
+    const struct family *family = controller->family;
+    const struct window_commands *windows = controller->windows;
+
+    return memchr(family->image_opcodes, opcode, sizeof(family->image_opcodes)) ||
+           (windows && memchr(windows->image_opcodes, opcode, sizeof(windows->image_opcodes)));
+}
+
 bool controller_admits(const struct controller *controller, const struct register_write *write,
                        struct error *error)
 {

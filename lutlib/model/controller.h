@@ -43,6 +43,13 @@ struct family {
     const struct protocol *protocol;
 };
 
+/* Commands of one chip that start with a window of the panel. */
+struct window_commands {
+    uint8_t image_opcodes[2];
+    uint8_t refresh_opcode;
+    uint8_t window_bytes;
+};
+
 struct controller {
     const char *name;
     const char *aliases[4]; /* ends with NULL */
@@ -57,7 +64,8 @@ struct controller {
     const struct setting_register *registers; /* a length of 0 ends it */
     const struct line_clock *line_clock;
     const struct mode_rule *mode_rules;
-    const struct border_control *border; /* NULL if its register is not known */
+    const struct window_commands *windows; /* NULL if it has only its family's */
+    const struct border_control *border;   /* NULL if its register is not known */
 
     /* A bit per group or half, where a register has them; then those in another byte. */
     struct setting_field gates_on;
@@ -86,6 +94,7 @@ extern const struct controller *const controllers[];
 const struct controller *controller_find(const char *name);
 
 bool controller_burns_with(const struct controller *controller, uint8_t opcode);
+bool controller_takes_image_with(const struct controller *controller, uint8_t opcode);
 
 /* Fails for a command that a waveform or panel file may not carry. */
 bool controller_admits(const struct controller *controller, const struct register_write *write,

@@ -1,4 +1,4 @@
-"""What a driver's calls say about its arrays: how much is sent, with which opcode, and beside what."""
+"""What a driver's calls say about its arrays: how much is sent, as what, and beside what."""
 
 import pytest
 
@@ -19,7 +19,8 @@ FUNCTIONS = {
 
 
 def driver(language, body, **arrays):
-    lists = "".join(DECLARATIONS[language].format(name, listed(data)) for name, data in arrays.items())
+    declaration = DECLARATIONS[language]
+    lists = "".join(declaration.format(name, listed(data)) for name, data in arrays.items())
     return write(f"epd.{language}", lists + FUNCTIONS[language].format(body))
 
 
@@ -112,6 +113,16 @@ def test_swapped_tables_go_by_their_opcodes_however_those_are_spelled(language, 
 ])
 def test_a_setting_is_read_only_where_its_value_is_sure(language, body, vcom):
     assert commands_of(driver(language, body, lut=LUT), "ssd1608").get(0x2c) == vcom
+
+
+@pytest.mark.parametrize("guard, vcom", [("{}", b"\x9b"), ("if n := f(); n > 0 {{ {} }}", None)])
+def test_go_with_its_typed_constants_and_error_checks(guard, vcom):
+    checked = "if err := d.{}; err != nil {{ return err }}\n"
+    body = (checked.format("sendCommand([]byte{writeVcom})")
+            + guard.format(checked.format("sendData([]byte{byte(0x9b)})")))
+    path = write("epd.go", f"const (\n\twriteVcom byte = 0x2c\n)\n"
+                           f"var lut = []byte{{{listed(LUT)}}}\nfunc f() error {{\n{body}}}\n")
+    assert commands_of(path, "ssd1608").get(0x2c) == vcom
 
 
 def test_numbered_pairs_are_no_commands():

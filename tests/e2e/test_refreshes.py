@@ -146,3 +146,14 @@ def test_a_broken_commands_file_fails_its_folder(text, cause):
     write("luts/broken.txt", text)
     result = epdwave("check", "luts", "--for", "ssd1681", status=1)
     assert re.search(f"broken.txt:1:1: .*{cause}", result.out) and "notes.md" not in result.out
+
+
+def test_the_il91874_also_refreshes_a_window():
+    window = "00 00 00 00 00 b0 01 08"
+    image = " ff" * 5808
+    path = write("run.txt", f"16: 00\n00: bf\n{UC}14: {window}{image}\n15: {window}{image}\n"
+                            f"16: {window}\n82: 12\n12:\n")
+    result = epdwave("decode", path, "--for", "il91874", "--refresh", 1)
+
+    assert [line[:16] for line in listed(result)] == ["refresh 1: LUT 1", "refresh 2: LUT 1"]
+    assert not re.search("vcom: -1V|0x1[456]:", result.out)

@@ -98,6 +98,10 @@ static const struct lexeme *assigned_name(const struct lexeme *equals)
         if (at->kind == LEXEME_NAME && (lexeme_is_among(at - 1, "var let val") ||
                                         (lexeme_is(at - 1, "const") && lexeme_is(at + 1, ":"))))
             return at;
+    /* Within Go's `const (...)`, a line is `NAME byte =`. Elsewhere the type comes first. */
+    if (lexeme_is_among(last, "byte uint8 int") && last[-1].kind == LEXEME_NAME &&
+        last[-1].starts_line && !lexeme_is_among(last - 1, DECLARING_WORDS))
+        return last - 1;
     return last->kind == LEXEME_NAME ? last : NULL;
 }
 

@@ -160,6 +160,16 @@ static void follow_word(struct outliner *outliner, const struct lexeme *word, si
         add(source, (struct step){STEP_RESET, word, .parent = parent});
 }
 
+/* In Go's `if err := send(); err != nil {`, the end of the statement that always runs, or NULL. */
+static const struct lexeme *end_of_prelude(struct source *source, struct phrase code)
+{
+    if (source->language != LANGUAGE_GENERIC || !lexeme_is(code.at, "if") ||
+        lexeme_is(code.at + 1, "("))
+        return NULL;
+    const struct lexeme *end = phrase_find(source, code, "{ ;");
+    return end < code.end && lexeme_is(end, ";") ? end : NULL;
+}
+
 /* The end of the block that starts at `code.at`, or NULL. `*first` is where its contents start. */
 static const struct lexeme *block_end(struct source *source, struct phrase code,
                                       const struct lexeme **first)
@@ -181,6 +191,9 @@ static const struct lexeme *block_end(struct source *source, struct phrase code,
         return phrase_find(source, rest, "case default");
     if (!lexeme_is_among(word, CONTROL_WORDS " loop do"))
         return NULL;
+    const struct lexeme *prelude_end = end_of_prelude(source, code);
+    if (prelude_end)
+        *first = rest.at = prelude_end + 1;
     /* Go's loops have semicolons outside brackets, and always braces. */
     rest.at = phrase_find(source, rest,
                           lexeme_is(word, "for") && !phrase_starts(rest, "(") ? "{" : "{ ;");
@@ -199,6 +212,8 @@ static void outline(struct outliner *outliner, struct phrase code, size_t parent
                                        : NULL;
 
         if (end) {
+            outline(outliner, (struct phrase){code.at + 1, first}, parent, depth + 1);
+
             size_t block = add(source, (struct step){STEP_BLOCK, code.at, .parent = parent});
 
             outline(outliner, (struct phrase){first, end}, block, depth + 1);
