@@ -8,6 +8,7 @@
 #define BENCH_DATA "tests/data/programmer/"
 #define FIRST_WAVEFORM BENCH_DATA "first.yaml"
 #define SECOND_WAVEFORM BENCH_DATA "second.yaml"
+#define VERSIONED_WAVEFORM BENCH_DATA "versioned.yaml"
 #define PARTIAL_WAVEFORM BENCH_DATA "partial.yaml"
 
 /* What to burn. A zero or NULL leaves the part out. */

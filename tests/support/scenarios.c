@@ -5,6 +5,8 @@
 #define VCOM (-1500)
 #define GOLDEN_VCOM (-1700)
 #define ID "LOT7-1"
+#define VERSION 38 /* versioned.yaml's */
+#define VERSION_AT(...) .order = {VERSIONED_WAVEFORM, VCOM}, .version = {__VA_ARGS__}
 #define FRESH .bank_state = BANK_STATE_FRESH
 #define USED .bank_state = BANK_STATE_DEFAULT_USED
 #define CLONE_OF(...) .clones = true, .golden = {__VA_ARGS__}
@@ -39,6 +41,7 @@ const struct scenario scenarios[] = {
      .order = {FIRST_WAVEFORM, VCOM, .id = ID, .partial = PARTIAL_WAVEFORM}},
     {"VCOM", &ssd1681, FACTORY, .order = {.vcom_mv = VCOM}},
     {"ID", &ssd1681, FACTORY, .order = {.id = ID}},
+    {"version", &ssd1681, BLANK, VERSION_AT(6, 4)},
     {"clone", &ssd1681, BLANK, CLONE_OF_FACTORY},
     {"all", &ssd1680, BLANK, .order = {FIRST_WAVEFORM, VCOM, .id = ID}},
     {"VCOM", &ssd1680, BLANK, .order = {.vcom_mv = VCOM}},
@@ -51,6 +54,7 @@ const struct scenario scenarios[] = {
     {"waveform", &uc8175, FACTORY_REVISION_B, .order = {.waveform = SECOND_WAVEFORM}},
     {"VCOM", &uc8175, FACTORY, .order = {.vcom_mv = VCOM}},
     {"ID", &uc8175, FACTORY, .order = {.id = ID}},
+    {"version", &uc8175, FACTORY, VERSION_AT(0x401, 2)},
     {"clone", &uc8175, BLANK, CLONE_OF_FACTORY},
     {"clone", &uc8175, FACTORY, .order = {.id = ID}, CLONE_OF(SECOND_WAVEFORM, GOLDEN_VCOM)},
 
@@ -58,6 +62,7 @@ const struct scenario scenarios[] = {
     {"waveform and VCOM", &uc8151d, FACTORY, .order = {.waveform = SECOND_WAVEFORM, VCOM}},
     {"VCOM", &uc8151d, FACTORY, .order = {.vcom_mv = VCOM}},
     {"ID", &uc8151d, FACTORY, .order = {.id = ID}},
+    {"version", &uc8151d, BLANK, VERSION_AT(0x001, 1)},
     {"clone", &uc8151d, BLANK, CLONE_OF_FACTORY},
     {"all, learned", &uc8151d_learned, BLANK, .order = {FIRST_WAVEFORM, VCOM, .id = ID}},
     {"waveform and ID, learned", &uc8151d_learned, FACTORY, .order = {SECOND_WAVEFORM, .id = ID}},
@@ -179,6 +184,24 @@ static const char *id_mismatch(const struct scenario *scenario, const struct sim
                : NULL;
 }
 
+static const char *version_mismatch(const struct scenario *scenario, const struct sim *sim)
+{
+    static const uint8_t wanted[4] = {VERSION};
+    struct error error;
+
+    if (scenario->version.length == 0)
+        return NULL;
+
+    struct sim *copy = sim_clone(sim, &error);
+    require(copy);
+
+    const struct sim_otp *otp = sim_otp(copy);
+    const uint8_t *bytes = scenario->panel->has_vcom_cell ? otp->option : otp->cells;
+    bool differs = memcmp(bytes + scenario->version.offset, wanted, scenario->version.length) != 0;
+    sim_free(copy);
+    return differs ? "the version is wrong" : NULL;
+}
+
 static const char *band_mismatch(const struct scenario *scenario, const struct sim *model,
                                  const struct sim *sim, int32_t temperature_c, bool mode_2)
 {
@@ -211,5 +234,5 @@ const char *scenario_mismatch(const struct scenario *scenario, const struct sim 
         if (!wrong && has_modes)
             wrong = band_mismatch(scenario, model, sim, temperatures_c[i], true);
     }
-    return wrong;
+    return wrong ? wrong : version_mismatch(scenario, sim);
 }

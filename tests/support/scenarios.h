@@ -36,6 +36,8 @@ struct scenario {
     /* For a clone: its waveform is the dump of a factory panel, or of a blank one burned so. */
     bool clones;
     struct order golden;
+
+    struct otp_area version; /* where the datasheet has it: in the display option, or the OTP */
 };
 
 extern const struct scenario scenarios[];
