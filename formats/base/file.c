@@ -130,9 +130,11 @@ static bool write_standard(int fd, const void *data, size_t length)
 
 static bool open_replacement(struct file_stream *stream, const struct stat *old)
 {
-    stream->replaces = old ? realpath(stream->path, NULL) : strdup(stream->path);
-    if (stream->replaces)
-        stream->fd = file_create_beside(stream->replaces, &stream->temporary);
+    char *behind_links = old ? realpath(stream->path, NULL) : strdup(stream->path);
+
+    if (behind_links)
+        stream->fd = file_create_beside(behind_links, &stream->temporary);
+    stream->replaces = behind_links;
     return stream->fd >= 0 && (!old || fchmod(stream->fd, old->st_mode & 0777) == 0);
 }
 

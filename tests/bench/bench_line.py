@@ -27,7 +27,8 @@ def output_of(program: str, *arguments: str) -> str:
 def write_job(panel: str, **steps: object) -> None:
     keys = {"epdprog": 1, "panel": panel, "id": '"L7-{serial:6}"', "serials": "1-999999",
             "ledger": "line.db", **steps}
-    Path("job.yaml").write_text("".join(f"{key}: {value}\n" for key, value in keys.items()))
+    Path("job.yaml").write_text("".join(f"{key}: {value}\n" for key, value in keys.items()
+                                        if value is not None))
 
 
 def write_whole_job(panel: str, **steps: object) -> None:
@@ -85,18 +86,21 @@ def bench_adapters() -> None:
         print(f"  {panel:12} {many:7.2f} s against {one:.2f} s  {excess(many, one)}")
 
 
-def fill(ledger: str) -> None:
-    """Copies the one attempt in the ledger, giving each copy its own serial, ID and keys."""
-    key = "lower(hex(randomblob(16)))"
-    text = "printf('L7-%06d', n)"
+def fill(ledger: str, rows: int, id_format: str) -> None:
+    """Copies the ledger's one attempt, a second apart, each with its own serial, ID and keys."""
+    key = "printf('%012x%020d', 1000 * n, n * 2654435761 % 4294967296)"
+    text = f"printf('{id_format}', n)"
     with contextlib.closing(sqlite3.connect(ledger)) as database, database:
         own = {"number": "NULL", "serial": "n", "id_text": text, "unit": key, "attempt": key,
-               "id_hex": f"lower(hex({text})) || substr(id_hex, 19)"}
+               "id_hex": f"lower(hex({text})) || substr(id_hex, 19)",
+               "started_at": "strftime('%Y-%m-%dT%H:%M:%fZ', '2026-01-01', n || ' seconds')",
+               "cycle_us": "cycle_us + n * 7919 % 500000",
+               "vcom_measured_mv": "vcom_measured_mv + n % 7 * 50"}
         columns = [own.get(row[1], row[1]) for row in database.execute(
             "PRAGMA table_info(attempts)")]
         database.execute(
             f"WITH RECURSIVE copies(n) AS (SELECT 2 UNION ALL SELECT n + 1 FROM copies "
-            f"WHERE n < {ROWS}) INSERT INTO attempts SELECT {', '.join(columns)} "
+            f"WHERE n < {rows}) INSERT INTO attempts SELECT {', '.join(columns)} "
             f"FROM copies, attempts WHERE number = 1")
 
 
@@ -107,7 +111,7 @@ def bench_ledger() -> None:
     times: dict[str, list[float]] = {"new.db": [], "full.db": []}
     for ledger in times:
         seconds_to_run([new_panel("panel.sim", panel)], ledger)
-    fill("full.db")
+    fill("full.db", ROWS, "L7-%06d")
     for _ in range(RUNS):
         for ledger, seconds in times.items():
             seconds.append(seconds_to_run([new_panel("panel.sim", panel)], ledger))

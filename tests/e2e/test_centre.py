@@ -6,10 +6,11 @@ import shutil
 from pathlib import Path
 
 import pytest
-from cluster import Relay, private_cluster, psql, query
+from cluster import private_cluster, psql, query
 from harness import ROOT, epdprog
 from line_harness import (SSD, adapters, exported, id_on, make_job, make_panel, next_unit,
                           run_unit, run_units, running, sql)
+from relay import Relay
 
 
 @pytest.fixture(scope="module")
@@ -226,6 +227,36 @@ def test_a_finished_panel_without_an_id_is_known_elsewhere(factory):
     factory.job(id=None)
     at("a", make_panel("one"))
     assert at("b", "one")["result"] == "already-done"
+
+
+@pytest.mark.parametrize("id", ['"LOT7-{serial:5}"', None])
+def test_a_vcom_that_another_stations_burn_tore_is_not_kept(factory, id):
+    factory.job(panel=SSD, vcom="-1.2V", id=id)
+    stuck = "--fault=stuck-bit=2" if id else "--fault=stuck-bit=1"
+    at("a", make_panel("torn", "--vcom=-0.5V", stuck, panel=SSD), status=5)
+    factory.job(panel=SSD, vcom="keep", id=id)
+    assert "left -0.4V in place of -1.2V" in at("b", "torn", status=4)["message"]
+
+
+def test_an_unreadable_chip_that_another_station_burned_is_not_burned_again(factory):
+    blind = {"panel": "GDEH029A1", "id": None, "no_readback": "true"}
+    factory.job(vcom="-1.2V", bank_state="{waveform: fresh, vcom: fresh}", **blind)
+    at("a", make_panel("one", panel="GDEH029A1"))
+    factory.job(waveform=None, vcom="-1.7V", bank_state="fresh", **blind)
+    assert "VCOM cell" in at("b", "one", status=4)["message"]
+
+
+def test_a_running_station_is_heard_and_a_killed_one_is_not(factory):
+    factory.job(panel=SSD, waveform=None, vcom=None)
+    with running("-asim:" + make_panel("one", panel=SSD), "--loop", "--start=enter",
+                 "--station=a", "--ledger=a.db") as process:
+        process.stdin.write(b"\n")
+        assert next_unit(process)["result"] == "pass"
+        shutil.copy("one", "moved")
+        assert at("b", "moved")["result"] == "already-done"
+    assert "station a has not reported" in at("b", "moved", status=4)["message"]
+    factory.sync("a")
+    assert at("b", "moved")["result"] == "already-done"
 
 
 def test_a_dry_run_takes_nothing_from_the_centre(factory):

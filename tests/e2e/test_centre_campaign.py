@@ -21,7 +21,7 @@ from harness import BUILD, epdprog
 from line_harness import SSD, exported, id_on, make_job, make_panel
 
 SEED = int(os.environ.get("EPDWAVE_SEED", 19))
-STEPS = int(os.environ.get("EPDWAVE_STEPS", 20))
+STEPS = int(os.environ.get("EPDWAVE_STEPS", 16))
 STATIONS = [f"s{number}" for number in range(8)]
 PASSED = ("pass", "already-done")
 
@@ -103,9 +103,10 @@ class Floor:
         self.first_burn = writes_before_a_burn()
 
     def new_panel(self, name, dice):
-        cut = ["--habit=cut-any-order", f"--fault=unplug={self.first_burn + dice.randrange(6)}"]
-        panel = Panel(name, dice.choice(list(JOBS)), dice.randrange(2 * STEPS),
-                      *(cut if dice.random() < 0.2 else []))
+        fault = dice.choice([f"unplug={self.first_burn + dice.randrange(6)}", "power-loss=1",
+                             "power-loss=2"])
+        cut = ["--habit=cut-any-order", f"--fault={fault}"] if dice.random() < 0.25 else []
+        panel = Panel(name, dice.choice(list(JOBS)), dice.randrange(2 * STEPS), *cut)
         self.panels.append(panel)
         return panel
 
@@ -178,6 +179,9 @@ def test_every_id_is_unique_and_every_unit_is_in_the_centre_once():
         for shift in shifts:
             shift.result()
 
+        # However the shift went, one unit is left for another station to finish.
+        floor.panels.append(Panel("last.sim", "whole.yaml", "", "--fault=power-loss=3"))
+        assert load(STATIONS[0], floor.panels[-1]) == 5
         sync_all(url)
         query(url, "UPDATE epdprog.journals SET retired = true WHERE NOT resting")
         left = [panel for panel in floor.panels if panel.was_cut and not panel.passes()]
