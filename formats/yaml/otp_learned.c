@@ -15,13 +15,32 @@ const char *const otp_table_names[] = {
     [LANE_WW] = "ww", [LANE_VCOM] = "vcom", NULL,
 };
 
-/* FNV-1a. A burn copies these bytes unread, so nothing else would notice a slip of the keyboard. */
-static uint32_t checksum(const uint8_t *bytes, size_t length)
+/* A step of FNV-1a. */
+static uint32_t mix(uint32_t sum, unsigned value)
 {
+    return (sum ^ value) * 0x01000193;
+}
+
+/*
+ * A burn copies the bank unread, and a wrong place for VCOM or a swap of two tables changes no
+ * band's time, so nothing else would notice a slip of the keyboard. The rails are the user's to
+ * place.
+ */
+static uint32_t checksum(const struct controller *controller, const struct otp_layout *layout)
+{
+    static const enum setting learned[] = {SETTING_FRAME_RATE, SETTING_VCOM};
     uint32_t sum = 0x811c9dc5;
 
-    for (size_t i = 0; i < length; i++)
-        sum = (sum ^ bytes[i]) * 0x01000193;
+    for (size_t i = 0; i < controller->otp->bank_size; i++)
+        sum = mix(sum, layout->factory[i]);
+    sum = mix(mix(sum, layout->start), layout->stride);
+    for (size_t i = 0; i < LUT_MAX_TABLES; i++)
+        sum = mix(mix(sum, layout->tables[i].offset), layout->tables[i].length);
+    for (size_t i = 0; i < ARRAY_SIZE(learned); i++) {
+        const struct otp_slot_byte *byte = slot_byte_of_setting(layout, controller, learned[i]);
+
+        sum = mix(sum, byte ? byte->offset : OTP_MAX_BLOCK_BYTES);
+    }
     return sum;
 }
 
@@ -47,21 +66,13 @@ bool otp_factory_read(const struct node *node, const struct otp_map *map, struct
                       struct error *error)
 {
     const struct node *lines = node_find(node, "factory");
-    const struct node *sum = node_find(node, "checksum");
-    int64_t stated = 0;
 
-    if (!lines && !sum)
+    if (!lines && !node_find(node, "checksum"))
         return true;
     memset(layout->factory, map->blank, map->bank_size);
     if (!node_require(node, "factory", &lines, error) || !node_expect(lines, NODE_LIST, error) ||
-        !read_lines(lines, map, layout->factory, error) ||
-        !node_require(node, "checksum", &sum, error) ||
-        !node_integer(sum, 0, UINT32_MAX, &stated, error))
+        !read_lines(lines, map, layout->factory, error))
         return false;
-    if (stated != checksum(layout->factory, map->bank_size))
-        return FAIL_AT(error, sum->place,
-                       "the factory's bytes are not those that were read from the panel; restore "
-                       "the file, or run 'epdprog otp learn' again");
 
     struct bank bank = bank_at(map, layout->factory, 0);
     if (otp_live_bank(map, bank.bytes, map->bank_size) < 0 || selection_has_holes(bank))
@@ -100,6 +111,31 @@ static bool check_evidence(const struct node *evidence, struct error *error)
     return true;
 }
 
+static bool check_checksum(const struct node *node, const struct controller *controller,
+                           const struct otp_layout *layout, struct error *error)
+{
+    const struct node *sum;
+    int64_t stated = 0;
+
+    if (!node_require(node, "checksum", &sum, error) ||
+        !node_integer(sum, 0, UINT32_MAX, &stated, error))
+        return false;
+    if (stated != checksum(controller, layout))
+        return FAIL_AT(error, sum->place,
+                       "the places or the factory's bytes are not those that were read from the "
+                       "panel; restore the file, or run 'epdprog otp learn' again");
+    return true;
+}
+
+static bool check_id_place(const struct node *node, const struct otp_map *map,
+                           const struct otp_layout *layout, struct error *error)
+{
+    if (bank_area_is_blank(bank_at(map, layout->factory, 0), layout->user_id))
+        return true;
+    return FAIL_AT(error, node_find(node, "user_id")->place,
+                   "the factory's bank has data there; move the user ID to blank bytes");
+}
+
 static bool check_own_fit(const struct node *node, const struct controller *controller,
                           const struct otp_layout *layout, struct error *error)
 {
@@ -128,7 +164,10 @@ bool otp_proofs_read(const struct node *node, const struct controller *controlle
         return FAIL_AT(error, fixed->key_place,
                        "the factory's bytes fill what the layout does not name; remove 'fixed'");
     return node_require(node, "unproved", &unproved, error) &&
-           read_unproved(unproved, layout, error) && check_own_fit(node, controller, layout, error);
+           read_unproved(unproved, layout, error) &&
+           check_checksum(node, controller, layout, error) &&
+           check_id_place(node, controller->otp, layout, error) &&
+           check_own_fit(node, controller, layout, error);
 }
 
 static void write_places(struct buffer *out, const struct controller *controller,
@@ -178,7 +217,7 @@ static void write_factory(struct buffer *out, const struct otp_map *map, const u
 
     while (end > 0 && bank[end - 1] == map->blank)
         end--;
-    buffer_printf(out, "  checksum: 0x%08x\n  factory:\n", checksum(bank, map->bank_size));
+    buffer_puts(out, "  factory:\n");
     for (size_t at = 0; at < end; at += BYTES_IN_A_LINE) {
         buffer_puts(out, "    - \"");
         buffer_put_hex(out, bank + at, MIN(BYTES_IN_A_LINE, end - at));
@@ -202,5 +241,6 @@ void otp_learned_write(struct buffer *out, const struct controller *controller,
             buffer_printf(out, "      %s\n", buffer_text(&line));
     }
     buffer_free(&line);
+    buffer_printf(out, "  checksum: 0x%08x\n", checksum(controller, layout));
     write_factory(out, controller->otp, layout->factory);
 }

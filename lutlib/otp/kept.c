@@ -74,21 +74,6 @@ bool otp_blocks_keep_alike(const struct otp_image *image, const uint8_t *bank)
     return true;
 }
 
-static bool has_tables(const struct otp_layout *layout, const uint8_t *block)
-{
-    bool runs = false;
-
-    for (size_t i = 0; i < LUT_MAX_TABLES; i++) {
-        int32_t frames =
-            otp_table_frames(block + layout->tables[i].offset, layout->tables[i].length);
-
-        if (frames < 0)
-            return false;
-        runs |= frames > 0;
-    }
-    return runs;
-}
-
 /* The first block whose byte differs from the factory's in unexplained bits, or the slot count. */
 static size_t first_unlike_factory(struct target target, const uint8_t *bank, size_t at)
 {
@@ -155,7 +140,8 @@ bool otp_require_fit(struct target target, const uint8_t *bank, struct error *er
         return FAIL(error, STATUS_REFUSED, MISFIT "it uses %zu blocks, not %u" RELEARN,
                     selection_reach(own), layout->slot_count);
     for (size_t slot = 0; slot < selection_reach(own); slot++)
-        if (selection_uses(own, slot) && !has_tables(layout, bank + slot_area(layout, slot).offset))
+        if (selection_uses(own, slot) &&
+            !otp_block_has_tables(layout, bank + slot_area(layout, slot).offset))
             return FAIL(error, STATUS_REFUSED,
                         MISFIT "block %zu, at 0x%03x, has no tables where it should" RELEARN, slot,
                         slot_area(layout, slot).offset);

@@ -32,15 +32,27 @@ static bool states(const struct entry *entry, enum setting setting, uint8_t *cod
            *code != usual_code;
 }
 
+/* Names all that must go, so that one edit mends the waveform. */
 static bool fail_unproved(const struct entry *entry, enum setting setting, struct error *error)
 {
     struct place place = entry->origin.settings[setting];
+    const char *separator = "";
+    uint8_t code;
 
-    return FAIL_AT(error, place_is_known(place) ? place : entry->origin.band,
-                   "the place of '%s' in the OTP is not proved, so it cannot be set to %s; leave "
-                   "it out to keep the factory's, or prove it with a meter (docs/otp-learning.md)",
-                   setting_names[setting],
-                   value_text(setting, program_setting(&entry->program, setting)).text);
+    error_set(error, STATUS_INVALID, place_is_known(place) ? place : entry->origin.band,
+              "the place of '%s' in the OTP is not proved, so it cannot be set to %s; to keep the "
+              "factory's, leave out ",
+              setting_names[setting],
+              value_text(setting, program_setting(&entry->program, setting)).text);
+    for (enum setting other = 0; other < SETTING_COUNT; other++) {
+        if (entry->program.target.controller->settings[other].width > 0 &&
+            !otp_is_proved(entry->program.target, other) && states(entry, other, &code)) {
+            error_append(error, "%s%s", separator, setting_names[other]);
+            separator = ", ";
+        }
+    }
+    error_append(error, "; or prove it with a meter (docs/otp-learning.md)");
+    return false;
 }
 
 static bool patch_setting(const struct patching *patch, const struct entry *entry,
@@ -85,31 +97,6 @@ static bool patch_gates_on(const struct patching *patch, const struct entry *ent
     return true;
 }
 
-/* Tables 1 and 2 end white, and 3 and 4 black. Which is which matters only if they differ. */
-static bool check_transitions(const struct patching *patch, const struct entry *entry, size_t slot,
-                              struct error *error)
-{
-    const struct layout *lut = patch->target.controller->layout;
-    size_t start = slot_area(patch->layout, slot).offset;
-
-    for (size_t table = 1; table + 1 < lut->table_count; table += 2) {
-        struct otp_area one = patch->layout->tables[table];
-        struct otp_area other = patch->layout->tables[table + 1];
-        const uint8_t *now = patch->image->bytes + start;
-        const uint8_t *before = patch->factory.bytes + start;
-        size_t length = MIN(one.length, other.length);
-        bool is_unchanged = memcmp(now + one.offset, before + one.offset, one.length) == 0 &&
-                            memcmp(now + other.offset, before + other.offset, other.length) == 0;
-
-        if (!is_unchanged && memcmp(now + one.offset, now + other.offset, length) != 0)
-            return FAIL_AT(error, entry->origin.band,
-                           "this waveform depends on a pixel's old colour, and the order of the "
-                           "'transitions' in the OTP is not proved; burn one with to_black and "
-                           "to_white rows, or see docs/otp-learning.md");
-    }
-    return true;
-}
-
 static bool patch_slot(const struct patching *patch, const struct entry *entry, size_t slot,
                        struct error *error)
 {
@@ -125,10 +112,7 @@ static bool patch_slot(const struct patching *patch, const struct entry *entry, 
             return false;
     if (!patch_gates_on(patch, entry, bytes, error))
         return false;
-    if (!slot_write_tables(entry, bytes, error))
-        return false;
-    return !(patch->layout->unproved & 1U << OTP_TRANSITIONS) ||
-           check_transitions(patch, entry, slot, error);
+    return slot_write_tables(entry, bytes, error);
 }
 
 /* The first band that ends where none of the factory's does, or NULL. */
@@ -208,6 +192,22 @@ static enum otp_vcom vcom_source(struct series bands, struct value vcom)
     return OTP_VCOM_WAVEFORM;
 }
 
+/* Tables 1 and 2 end white, and 3 and 4 black. Which is which matters only if they differ. */
+static bool depends_on_transitions(const struct patching *patch, struct bank bank)
+{
+    const struct otp_area *tables = patch->layout->tables;
+
+    for (size_t slot = 0; slot < selection_reach(bank); slot++) {
+        const uint8_t *block = bank.bytes + slot_area(patch->layout, slot).offset;
+
+        for (size_t i = 1; i + 1 < LUT_MAX_TABLES; i += 2)
+            if (memcmp(block + tables[i].offset, block + tables[i + 1].offset,
+                       MIN(tables[i].length, tables[i + 1].length)) != 0)
+                return true;
+    }
+    return false;
+}
+
 static void note_kept(const struct patching *patch, struct findings *notes)
 {
     struct buffer names = {0};
@@ -247,5 +247,9 @@ bool otp_patch(struct series bands, struct value vcom, struct otp_image *image,
             return false;
     }
     note_kept(&patch, notes);
+    if (layout->unproved & 1U << OTP_TRANSITIONS && depends_on_transitions(&patch, bank))
+        findings_note(notes, NO_PLACE,
+                      "this waveform tells ww from bw, or wb from bb. Their order in the OTP is "
+                      "every related chip's, but NOT PROVED; try the first panel before a second");
     return true;
 }

@@ -68,6 +68,21 @@ int32_t otp_table_frames(const uint8_t *table, size_t length)
     return total;
 }
 
+bool otp_block_has_tables(const struct otp_layout *layout, const uint8_t *block)
+{
+    bool runs = false;
+
+    for (size_t i = 0; i < LUT_MAX_TABLES; i++) {
+        int32_t frames =
+            otp_table_frames(block + layout->tables[i].offset, layout->tables[i].length);
+
+        if (frames < 0)
+            return false;
+        runs |= frames > 0;
+    }
+    return runs;
+}
+
 static bool looks_like_block(const uint8_t *tables, const struct shape *shape)
 {
     int32_t least = INT32_MAX;

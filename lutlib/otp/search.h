@@ -17,4 +17,7 @@ bool otp_search(const struct controller *controller, struct bank bank, struct ot
 /* How many frames a table lasts. -1 unless it is groups that run, and after them only zeros. */
 int32_t otp_table_frames(const uint8_t *table, size_t length);
 
+/* Whether a block has such tables where the layout puts them, and one of them runs. */
+bool otp_block_has_tables(const struct otp_layout *layout, const uint8_t *block);
+
 #endif

@@ -1,6 +1,7 @@
 /* From a request and what the panel holds to a plan. Each family's planner adds the steps. */
 #include <string.h>
 
+#include "lutlib/otp/clones.h"
 #include "lutlib/otp/kept.h"
 #include "programmer/device/burn_stages.h"
 #include "programmer/drivers/driver.h"
@@ -94,6 +95,12 @@ static bool believe_blank(struct burn_plan *plan, struct error *error)
     return true;
 }
 
+static enum otp_form payload_form(const struct burn_plan *plan)
+{
+    return otp_form_of(plan->panel->controller,
+                       plan->request.payload->files[0].document.otp_length);
+}
+
 static bool plan_image(struct burn_plan *plan, struct findings *notes, struct error *error)
 {
     const uint8_t *own = contents_live_bank(&plan->before, plan->panel->controller->otp);
@@ -105,6 +112,12 @@ static bool plan_image(struct burn_plan *plan, struct findings *notes, struct er
         return false;
     if (!burn_build_image(plan->request.payload, vcom, &plan->image, notes, error))
         return false;
+    if (!otp_admit_clone(&plan->image, payload_form(plan), own, notes, error))
+        return false;
+    if (!own && !plan->panel->controller->otp->layout.given)
+        findings_note(notes, NO_PLACE,
+                      "a blank panel cannot show its layout, so one of another lot fails only "
+                      "after the burn, and is lost");
     return otp_keep_own_bytes(&plan->image, own, notes, error);
 }
 

@@ -25,7 +25,7 @@ bool burn_vouch_for_vcom(struct device *device, struct burn *burn, struct error 
 bool burn_execute(struct device *device, struct burn *burn, const struct burn_client *client,
                   struct error *error);
 
-/* Where a panel file's layout placed the waveform, sees whether the chip runs it as it should. */
+/* Where no datasheet places the waveform, sees whether the chip runs it as it should. */
 bool burn_time_bands(struct device *device, struct burn_plan *plan, struct error *error);
 
 #endif

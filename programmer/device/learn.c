@@ -30,6 +30,7 @@ static bool time_code(const struct rate_search *search, size_t slot, uint8_t cod
 
     if (!learning_program(search->learning, slot, code, &program, error))
         return false;
+    program.mode = band_mode(search->device->panel);
     if (program_setting(&program, SETTING_FRAME_RATE).kind != VALUE_PHYSICAL ||
         !is_near(program_duration_us(&program, NULL), search->learning->bands[slot].otp_us))
         return true;
@@ -67,13 +68,30 @@ static bool time_band(struct rate_search *search, size_t slot, struct error *err
     return true;
 }
 
+bool device_time_block(struct device *device, struct learning *learning, size_t slot,
+                       struct error *error)
+{
+    struct rate_search search = {.device = device, .learning = learning};
+
+    return time_band(&search, slot, error);
+}
+
+/*
+ * A rate is a ratio, so a code read one bit up can give it again: 32 is 6/2, and 19 is 3/1. That is
+ * no rival to the plain code, since no related chip starts a setting at bit 1.
+ */
+static bool is_echo(const struct rate_search *search, size_t at, unsigned shift)
+{
+    return shift == 1 && !search->is_ruled_out[at][0];
+}
+
 static bool settle_rate(const struct rate_search *search, size_t *rate_at, struct error *error)
 {
     size_t count = 0;
 
     for (size_t at = 0; at < learning_settings_bytes(search->learning); at++) {
         for (unsigned shift = 0; shift < SHIFTS; shift++) {
-            if (search->is_ruled_out[at][shift])
+            if (search->is_ruled_out[at][shift] || is_echo(search, at, shift))
                 continue;
             if (shift > 0)
                 return FAIL(error, STATUS_REFUSED,

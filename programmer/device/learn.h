@@ -8,4 +8,8 @@
 /* Fills a zeroed `learning`. After a refusal, its contents are there to be saved. */
 bool device_learn(struct device *device, struct learning *learning, struct error *error);
 
+/* One step of that. Refuses unless the slot runs from OTP at a frame rate that its block holds. */
+bool device_time_block(struct device *device, struct learning *learning, size_t slot,
+                       struct error *error);
+
 #endif

@@ -78,11 +78,45 @@ def test_a_bank_that_does_not_fit_is_refused(command):
     assert panel.dump() == before
 
 
-def test_a_layout_that_the_chip_does_not_follow_fails_the_timing_every_time():
-    panel = Panel(layout("frame_rate: 0, gate: 1", "frame_rate: 1, gate: 0"), "--factory")
+@pytest.mark.parametrize("factory", [[], ["--factory"]])
+def test_a_layout_that_the_chip_does_not_follow_fails_the_timing_every_time(factory):
+    panel = Panel(layout("frame_rate: 0, gate: 1", "frame_rate: 1, gate: 0"), *factory)
     for _ in range(2):
         said = panel("otp", "burn", FIRST, *BURN, status=5).err
         assert "does not read the bank as the otp_layout says" in said
+
+
+@pytest.mark.parametrize("factory", [[], ["--factory"]])
+def test_a_gap_is_refused_in_a_clone_too(factory):
+    panel = Panel(UC8151D, *factory)
+    before = panel.dump()
+    said = panel("otp", "burn", compiled(layout()), "--yes", status=4).err
+    assert "leaves byte 0x027 blank" in said and panel.dump() == before
+
+
+def test_a_dump_may_have_a_blank_byte_among_its_settings():
+    golden = Panel(layout(new=STATED.replace("00", "ff")), file="golden.sim")
+    golden("otp", "burn", FIRST, *BURN)
+    Panel(UC8151D)("otp", "burn", write("golden.otp", golden.dump()), "--yes")
+
+
+@pytest.mark.parametrize("golden, other", [(2, 11), (2, 19), (2, 17), (17, 2)])
+def test_a_clone_of_another_lot_is_refused(golden, other):
+    """Layout 19 has the tables of 2 but another start, and no search explains 17."""
+    write("golden.otp", Panel(UC8151D, "--factory", f"--layout={golden}", file="g.sim").dump())
+    panel = Panel(UC8151D, "--factory", f"--layout={other}")
+    before = panel.dump()
+    said = panel("otp", "burn", "golden.otp", "--yes", status=4).err
+    assert "not where the panel's own are" in said and panel.dump() == before
+
+
+@pytest.mark.parametrize("other", [0, 13])  # which refresh too briefly, and too long
+def test_a_clone_that_a_blank_panel_cannot_run_is_never_verified(other):
+    write("golden.otp", Panel(UC8151D, "--factory", "--layout=2", file="g.sim").dump())
+    panel = Panel(UC8151D, f"--layout={other}")
+    for _ in range(2):
+        assert "at any frame rate" in panel("otp", "burn", "golden.otp", "--yes", status=5).err
+    panel("otp", "verify", "golden.otp", status=1)
 
 
 @pytest.mark.parametrize("factory", [[], ["--factory"]])
@@ -113,7 +147,7 @@ def test_the_id_and_register_defaults_exclude_each_other():
     image = bytearray(Path(compiled(UC8151D_MAPPED)).read_bytes())
     image[0x0b:0x1e] = bytes.fromhex("a5 1f 00 17 17 17 00 97 22 98 00 98 00 00 00 00 00 03 00")
     write("first.bin", image)
-    image[1] = 0x02
+    image[0x20 + 5] += 1  # VCOM
     write("second.bin", image)
 
     panel = Panel(UC8151D)

@@ -18,7 +18,7 @@ METER = "--meter=-1.23V"
 DUMPS = CORPUS.parent / "silicon" / "otp"
 
 # Numbers for `sim new --layout`.
-SHUFFLED, DEFAULTS, VARYING_RAILS, FOREIGN_TABLES, SHIFTED_RATE = 13, 1, 9, 17, 3
+SHUFFLED, DEFAULTS, VARYING_RAILS, FOREIGN_TABLES, SHIFTED_RATE, ECHOED_RATE = 13, 1, 9, 17, 12, 3
 
 
 def learn(*options, layout=0):
@@ -122,12 +122,35 @@ def test_a_change_to_an_unproved_field_is_refused_by_name(extra, name):
     assert name in epdwave("compile", "--otp", waveform(extra), "--for", "lot.yaml", status=1).err
 
 
-def test_transitions_wait_for_the_users_word():
+def test_one_refusal_names_every_voltage_to_leave_out():
+    learn(METER, layout=SHUFFLED)
+    said = epdwave("compile", "--otp", FULL, "--for", "lot.yaml", status=1).err
+    assert "leave out gate, high, low;" in said
+
+
+@pytest.mark.parametrize("name", ["full", "partial", "grey4"])
+@pytest.mark.parametrize("factory", [[], ["--factory"]])
+def test_every_shipped_waveform_burns_and_draws_as_it_uploads(name, factory):
     learn(METER)
-    command = ["compile", "--otp", library(UC8151D, "partial"), "--for", "lot.yaml"]
-    assert "'transitions'" in epdwave(*command, status=1).err
-    write("lot.yaml", Path("lot.yaml").read_text().replace(", transitions]", "]"))
-    epdwave(*command)
+    file = library(UC8151D, name)
+    panel = sibling(*factory)
+    uploaded = Panel(UC8151D, file="uploaded.sim")
+    said = panel("otp", "burn", file, "--measured", "--yes").out
+    assert ("NOT PROVED" in said) == (name != "full")
+    assert ("a blank panel cannot show its layout" in said) == (not factory)
+    panel("otp", "verify", file)
+    panel("otp", "show", "--pattern", "black")
+    uploaded("upload", file, "--pattern", "black")
+    if name != "grey4":  # 'otp show' sends no grey planes
+        assert panel.glass().tobytes() == uploaded.glass().tobytes()
+
+
+def test_a_rate_that_reads_the_same_one_bit_up_is_learned():
+    assert learn(layout=ECHOED_RATE)["settings"]["frame_rate"] == 0
+
+
+def test_timing_is_not_spoilt_by_wires_that_are_poor_at_full_speed():
+    Panel(UC8151D, "--factory", "--layout=2", "--habit=marginal-writes")(*LEARN)
 
 
 def test_an_image_cannot_change_what_is_unproved():
@@ -153,13 +176,22 @@ def test_a_panel_of_another_lot_is_refused():
     learn(METER)
     panel = sibling("--factory", layout=SHUFFLED)
     assert "does not fit" in panel("otp", "burn", FULL, "--yes", status=4).err
+    assert "does not fit" in panel("vcom", "read", status=1).err
     assert panel.dump()[0x800:0xff0] == b"\xff" * 0x7f0
+
+
+def test_an_id_does_not_go_into_another_lots_blocks():
+    assert "user_id" in learn(METER, layout=DEFAULTS)
+    said = sibling("--factory", layout=SHUFFLED)("id", "burn", "--text", "A", "--yes", status=4).err
+    assert "does not fit" in said
 
 
 def test_a_blank_panel_of_another_lot_fails_the_timing():
     learn(METER)
-    said = sibling(layout=SHUFFLED)("otp", "burn", FULL, "--measured", "--yes", status=5).err
+    panel = sibling(layout=SHUFFLED)
+    said = panel("otp", "burn", FULL, "--measured", "--yes", status=5).err
     assert "timing its bands failed" in said
+    assert "timing its bands failed" in panel("otp", "verify", FULL, status=1).err
 
 
 @pytest.mark.parametrize("made, options, reason", [
@@ -188,7 +220,11 @@ def test_a_slip_is_caught_before_the_panel_is_touched(name, options, reason):
 
 @pytest.mark.parametrize("old, new, reason", [
     ('"a5 01', '"a5 02', "not those that were read"),
-    ("stride: 200", "stride: 199", "do not fit these places"),
+    ("stride: 200", "stride: 199", "not those that were read"),
+    ("vcom: 5,", "vcom: 6,", "not those that were read"),
+    ("ww: {at: 44, length: 36}\n    bw: {at: 80", "ww: {at: 80, length: 36}\n    bw: {at: 44",
+     "not those that were read"),
+    ("  unproved:", "  user_id: {at: 0x26, length: 2}\n  unproved:", "has data there"),
     ("  unproved:", "  fixed: {7: '00'}\n  unproved:", "remove 'fixed'"),
     ("unproved: [gate", "unproved: [gait", "unknown value 'gait'"),
 ])

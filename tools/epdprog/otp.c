@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "programmer/device/bank_times.h"
 #include "programmer/otp/dump.h"
 #include "programmer/otp/verify.h"
 #include "tools/epdprog/burning.h"
@@ -67,12 +68,17 @@ static bool verify(struct session *session, struct error *error)
 {
     struct burn_request request;
     struct otp_contents contents;
+    size_t band_count;
 
     if (!burning_read_request(session, &request, error) || !files_read_payload(session, error) ||
         !read_otp(session, &contents, error) ||
         !verify_contents(session->target.panel, &request, &contents, error))
         return false;
+    if (!device_time_bank(session->device, &contents, &band_count, error))
+        return false;
     session_say(session, "verified: read back twice and equal\n");
+    if (band_count > 0)
+        session_say(session, "%zu band%s timed from OTP\n", band_count, PLURAL(band_count));
     session_set(session, "result", json_string("verified"));
     return true;
 }
@@ -134,7 +140,7 @@ const struct cli_command otp_verify_command = {
     .most_operands = PAYLOAD_MAX_FILES,
     .summary = "compare the bank in use with waveforms, an image or a dump",
     .details = "Exits 1 if they differ. A VCOM or user ID that neither the files nor the options\n"
-               "give is not compared.",
+               "give is not compared. A uc8151d also refreshes, to show that it runs the bank.",
     .example = "epdprog otp verify full.yaml --vcom=-1.2V",
     .options = CLI_OPTIONS(&option_vcom, &option_hex, &option_text, FILE_OPTIONS, DEVICE_OPTIONS),
     SESSION_COMMAND(verify),

@@ -1,6 +1,7 @@
 /* `epdprog vcom`: reads, measures and burns VCOM. */
 #include <stdio.h>
 
+#include "lutlib/otp/kept.h"
 #include "tools/epdprog/burning.h"
 #include "tools/epdprog/commands.h"
 #include "tools/epdprog/holdings.h"
@@ -32,6 +33,20 @@ static void note_other_vcoms(struct session *session, const struct otp_contents 
                 value_text(SETTING_VCOM, vcom_of_code(controller, code)).text);
 }
 
+/* In a bank that is laid out otherwise, the byte at VCOM's place could be anything. */
+static bool check_fit(struct target target, const struct otp_contents *contents,
+                      struct error *error)
+{
+    if (!otp_panel_layout(target))
+        return true;
+
+    const uint8_t *bank = contents_live_bank(contents, target.controller->otp);
+    if (!bank || otp_require_fit(target, bank, error))
+        return true;
+    error->status = STATUS_INVALID;
+    return false;
+}
+
 static bool read_vcom(struct session *session, struct error *error)
 {
     struct otp_contents contents;
@@ -39,6 +54,8 @@ static bool read_vcom(struct session *session, struct error *error)
 
     if (!session_prepare(session, OPERATION_VCOM_READ, error) || !session_open(session, error) ||
         !device_read_what_fits(session->device, &contents, error))
+        return false;
+    if (!check_fit(session->target, &contents, error))
         return false;
     holdings_note_unproved(&contents);
     contents_summarise(&contents, session->target, &summary);

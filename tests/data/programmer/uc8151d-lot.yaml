@@ -43,7 +43,7 @@ otp_layout:
       Not proved. Bytes 1 to 4 could be gate, high, low and red, as on related chips.
     vcom: >-
       Proved. A meter read -1.23V at 25C, and only byte 5 (-1.2V) is near that.
-  checksum: 0x625f563c
+  checksum: 0x7330b70f
   factory:
     - "a5 01 00 05 0a 0f 14 1e 23 28 2d ff ff ff ff ff ff ff ff ff ff ff ff ff"  # 0x000
     - "ff ff ff ff ff ff ff ff 3c 00 21 21 03 16 00 00 00 1e 1e 00 00 01 00 00"  # 0x018
