@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "formats/base/markup.h"
+#include "programmer/ledger/control.h"
 #include "programmer/ledger/report.h"
 #include "programmer/ledger/report_tables.h"
 
@@ -37,6 +38,10 @@ static const char page_head[] =
     "svg line { stroke: currentColor }\n"
     "svg .limit { stroke: var(--bad); stroke-dasharray: 5 4 }\n"
     "svg rect { fill: var(--good) }\n"
+    "svg polyline { fill: none; stroke: var(--faint); stroke-width: 2 }\n"
+    "svg .unit { fill: var(--good) }\n"
+    "svg .golden, svg .drift { fill: none; stroke: #c90; stroke-width: 2 }\n"
+    "svg .drift { stroke: var(--bad) }\n"
     "svg .outside { fill: var(--bad) }\n"
     "</style>\n</head>\n<body>\n<h1>Production report</h1>\n";
 
@@ -173,6 +178,8 @@ void ledger_summary_put_html(struct buffer *out, const json_t *summary)
         for (size_t i = 0; table->has_histograms && i < json_array_size(rows); i++)
             put_histogram(out, report_cell(&cell, json_array_get(rows, i), &table->columns[0]),
                           histogram_of(summary, json_array_get(rows, i)));
+        for (size_t i = 0; table->has_control_charts && i < json_array_size(rows); i++)
+            control_chart_put_html(out, json_array_get(rows, i));
         buffer_puts(out, "</section>\n");
     }
     buffer_puts(out, "</body>\n</html>\n");

@@ -27,6 +27,7 @@ struct report_table {
     const char *title;
     struct report_column columns[REPORT_MAX_COLUMNS]; /* one without a key ends them */
     bool has_histograms;
+    bool has_control_charts;
 };
 
 /* Each ends with an entry that has no key. A table without rows is left out of a report. */

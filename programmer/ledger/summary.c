@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "programmer/ledger/census.h"
+#include "programmer/ledger/control.h"
 #include "programmer/ledger/database.h"
 #include "programmer/ledger/merge.h"
 
@@ -106,6 +107,8 @@ static bool fill(struct ledger *ledger, const struct ledger_filter *filter, stru
     for (size_t i = 0; ok && i < ARRAY_SIZE(lists); i++)
         ok = database_query_json(census, lists[i].sql, &rows, error) &&
              put(summary, lists[i].key, rows, error);
+    ok = ok && ledger_control_charts(ledger, filter, &rows, error) &&
+         put(summary, "control", rows, error);
     return ok && ledger_collisions(ledger, &rows, error) && put(summary, "collisions", rows, error);
 }
 
