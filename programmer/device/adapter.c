@@ -62,6 +62,8 @@ struct usb_id adapter_usb_id(const char *adapter)
                            (uint16_t)strtoul(rest + 6, NULL, 16)};
 }
 
+_Static_assert(PIN_NONE == SIM_NO_PIN, "the fixture's pins are the simulator's");
+
 static struct link *open_simulator(const char *path, const struct fixture *fixture,
                                    struct error *error)
 {
@@ -72,7 +74,11 @@ static struct link *open_simulator(const char *path, const struct fixture *fixtu
     wiring.dc_pin = fixture->three_wire ? SIM_NO_PIN : fixture->pins[SIGNAL_DC];
     wiring.busy_pin = fixture->pins[SIGNAL_BUSY];
     wiring.reset_pin = fixture->pins[SIGNAL_RESET];
-    wiring.vpp_pin = fixture->pins[SIGNAL_VPP] == PIN_NONE ? SIM_NO_PIN : fixture->pins[SIGNAL_VPP];
+    wiring.vpp_pin = fixture->pins[SIGNAL_VPP];
+    wiring.power_pin = fixture->pins[SIGNAL_POWER];
+    wiring.power_active_low = fixture->power_active_low;
+    wiring.start_pin = fixture->pins[SIGNAL_START];
+    memcpy(wiring.lamp_pins, &fixture->pins[SIGNAL_LAMP_BUSY], sizeof(wiring.lamp_pins));
     wiring.vpp_active_low = fixture->vpp_active_low;
     wiring.three_wire = fixture->three_wire;
     wiring.vpp_mv = fixture->vpp_mv;

@@ -1,6 +1,7 @@
 /* The stage of the burn route that raises VPP. */
 #include "programmer/device/burn_stages.h"
 #include "programmer/drivers/driver.h"
+#include "programmer/link/station.h"
 
 static bool check_switch(const struct device *device, struct error *error)
 {
@@ -88,6 +89,8 @@ static bool run_step(struct device *device, struct burn_plan *plan, struct burn_
     device->driver->otp->burn(device, plan, step);
 
     bool ok = bus_finish(&device->bus, error);
+    if (ok)
+        ok = bus_cycle_supply(&device->bus, error);
     if (ok && readable)
         ok = read_back(device, plan, step, error);
     step->duration_us = device_clock_us(device) - start_us;

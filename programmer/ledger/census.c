@@ -224,7 +224,7 @@ static bool count_rows(struct ledger *ledger, const struct ledger_filter *filter
     struct buffer sql = {0};
     int code;
 
-    buffer_puts(&sql, "SELECT " COLUMNS " FROM attempts WHERE 1");
+    buffer_puts(&sql, "SELECT " COLUMNS " FROM attempts WHERE result <> '" RESULT_GOLDEN "'");
     database_put_filter(&sql, ledger, filter);
     buffer_puts(&sql, " ORDER BY unit, number");
     if (!database_prepare_built(ledger, &sql, &count->row, error))

@@ -27,7 +27,7 @@
     "WHERE torn.id_left_hex IS NOT NULL AND NOT EXISTS "                                           \
     "(SELECT 1 FROM attempts AS other "                                                            \
     "WHERE other.unit = torn.unit AND other.result IN "                                            \
-    "('pass', 'scrapped'))"
+    "('pass', 'scrapped', 'golden'))"
 
 static bool copy_record(void *into, const struct record *record, struct error *error)
 {

@@ -17,7 +17,9 @@
 #define RESULT_FAIL "fail"
 #define RESULT_UNFINISHED "unfinished" /* the intent to burn, with no outcome so far */
 #define RESULT_SCRAPPED "scrapped"     /* no attempt, but the word that a unit has left the line */
-#define RESULT_DRY_RUN "dry-run"       /* never in a ledger */
+#define RESULT_GOLDEN                                                                              \
+    "golden" /* no unit, but a check of the fixture; it failed if it has a cause */
+#define RESULT_DRY_RUN "dry-run" /* never in a ledger */
 
 /* What does not apply is "" or RECORD_NO_NUMBER. docs/factory.md describes each field. */
 struct record {

@@ -1,6 +1,9 @@
 /* What is refused before the first unit. */
+#include "lutlib/otp/version.h"
 #include "programmer/drivers/driver.h"
+#include "programmer/line/hook.h"
 #include "programmer/line/loaded_job.h"
+#include "programmer/line/process.h"
 
 /* Returns false. */
 static bool refuse_at(const struct loaded_job *loaded, struct place place, struct error *error)
@@ -140,6 +143,35 @@ static bool admit_image(const struct loaded_job *loaded, struct error *error)
     return refuse_at(loaded, job->panel_place, error);
 }
 
+static bool admit_expect(const struct loaded_job *loaded, struct error *error)
+{
+    const struct job_expect *expect = &loaded->job.expect;
+    const struct panel *panel = loaded->target.panel;
+
+    if (expect->ids.count > 0 && !panel_supports(panel, OPERATION_ID_READ, error))
+        return false;
+    if (expect->version_count == 0)
+        return true;
+    if (!panel_supports(panel, OPERATION_OTP_READ, error))
+        return false;
+    return otp_keeps_version(panel->controller->otp) ||
+           FAIL(error, STATUS_REFUSED, "%s keeps no waveform version; remove 'version'",
+                panel->name);
+}
+
+static bool admit_controls(const struct loaded_job *loaded, struct error *error)
+{
+    const struct job *job = &loaded->job;
+
+    if (!hook_check(loaded, &job->hooks.before, error))
+        return refuse_at(loaded, job->hooks.before.place, error);
+    if (!hook_check(loaded, &job->hooks.after, error))
+        return refuse_at(loaded, job->hooks.after.place, error);
+    if (!admit_expect(loaded, error))
+        return refuse_at(loaded, job->expect.place, error);
+    return golden_admit(loaded, error) || refuse_at(loaded, job->golden.id.place, error);
+}
+
 bool job_admit(const struct loaded_job *loaded, const struct device_options *options, bool dry_run,
                struct error *error)
 {
@@ -157,5 +189,5 @@ bool job_admit(const struct loaded_job *loaded, const struct device_options *opt
         return false;
     if (!admit_waveform_vcom(loaded, error))
         return false;
-    return admit_image(loaded, error);
+    return admit_image(loaded, error) && admit_controls(loaded, error);
 }

@@ -22,10 +22,27 @@ struct attempt {
     struct recognition recognition;
     bool keeps_vcom; /* the one that an earlier attempt measured */
     bool already_done;
+    bool is_golden;                   /* so it is measured, and is no unit */
+    char hook_id[2 * RECORD_ID_SIZE]; /* longer than any ID, so one that is cut is refused */
 };
 
-/* The hook that follows the read; its context is the attempt. */
-bool attempt_recognise(void *context, struct burn *burn, struct error *error);
+/* Takes the panel from `identify` to `pattern`. */
+bool attempt_run_steps(struct attempt *attempt, struct error *error);
+
+/* These follow the stages that identify, read and measure. Their context is the attempt. */
+burn_hook attempt_screen_unread;
+burn_hook attempt_screen_read;
+burn_hook attempt_check_drift;
+
+/* Holds a panel to the job's `expect`, once it has been recognised or found to be new. */
+bool attempt_check_lot(struct attempt *attempt, struct error *error);
+
+/* The job's hooks. The first may supply the scan; the second is told the record as it stands. */
+bool attempt_ask_before(struct attempt *attempt, struct error *error);
+bool attempt_tell_after(struct attempt *attempt, struct error *error);
+
+/* Finds which unit the holding is, as far as that can be told before the plan. */
+bool attempt_recognise(struct attempt *attempt, struct error *error);
 
 /* Its search of the ledger, for a job with an ID. */
 bool attempt_recognise_by_id(struct attempt *attempt, struct error *error);

@@ -87,6 +87,27 @@ static bool describe_ledger(struct buffer *out, const struct nest *nest, struct 
     return true;
 }
 
+static void describe_controls(struct buffer *out, const struct job *job)
+{
+    put_entry(out, "before", job->hooks.before.words[0]);
+    put_entry(out, "after", job->hooks.after.words[0]);
+    for (size_t i = 0; i < job->expect.ids.count; i++)
+        put_entry(out, i == 0 ? "expect id" : "  or", job->expect.ids.texts[i]);
+    for (size_t i = 0; i < job->expect.version_count; i++)
+        buffer_printf(out, "  %-9s version %" PRId64 "\n", i == 0 ? "expect" : "  or",
+                      job->expect.versions[i]);
+    put_entry(out, "golden", job->golden.id.texts[0]);
+    if (job->golden.id.count > 0)
+        buffer_printf(out,
+                      "            within %s of %s; load it first, and after every %" PRId64 "\n",
+                      quantity_text(job->golden.tolerance_mv, UNIT_VOLT).text,
+                      quantity_text(job->golden.vcom_mv, UNIT_VOLT).text, job->golden.every);
+    if (job->drift.over > 0)
+        buffer_printf(out, "  drift     the mean of %" PRId64 " stays within %s of %s\n",
+                      job->drift.over, quantity_text(job->drift.limit_mv, UNIT_VOLT).text,
+                      quantity_text(job->drift.target_mv, UNIT_VOLT).text);
+}
+
 /* Which finished panels would not be known for what they are. */
 static void describe_blind_spot(struct buffer *out, const struct job *job)
 {
@@ -135,6 +156,7 @@ bool nest_describe(struct buffer *out, const struct nest *nest, struct error *er
     if (!describe_serials(out, nest, error))
         return false;
     put_entry(out, "pattern", job->has_pattern ? pattern_names[job->pattern] : NULL);
+    describe_controls(out, job);
     if (!describe_ledger(out, nest, error) || !central_describe(out, nest, error))
         return false;
     if (job_burns(job)) {

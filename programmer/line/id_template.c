@@ -10,10 +10,12 @@
 
 #define SERIAL_MAX_DIGITS 16
 
-static const char *const field_names[] = {"serial", "scan", "yyyy", "yy", "mm", "dd", "ww", NULL};
+static const char *const field_names[] = {"serial", "scan", "hook", "yyyy", "yy",
+                                          "mm",     "dd",   "ww",   NULL};
 static const struct template_part named_parts[] = {
     {.field = TEMPLATE_SERIAL},
     {.field = TEMPLATE_SCAN, .width = 1},
+    {.field = TEMPLATE_SCAN, .width = 1, .is_from_hook = true},
     {.field = TEMPLATE_YEAR, .width = 4},
     {.field = TEMPLATE_YEAR, .width = 2},
     {.field = TEMPLATE_MONTH, .width = 2},
@@ -124,7 +126,8 @@ static bool check_whole(const struct id_template *form, struct place place, stru
                        "barcode");
     if (scans > 0 && fields > 1)
         return FAIL_AT(error, place,
-                       "{scan} must be the only field, so that a label always gives the same ID");
+                       "{%s} must be the only field, so that a label always gives the same ID",
+                       template_asks_hook(form) ? "hook" : "scan");
     if (form->is_hex && scans == 0 && count_characters(form) % 2 != 0)
         return FAIL_AT(error, place, "the ID has %zu hex digits, which is not whole bytes",
                        count_characters(form));
@@ -152,6 +155,14 @@ bool template_parse(const char *text, bool is_hex, int64_t last_serial, struct p
         form->parts[form->part_count++] = part;
     }
     return check_whole(form, place, error);
+}
+
+bool template_asks_hook(const struct id_template *form)
+{
+    for (size_t i = 0; i < form->part_count; i++)
+        if (form->parts[i].is_from_hook)
+            return true;
+    return false;
 }
 
 bool template_scans(const struct id_template *form)

@@ -24,6 +24,7 @@ struct template_part {
     enum template_field field;
     int width; /* in characters; for a scan, the least */
     char literal;
+    bool is_from_hook; /* a scan that the job's hook supplies */
 };
 
 /* Numbers have a fixed width, so that no unit's ID is the start of another's. */
@@ -48,7 +49,9 @@ struct unit_id {
 bool template_parse(const char *text, bool is_hex, int64_t last_serial, struct place place,
                     struct id_template *form, struct error *error);
 
+/* An ID from a hook is a scanned one in all but where it comes from. */
 bool template_scans(const struct id_template *form);
+bool template_asks_hook(const struct id_template *form);
 
 /* In bytes. A scan counts as the shortest that there can be. */
 size_t template_length(const struct id_template *form);

@@ -206,7 +206,7 @@ static int64_t planned_vcom_mv(const struct burn_plan *plan, struct target targe
 static bool plan_unit(struct attempt *attempt, struct error *error)
 {
     if (!attempt->loaded->job.id_text)
-        return plan_unit_without_id(attempt, error);
+        return plan_unit_without_id(attempt, error) && attempt_check_lot(attempt, error);
     if (attempt->recognition.history.known)
         return plan_known_unit(attempt, error);
     return plan_new_unit(attempt, error);

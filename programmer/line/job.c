@@ -10,14 +10,13 @@
 
 #define DEFAULT_READINGS 3
 #define DEFAULT_SPREAD_MV 100
-#define MOST_SPREAD_MV 4000 /* the whole scale of any of the chips */
 #define DEFAULT_STOP_AFTER 3
 #define MOST_STOP_AFTER 1000
 
 static const char *const job_keys[] = {
-    "epdprog",    "panel",        "waveform", "allow",   "vcom",       "id",
-    "serials",    "pattern",      "ledger",   "fixture", "stop_after", "no_readback",
-    "bank_state", "assume_blank", "central",  NULL,
+    "epdprog", "panel",  "waveform", "allow",      "vcom",        "id",         "serials",
+    "pattern", "ledger", "fixture",  "stop_after", "no_readback", "bank_state", "assume_blank",
+    "central", "hooks",  "expect",   "golden",     "drift",       NULL,
 };
 static const char *const vcom_keys[] = {"measure", "within", "spread", "burn", NULL};
 static const char *const id_keys[] = {"hex", NULL};
@@ -76,9 +75,8 @@ static bool read_serials(const struct node *node, struct serial_range *range, st
     return !node || serial_range_parse(node->text, node->place, range, error);
 }
 
-/* One value, or a list of them. */
-static bool read_texts(const struct node *node, const char *texts[], size_t capacity, size_t *count,
-                       struct error *error)
+bool job_read_texts(const struct node *node, const char *texts[], size_t capacity, size_t *count,
+                    struct error *error)
 {
     *count = 0;
     if (!node)
@@ -99,7 +97,7 @@ static bool read_allowed(const struct node *node, struct job *job, struct error 
     const struct check *check;
     size_t count;
 
-    if (!read_texts(node, job->allowed, JOB_MAX_ALLOWED, &count, error))
+    if (!job_read_texts(node, job->allowed, JOB_MAX_ALLOWED, &count, error))
         return false;
     for (size_t i = 0; i < count; i++)
         if (!check_find(job->allowed[i], &check, error))
@@ -126,7 +124,7 @@ static bool read_measurement(const struct node *node, struct job_vcom *vcom, str
         return FAIL_AT(error, within->place, "VCOM is negative; write limits like [-2.0V, -0.6V]");
     if (spread && vcom->spread_mv < 0)
         return FAIL_AT(error, spread->place, "a spread is a distance; write it without the minus");
-    if (spread && vcom->spread_mv > MOST_SPREAD_MV)
+    if (spread && vcom->spread_mv > JOB_VCOM_SCALE_MV)
         return FAIL_AT(error, spread->place,
                        "a spread of %s would let any readings pass; give the unit, as in 100mV",
                        quantity_text(vcom->spread_mv, UNIT_VOLT).text);
@@ -231,8 +229,8 @@ bool job_parse(struct arena *arena, const uint8_t *bytes, size_t length, struct 
     job->vcom.place = root->place;
     return node_expect_version(root, "epdprog", error) && node_expect_keys(root, job_keys, error) &&
            node_text(panel, &job->panel, error) &&
-           read_texts(node_find(root, "waveform"), job->waveforms, PAYLOAD_MAX_FILES,
-                      &job->waveform_count, error) &&
+           job_read_texts(node_find(root, "waveform"), job->waveforms, PAYLOAD_MAX_FILES,
+                          &job->waveform_count, error) &&
            read_allowed(node_find(root, "allow"), job, error) &&
            read_vcom(node_find(root, "vcom"), &job->vcom, error) &&
            read_serials(node_find(root, "serials"), &job->serials, error) &&
@@ -244,7 +242,7 @@ bool job_parse(struct arena *arena, const uint8_t *bytes, size_t length, struct 
            node_integer(node_find(root, "stop_after"), 1, MOST_STOP_AFTER, &job->stop_after,
                         error) &&
            job_read_central(node_find(root, "central"), &job->central, error) &&
-           check_whole(root, job, error);
+           job_read_controls(root, job, error) && check_whole(root, job, error);
 }
 
 bool job_burns(const struct job *job)

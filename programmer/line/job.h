@@ -4,9 +4,11 @@
 
 #include "programmer/device/burn.h"
 #include "programmer/line/id_template.h"
+#include "programmer/line/job_controls.h"
 #include "programmer/line/job_central.h"
 
 #define JOB_MAX_ALLOWED 32
+#define JOB_VCOM_SCALE_MV 4000 /* the whole scale of any of the chips */
 
 enum job_vcom_source {
     JOB_VCOM_NONE,
@@ -54,6 +56,10 @@ struct job {
     struct job_central central;
     const char *fixture;
     int64_t stop_after; /* failed burns in a row on one adapter */
+    struct job_hooks hooks;
+    struct job_expect expect;
+    struct job_golden golden;
+    struct job_drift drift;
 };
 
 /* The arena owns the job's text. */

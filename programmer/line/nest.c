@@ -40,11 +40,3 @@ bool nest_drop_dead_link(struct nest *nest)
     nest->device = NULL;
     return true;
 }
-
-bool nest_detect(struct nest *nest, bool *present, struct error *error)
-{
-    if (nest_connect(nest, error) && device_detect(nest->device, present, error))
-        return true;
-    nest_drop_dead_link(nest);
-    return false;
-}

@@ -10,6 +10,7 @@ struct station {
     const char *name;
     const char *operator_name; /* may be "" */
     bool dry_run;
+    bool loops;
     struct run_mark mark;
     const int64_t *finishes; /* the serial that the user says the panel is, or NULL */
 
@@ -37,8 +38,5 @@ bool nest_connect(struct nest *nest, struct error *error);
 
 /* After a failure: closes an adapter that no longer answers, and returns whether it did. */
 bool nest_drop_dead_link(struct nest *nest);
-
-/* Fails only if the adapter is away, or on a stop. */
-bool nest_detect(struct nest *nest, bool *present, struct error *error);
 
 #endif

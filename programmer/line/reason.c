@@ -18,6 +18,9 @@ static const struct {
     {CAUSE_STOPPED, "load the panel again", true},
     {CAUSE_VCOM_LIMITS, "VCOM is out of limits", false},
     {CAUSE_VCOM_SPREAD, "VCOM is unsteady", false},
+    {CAUSE_VCOM_DRIFT, "VCOM has drifted", false},
+    {CAUSE_EXPECT, "it is from another lot; set it aside", false},
+    {CAUSE_HOOK, "the job's hook failed it; set it aside", false},
     {CAUSE_ID, "the ID is not this panel's to have; set it aside", false},
     {CAUSE_REFUSED, "nothing was burned; set the panel aside", false},
 };

@@ -3,151 +3,9 @@
 #include <string.h>
 
 #include "programmer/line/attempt.h"
+#include "programmer/line/process.h"
+#include "programmer/line/signals.h"
 #include "programmer/line/central.h"
-
-static bool burns(const struct attempt *attempt)
-{
-    return job_burns(&attempt->loaded->job);
-}
-
-/* The intent is on disk already; this catches a ledger that has gone since. */
-static bool intent_is_stored(void *context, struct burn *burn, struct error *error)
-{
-    const struct attempt *attempt = context;
-
-    (void)burn;
-    return ledger_is_in_place(attempt->nest->ledger, error);
-}
-
-static bool plan(void *context, struct burn *burn, struct error *error)
-{
-    (void)burn;
-    return attempt_plan(context, error);
-}
-
-static void note_measurement(struct attempt *attempt)
-{
-    static const char *const causes[] = {
-        [VCOM_FAULT_NONE] = CAUSE_VCOM_MEASURE,
-        [VCOM_FAULT_READING] = CAUSE_VCOM_MEASURE,
-        [VCOM_FAULT_SPREAD] = CAUSE_VCOM_SPREAD,
-        [VCOM_FAULT_LIMITS] = CAUSE_VCOM_LIMITS,
-    };
-    const struct vcom_measurement *measurement = &attempt->burn.measurement;
-    struct record *record = attempt->record;
-    struct buffer list = {0};
-
-    attempt->cause = causes[measurement->fault];
-    record->vcom_least_mv = attempt->burn.vcom_rule.limits_mv.least;
-    record->vcom_most_mv = attempt->burn.vcom_rule.limits_mv.most;
-    if (measurement->fault == VCOM_FAULT_NONE || measurement->fault == VCOM_FAULT_LIMITS)
-        record->vcom_measured_mv = measurement->vcom_mv;
-    for (size_t i = 0; i < measurement->count; i++)
-        buffer_printf(&list, "%c%d", i == 0 ? '[' : ',', (int)measurement->readings_mv[i]);
-    buffer_puts(&list, measurement->count > 0 ? "]" : "");
-    RECORD_SET(record->vcom_readings_mv, buffer_text(&list));
-    buffer_free(&list);
-}
-
-static json_t *step_to_json(const char *name, const char *result, uint64_t duration_us)
-{
-    return json_pack("{sssssI}", "name", name, "result", result, "duration_us",
-                     (json_int_t)duration_us);
-}
-
-static json_t *burns_to_json(const struct burn_plan *plan)
-{
-    json_t *list = json_array();
-
-    for (const struct burn_step *step = plan->steps; step < plan->steps + plan->step_count; step++)
-        json_array_append_new(list,
-                              step_to_json(step_kind_names[step->kind],
-                                           step_result_names[step->result], step->duration_us));
-    return list;
-}
-
-/* `cause` is what a failure is blamed on, unless the step names a closer one. */
-static void begin_step(struct attempt *attempt, const char *name, const char *cause)
-{
-    attempt->step_start_us = device_clock_us(attempt->nest->device);
-    attempt->nest->activity = name;
-    attempt->cause = cause;
-}
-
-/* Returns the step's entry, which the attempt owns. */
-static json_t *end_step(struct attempt *attempt, bool ok)
-{
-    uint64_t duration_us = device_clock_us(attempt->nest->device) - attempt->step_start_us;
-    json_t *entry = step_to_json(attempt->nest->activity, ok ? "ok" : "failed", duration_us);
-
-    return json_array_append_new(attempt->steps, entry) == 0 ? entry : NULL;
-}
-
-static void begin_stage(void *context, enum burn_stage stage)
-{
-    static const struct {
-        const char *name;
-        const char *cause;
-    } stages[] = {
-        [STAGE_IDENTIFY] = {"identify", CAUSE_PANEL},
-        [STAGE_READ] = {"read", CAUSE_READ},
-        [STAGE_MEASURE] = {"measure", CAUSE_VCOM_MEASURE},
-        [STAGE_PLAN] = {"plan", CAUSE_REFUSED},
-        [STAGE_BURN] = {"burn", CAUSE_BURN},
-    };
-
-    begin_step(context, stages[stage].name, stages[stage].cause);
-}
-
-static void end_stage(void *context, enum burn_stage stage, bool ok)
-{
-    struct attempt *attempt = context;
-
-    /* Without readings of the job's own, the stage only holds a kept VCOM against the glass. */
-    if (stage == STAGE_MEASURE && attempt->burn.vcom_rule.readings > 0)
-        note_measurement(attempt);
-    else if (stage == STAGE_MEASURE && attempt->burn.measurement.fault == VCOM_FAULT_NONE)
-        attempt->cause = CAUSE_REFUSED;
-    if (stage == STAGE_BURN && !attempt->burn.plan.began)
-        attempt->cause = CAUSE_REFUSED;
-
-    json_t *entry = end_step(attempt, ok);
-    if (stage == STAGE_BURN)
-        json_object_set_new(entry, "burns", burns_to_json(&attempt->burn.plan));
-}
-
-static bool show_pattern(struct attempt *attempt, struct error *error)
-{
-    uint64_t duration_us;
-
-    begin_step(attempt, "pattern", CAUSE_PATTERN);
-    bool ok = device_show_from_otp(attempt->nest->device, attempt->loaded->job.pattern,
-                                   &duration_us, error);
-    end_step(attempt, ok);
-    return ok;
-}
-
-static bool run_steps(struct attempt *attempt, struct error *error)
-{
-    const struct burn_client client = {
-        .context = attempt,
-        .begin = begin_stage,
-        .end = end_stage,
-        .after = {[STAGE_READ] = attempt_recognise},
-        .plan = plan,
-        .approve = intent_is_stored,
-    };
-    uint64_t start_us = device_clock_us(attempt->nest->device);
-
-    bool ok = burn_run(attempt->nest->device, &attempt->burn, &client, error);
-    if (ok && attempt->loaded->job.has_pattern && !attempt->burn.dry_run)
-        ok = show_pattern(attempt, error);
-    if (!ok)
-        attempt_note_traces(attempt);
-    attempt->record->cycle_us = (int64_t)(device_clock_us(attempt->nest->device) - start_us);
-    attempt->record->burned = attempt->burn.plan.began;
-    return ok;
-}
 
 static void note_pass(struct attempt *attempt)
 {
@@ -156,9 +14,11 @@ static void note_pass(struct attempt *attempt)
 
     record->exit_code = STATUS_OK;
     RECORD_SET(record->result, attempt->already_done ? RESULT_ALREADY_DONE : RESULT_PASS);
-    if (attempt->nest->station->dry_run && !attempt->already_done) {
+    if (attempt->is_golden) {
+        RECORD_SET(record->message, "the golden panel is within its tolerance");
+    } else if (attempt->nest->station->dry_run && !attempt->already_done) {
         RECORD_SET(record->result, RESULT_DRY_RUN);
-    } else if (burns(attempt)) {
+    } else if (job_burns(&attempt->loaded->job)) {
         RECORD_SET(record->verification,
                    plan->verified || plan->step_count == 0 ? "verified" : "unverified");
         RECORD_SET(record->message, plan->began && !plan->verified ? plan->evidence : "");
@@ -203,7 +63,7 @@ static void store_outcome(struct attempt *attempt)
 
     if (ledger_end(ledger, ledger_begin(ledger, &error) && attempt_store(attempt, &error), &error))
         return;
-    if (record_passed(record)) {
+    if (record->exit_code == STATUS_OK) {
         error_append(&error, "; then load this panel again");
         note_failure(attempt, CAUSE_LEDGER, &error);
     } else if (strcmp(record->cause, CAUSE_LEDGER) != 0) {
@@ -211,6 +71,52 @@ static void store_outcome(struct attempt *attempt)
         RECORD_SET(record->message, error.message);
     }
     attempt->outcome->stops_line = true;
+}
+
+/* The hook may be a camera, so it has its say before the verdict is recorded. */
+static void tell_after(struct attempt *attempt)
+{
+    struct record *record = attempt->record;
+    struct error error;
+
+    if (attempt_tell_after(attempt, &error))
+        return;
+    if (record_passed(record)) {
+        attempt_note_traces(attempt);
+        note_failure(attempt, CAUSE_HOOK, &error);
+    } else {
+        error_prefix(&error, "%s. The hook failed too: ", record->message);
+        RECORD_SET(record->message, error.message);
+    }
+}
+
+static void reach_verdict(struct attempt *attempt)
+{
+    struct error failure;
+
+    if (attempt_run_steps(attempt, &failure)) {
+        note_pass(attempt);
+    } else {
+        const char *cause = true_cause(attempt);
+
+        if (attempt->is_golden && strcmp(cause, CAUSE_VCOM_LIMITS) == 0) {
+            cause = CAUSE_GOLDEN;
+            error_prefix(&failure,
+                         "the golden panel is out of tolerance; check the fixture, for its ");
+        }
+        note_failure(attempt, cause, &failure);
+    }
+    if (attempt->is_golden)
+        RECORD_SET(attempt->record->result, RESULT_GOLDEN);
+    tell_after(attempt);
+}
+
+/* `pass` sends a panel on to be built in, which neither a dry run nor the golden panel may do. */
+static enum lamp lamp_for(const struct attempt *attempt)
+{
+    if (attempt->record->exit_code != STATUS_OK)
+        return LAMP_FAIL;
+    return attempt->is_golden || attempt->nest->station->dry_run ? LAMP_NONE : LAMP_PASS;
 }
 
 static bool start_record(struct nest *nest, struct record *record, struct error *error)
@@ -227,31 +133,35 @@ static bool start_record(struct nest *nest, struct record *record, struct error 
 
 bool unit_run(struct nest *nest, const char *scan, struct outcome *outcome, struct error *error)
 {
-    struct error failure;
+    struct error found_by_next_unit;
 
     buffer_truncate(&outcome->plan, 0);
     outcome->stops_line = false;
-    if (!nest_connect(nest, error) || !start_record(nest, &outcome->record, error))
+    outcome->stops_adapter = false;
+    if (!nest_begin_unit(nest, error) || !start_record(nest, &outcome->record, error)) {
+        nest_end_unit(nest, LAMP_FAIL);
         return false;
+    }
 
+    const struct id_template *id = &nest->station->loaded->job.id;
     struct attempt attempt = {
         .nest = nest,
         .loaded = nest->station->loaded,
         .outcome = outcome,
         .record = &outcome->record,
-        .scan = template_scans(&nest->station->loaded->job.id) ? scan : NULL,
+        .scan = template_scans(id) && !template_asks_hook(id) ? scan : NULL,
         .steps = json_array(),
         .burn.request = job_request(nest->station->loaded, 0),
         .burn.vcom_rule = job_vcom_rule(nest->station->loaded),
         .burn.measures_only = !job_burns(&nest->station->loaded->job),
         .burn.dry_run = nest->station->dry_run,
     };
-    if (run_steps(&attempt, &failure))
-        note_pass(&attempt);
-    else
-        note_failure(&attempt, true_cause(&attempt), &failure);
+    reach_verdict(&attempt);
     store_outcome(&attempt);
     central_send_soon(nest);
+    if (nest->device)
+        golden_is_due(nest, &outcome->golden_is_due, &found_by_next_unit);
+    nest_end_unit(nest, lamp_for(&attempt));
     json_decref(attempt.steps);
     nest->activity = NULL;
     return true;

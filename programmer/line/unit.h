@@ -9,6 +9,8 @@ struct outcome {
     struct record record;
     struct buffer plan; /* as lines of text; empty if there was none */
     bool stops_line;    /* no other panel could pass either */
+    bool stops_adapter; /* nor could any on this adapter be trusted */
+    bool golden_is_due;
 };
 
 /*

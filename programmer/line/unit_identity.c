@@ -3,6 +3,7 @@
 
 #include "programmer/line/attempt.h"
 #include "programmer/line/past_burn.h"
+#include "programmer/line/signals.h"
 
 /* A unit that is known by its whole ID keeps the VCOM that was measured for it. */
 static void adopt_unit(struct attempt *attempt)
@@ -41,13 +42,11 @@ bool attempt_recognise_by_id(struct attempt *attempt, struct error *error)
     return attempt_blame(attempt, ok, CAUSE_ID, error);
 }
 
-bool attempt_recognise(void *context, struct burn *burn, struct error *error)
+bool attempt_recognise(struct attempt *attempt, struct error *error)
 {
-    struct attempt *attempt = context;
     const struct template_values values = {.scan = attempt->scan};
     bool has_centre = attempt->loaded->job.central.url != NULL;
 
-    holding_make(&attempt->holding, attempt->loaded->target, &burn->present);
     attempt->cause = CAUSE_REFUSED;
     if (!spent_images_check(attempt->nest->spent, attempt->nest->device, error))
         return false;
@@ -73,6 +72,8 @@ static void note_what_is_left(struct attempt *attempt)
     struct error ignored;
 
     if (attempt->loaded->job.no_readback)
+        return;
+    if (!attempt->burn.plan.verified && !nest_cycle_supply(attempt->nest, &ignored))
         return;
     if (!attempt->burn.plan.verified &&
         !device_read_again(attempt->nest->device, &attempt->burn.present, &contents, &ignored))

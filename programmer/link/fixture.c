@@ -5,10 +5,12 @@
 #include "formats/base/file.h"
 #include "lutlib/base/names.h"
 #include "programmer/link/fixture_gpio.h"
+#include "programmer/link/fixture_station.h"
 
 #define LEAST_CLOCK_HZ 100000
 #define LEAST_SETTLE_US 10000 /* UC8175c p27 */
 #define MOST_SETTLE_US 500000
+#define USUAL_DISCHARGE_US 200000
 #define LEAST_RESET_PULSE_US 100
 #define MOST_RESET_PULSE_US 500000
 
@@ -27,7 +29,8 @@ static const char *const built_in_files[] = {
 static const char *const pin_names[] = {"AD0", "AD1", "AD2", "AD3", "AD4", "AD5",
                                         "AD6", "AD7", "AC0", "AC1", "AC2", "AC3",
                                         "AC4", "AC5", "AC6", "AC7", NULL};
-static const char *const signal_names[] = {"cs", "dc", "busy", "reset", "vpp"};
+const char *const signal_names[SIGNAL_COUNT] = {"cs",    "dc",    "busy",         "reset", "vpp",
+                                                "power", "start", "station_busy", "pass",  "fail"};
 
 const char *pin_name(uint8_t pin)
 {
@@ -36,23 +39,46 @@ const char *pin_name(uint8_t pin)
 
 struct fixture fixture_default(void)
 {
-    return (struct fixture){.pins = {3, 4, 5, 6, 7}, .vpp_settle_us = LEAST_SETTLE_US};
-}
-
-enum signal_rest fixture_rest(const struct fixture *fixture, enum signal_role signal)
-{
-    const enum signal_rest rests[SIGNAL_COUNT] = {
-        [SIGNAL_CS] = REST_HIGH,
-        [SIGNAL_DC] = REST_LOW,
-        [SIGNAL_BUSY] = REST_INPUT,
-        [SIGNAL_RESET] = REST_HIGH,
-        [SIGNAL_VPP] = fixture->vpp_active_low ? REST_HIGH : REST_LOW,
+    return (struct fixture){
+        .pins = {3, 4, 5, 6, 7, PIN_NONE, PIN_NONE, PIN_NONE, PIN_NONE, PIN_NONE},
+        .vpp_settle_us = LEAST_SETTLE_US,
+        .power_settle_us = LEAST_POWER_WAIT_US,
+        .power_discharge_us = USUAL_DISCHARGE_US,
     };
-
-    return rests[signal];
 }
 
-static bool read_pin(const struct node *node, uint8_t *pin, struct error *error)
+static enum signal_rest driven(bool level)
+{
+    return level ? REST_HIGH : REST_LOW;
+}
+
+enum signal_rest fixture_rest(const struct fixture *fixture, const struct fixture_state *state,
+                              enum signal_role signal)
+{
+    switch (signal) {
+    case SIGNAL_CS:
+    case SIGNAL_RESET:
+        return driven(state->supply == SUPPLY_ON);
+    case SIGNAL_DC:
+        return REST_LOW;
+    case SIGNAL_BUSY:
+    case SIGNAL_START:
+        return REST_INPUT;
+    case SIGNAL_VPP:
+        return driven(fixture->vpp_active_low);
+    case SIGNAL_POWER:
+        return driven((state->supply != SUPPLY_OFF) != fixture->power_active_low);
+    default:
+        return driven(state->is_lit[signal]);
+    }
+}
+
+bool fixture_wires(const struct fixture *fixture, enum signal_role signal, bool on_board)
+{
+    return on_board ? fixture->lines[signal].is_given : fixture->pins[signal] != PIN_NONE;
+}
+
+bool fixture_read_pin(const struct node *node, uint8_t *pin, struct error *error)
 {
     int index = *pin;
 
@@ -66,15 +92,15 @@ static bool read_pin(const struct node *node, uint8_t *pin, struct error *error)
 
 static bool read_pins(const struct node *root, struct fixture *fixture, struct error *error)
 {
-    static const char *const keys[] = {"cs", "dc", "busy", "reset", NULL};
+    static const char *const keys[] = {"cs", "dc", "busy", "reset", "power", NULL};
     const struct node *pins = node_find(root, "pins");
     int64_t wires = 4;
 
     if (!node_expect_keys(pins, keys, error) ||
         !node_integer(node_find(root, "wires"), 3, 4, &wires, error))
         return false;
-    for (size_t i = 0; keys[i]; i++)
-        if (!read_pin(node_find(pins, keys[i]), &fixture->pins[i], error))
+    for (size_t i = 0; i <= SIGNAL_POWER; i++)
+        if (!fixture_read_pin(node_find(pins, signal_names[i]), &fixture->pins[i], error))
             return false;
 
     fixture->three_wire = wires == 3;
@@ -118,12 +144,6 @@ static bool read_reset_pulse(const struct node *node, int32_t *pulse_us, struct 
     return true;
 }
 
-/* AD0, AD2 and AD4 are UART outputs until MPSSE mode begins (FT232H datasheet, pin functions). */
-static bool is_driven_at_power_up(uint8_t pin)
-{
-    return pin == 4;
-}
-
 static bool read_vpp(const struct node *vpp, struct fixture *fixture, struct error *error)
 {
     static const char *const keys[] = {"pin", "active", "voltage", "settle", NULL};
@@ -133,7 +153,7 @@ static bool read_vpp(const struct node *vpp, struct fixture *fixture, struct err
 
     if (!node_expect_keys(vpp, keys, error) || !node_require(vpp, "voltage", &voltage, error) ||
         !node_quantity(voltage, UNIT_VOLT, &fixture->vpp_mv, error) ||
-        !read_pin(node_find(vpp, "pin"), &fixture->pins[SIGNAL_VPP], error) ||
+        !fixture_read_pin(node_find(vpp, "pin"), &fixture->pins[SIGNAL_VPP], error) ||
         !node_choice(node_find(vpp, "active"), levels, &level, error) ||
         !node_quantity(node_find(vpp, "settle"), UNIT_MILLISECOND, &fixture->vpp_settle_us, error))
         return false;
@@ -143,7 +163,7 @@ static bool read_vpp(const struct node *vpp, struct fixture *fixture, struct err
     if (fixture->vpp_settle_us < LEAST_SETTLE_US || fixture->vpp_settle_us > MOST_SETTLE_US)
         return FAIL_AT(error, vpp->place, "'settle' must be from %dms to %dms",
                        LEAST_SETTLE_US / 1000, MOST_SETTLE_US / 1000);
-    if (is_driven_at_power_up(fixture->pins[SIGNAL_VPP]))
+    if (fixture->pins[SIGNAL_VPP] == PIN_DRIVEN_AT_POWER_UP)
         return FAIL_AT(error, vpp->place,
                        "the adapter drives AD4 whenever it is a serial port, which would switch "
                        "VPP; use AD7");
@@ -159,11 +179,11 @@ static bool check_pins_differ(const struct node *root, struct fixture *fixture, 
         for (size_t earlier = 0; earlier < i; earlier++) {
             if (fixture->pins[i] != fixture->pins[earlier] || fixture->pins[i] == PIN_NONE)
                 continue;
-            if (i != SIGNAL_VPP || fixture->vpp_mv)
+            if ((i != SIGNAL_VPP && earlier != SIGNAL_VPP) || fixture->vpp_mv)
                 return FAIL_AT(error, pins ? pins->place : root->place,
                                "'%s' and '%s' are both on %s; give each a pin of its own",
                                signal_names[earlier], signal_names[i], pin_name(fixture->pins[i]));
-            fixture->pins[i] = PIN_NONE;
+            fixture->pins[SIGNAL_VPP] = PIN_NONE;
         }
     }
     return true;
@@ -171,8 +191,9 @@ static bool check_pins_differ(const struct node *root, struct fixture *fixture, 
 
 static bool read_root(const struct node *root, struct fixture *fixture, struct error *error)
 {
-    static const char *const keys[] = {"epdprog", "pins",        "gpio", "wires", "write_only",
-                                       "clock",   "reset_pulse", "vpp",  NULL};
+    static const char *const keys[] = {"epdprog",    "pins",    "gpio",        "wires",
+                                       "write_only", "clock",   "reset_pulse", "vpp",
+                                       "supply",     "station", NULL};
 
     return node_expect_keys(root, keys, error) && node_expect_version(root, "epdprog", error) &&
            read_pins(root, fixture, error) &&
@@ -181,7 +202,7 @@ static bool read_root(const struct node *root, struct fixture *fixture, struct e
            read_reset_pulse(node_find(root, "reset_pulse"), &fixture->reset_pulse_us, error) &&
            read_clock(node_find(root, "clock"), fixture, error) &&
            (!node_find(root, "vpp") || read_vpp(node_find(root, "vpp"), fixture, error)) &&
-           check_pins_differ(root, fixture, error);
+           fixture_read_station(root, fixture, error) && check_pins_differ(root, fixture, error);
 }
 
 bool fixture_is_built_in(const char *name, const char *path)

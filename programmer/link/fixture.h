@@ -19,8 +19,29 @@ enum signal_role {
     SIGNAL_DC, /* PIN_NONE with three wires */
     SIGNAL_BUSY,
     SIGNAL_RESET,
-    SIGNAL_VPP, /* the switch's enable; may be PIN_NONE */
+    SIGNAL_VPP,   /* the switch's enable. This and the rest may be PIN_NONE */
+    SIGNAL_POWER, /* the enable of the panel's supply */
+    SIGNAL_START, /* an input, low while the button is pressed */
+    SIGNAL_LAMP_BUSY,
+    SIGNAL_LAMP_PASS,
+    SIGNAL_LAMP_FAIL,
     SIGNAL_COUNT,
+};
+
+/* By enum signal_role, as a trace and the messages call them. */
+extern const char *const signal_names[SIGNAL_COUNT];
+
+/* A signal that is high would feed an unpowered chip through its pin's protection diode. */
+enum supply {
+    SUPPLY_ON,
+    SUPPLY_ALONE, /* on, with the panel's signals low: the step between the other two */
+    SUPPLY_OFF,   /* with the panel's signals low */
+};
+
+/* What outlasts an operation, and its failure. */
+struct fixture_state {
+    enum supply supply;
+    bool is_lit[SIGNAL_COUNT];
 };
 
 enum signal_rest {
@@ -35,9 +56,8 @@ enum line_role {
     LINE_DC = SIGNAL_DC,
     LINE_BUSY = SIGNAL_BUSY,
     LINE_RESET = SIGNAL_RESET,
-    LINE_SCK,
+    LINE_SCK = SIGNAL_COUNT, /* those before it are the signals */
     LINE_SDA,
-    LINE_POWER, /* held high */
     LINE_COUNT,
 };
 
@@ -58,6 +78,9 @@ struct fixture {
     bool vpp_active_low;
     int32_t vpp_mv;        /* 0 if no VPP switch is declared */
     int32_t vpp_settle_us; /* from switching to a steady level */
+    bool power_active_low;
+    int32_t power_settle_us;    /* from switching on to a steady level */
+    int32_t power_discharge_us; /* from switching off to a chip that has forgotten all */
 };
 
 /* The default wiring, with no VPP switch declared. */
@@ -70,7 +93,14 @@ bool fixture_is_built_in(const char *name, const char *path);
 bool fixture_read(const char *path, struct fixture *fixture, struct error *error);
 
 /* How a signal is left between operations, and after a failure. */
-enum signal_rest fixture_rest(const struct fixture *fixture, enum signal_role signal);
+enum signal_rest fixture_rest(const struct fixture *fixture, const struct fixture_state *state,
+                              enum signal_role signal);
+
+/* Whether the signal has a line of a Linux board, or else a pin of an adapter. */
+bool fixture_wires(const struct fixture *fixture, enum signal_role signal, bool on_board);
+
+/* AD0, AD2 and AD4 are UART outputs until MPSSE mode begins (FT232H datasheet, pin functions). */
+#define PIN_DRIVEN_AT_POWER_UP 4
 
 /* "AD3" */
 const char *pin_name(uint8_t pin);

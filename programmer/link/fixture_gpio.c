@@ -6,8 +6,14 @@
 
 #define MOST_DIGITS 4
 
-/* By enum line_role. */
 static const char *const keys[] = {"cs", "dc", "busy", "reset", "sck", "sda", "power", NULL};
+
+static const char *line_name(size_t role)
+{
+    if (role < SIGNAL_COUNT)
+        return signal_names[role];
+    return role == LINE_SCK ? "sck" : "sda";
+}
 
 /* "25", "GPIO25" or "gpiochip1:25" */
 static bool read_address(const struct node *node, struct gpio_address *address, struct error *error)
@@ -33,16 +39,24 @@ static bool read_address(const struct node *node, struct gpio_address *address, 
     return true;
 }
 
-static bool check_differs(const struct node *node, const struct gpio_address *lines,
-                          enum line_role role, struct error *error)
+static bool check_differs(const struct node *node, const struct gpio_address *lines, size_t role,
+                          struct error *error)
 {
-    for (enum line_role earlier = 0; earlier < role; earlier++)
-        if (lines[earlier].is_given && lines[earlier].offset == lines[role].offset &&
+    for (size_t earlier = 0; earlier < LINE_COUNT; earlier++)
+        if (earlier != role && lines[earlier].is_given &&
+            lines[earlier].offset == lines[role].offset &&
             strcmp(lines[earlier].chip, lines[role].chip) == 0)
             return FAIL_AT(error, node->place,
                            "'%s' and '%s' are both on this line; give each one of its own",
-                           keys[earlier], keys[role]);
+                           line_name(earlier), line_name(role));
     return true;
+}
+
+bool fixture_read_line(const struct node *node, size_t role, struct fixture *fixture,
+                       struct error *error)
+{
+    return !node || (read_address(node, &fixture->lines[role], error) &&
+                     check_differs(node, fixture->lines, role, error));
 }
 
 bool fixture_read_gpio(const struct node *gpio, struct fixture *fixture, struct error *error)
@@ -56,11 +70,8 @@ bool fixture_read_gpio(const struct node *gpio, struct fixture *fixture, struct 
         return false;
     if (!fixture->three_wire && !node_require(gpio, "dc", &node, error))
         return false;
-    for (enum line_role role = 0; role < LINE_COUNT; role++) {
-        node = node_find(gpio, keys[role]);
-        if (node && (!read_address(node, &fixture->lines[role], error) ||
-                     !check_differs(node, fixture->lines, role, error)))
+    for (size_t role = 0; role < LINE_COUNT; role++)
+        if (!fixture_read_line(node_find(gpio, line_name(role)), role, fixture, error))
             return false;
-    }
     return true;
 }

@@ -52,7 +52,7 @@ struct link {
     /* The most bytes that the reads of one exchange may ask for. */
     size_t (*read_limit)(const struct link *link, bool selects_per_byte);
 
-    /* After a failure: forgets what is queued, and makes putting every signal at rest a step. */
+    /* Forgets what is queued, as after a failure, and makes putting every signal at rest a step. */
     void (*abandon)(struct link *link);
 
     /* An exchange that stores no answers, and copes with whatever a failure left on the way. */
@@ -66,9 +66,21 @@ struct link {
     const char *data_out_name;
     const char *data_in_name;
 
+    /* What "at rest" means now. A link with a power signal starts with the supply off. */
+    struct fixture_state state;
+    bool is_wired[SIGNAL_COUNT]; /* once it has started */
+
     /* Once it has started: why it cannot, or NULL if it can. */
     const char *why_no_reads;
     const char *why_no_burns;
 };
+
+/* For an implementation's start(), before it drives anything. */
+static inline void link_take_wiring(struct link *link, const struct fixture *fixture, bool on_board)
+{
+    for (enum signal_role signal = 0; signal < SIGNAL_COUNT; signal++)
+        link->is_wired[signal] = fixture_wires(fixture, signal, on_board);
+    link->state.supply = link->is_wired[SIGNAL_POWER] ? SUPPLY_OFF : SUPPLY_ON;
+}
 
 #endif

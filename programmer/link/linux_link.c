@@ -10,6 +10,7 @@
 #include "programmer/link/host_clock.h"
 #include "programmer/link/linux_pins.h"
 #include "programmer/link/spidev.h"
+#include "programmer/link/station.h"
 #include "programmer/link/trace.h"
 
 struct linux_link {
@@ -17,6 +18,7 @@ struct linux_link {
     struct spidev spi; /* not open if the bits are clocked by hand */
     struct gpio_line lines[LINE_COUNT];
     struct gpio_name names[LINE_COUNT];
+    const struct fixture *fixture;
     bool three_wire;
     struct vcd *vcd; /* may be NULL */
     bool has_steps;
@@ -161,11 +163,19 @@ static size_t read_limit(const struct link *link, bool selects_per_byte)
 
 static void abandon(struct link *link)
 {
-    self_of(link)->failure = 0;
-    deselect(link);
-    note_step(self_of(link), gpio_set(&self_of(link)->lines[LINE_SCK], REST_LOW));
-    set_signal(link, SIGNAL_DC, false);
-    set_signal(link, SIGNAL_RESET, true);
+    struct linux_link *self = self_of(link);
+
+    self->failure = 0;
+    note_step(self, spidev_deselect(&self->spi));
+    for (enum signal_role signal = 0; signal < SIGNAL_COUNT; signal++) {
+        enum signal_rest rest = fixture_rest(self->fixture, &link->state, signal);
+
+        if (rest != REST_INPUT)
+            set_signal(link, signal, rest == REST_HIGH);
+    }
+    note_step(self, gpio_set(&self->lines[LINE_SCK], REST_LOW));
+    if (link->state.supply != SUPPLY_ON)
+        note_step(self, gpio_set(&self->lines[LINE_SDA], REST_LOW));
 }
 
 static uint64_t pause_for(struct link *link, uint32_t duration_us)
@@ -184,7 +194,9 @@ static bool start(struct link *link, const struct fixture *fixture, struct trace
 {
     struct linux_link *self = self_of(link);
 
-    if (!linux_pins_open(self->lines, fixture, self->spi.is_open, error))
+    self->fixture = fixture;
+    link_take_wiring(link, fixture, true);
+    if (!linux_pins_open(self->lines, fixture, &link->state, self->spi.is_open, error))
         return false;
     if (self->spi.is_open && !spidev_configure(&self->spi, error))
         return false;
@@ -208,6 +220,8 @@ static bool close_link(struct link *link, struct error *error)
     struct linux_link *self = self_of(link);
 
     (void)error;
+    if (self->fixture)
+        link_shut_down(link, self->fixture);
     spidev_close(&self->spi);
     for (size_t i = 0; i < LINE_COUNT; i++)
         gpio_close(&self->lines[i]);

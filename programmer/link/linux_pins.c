@@ -1,15 +1,5 @@
 #include "programmer/link/linux_pins.h"
 
-#include "programmer/link/host_clock.h"
-
-#define POWER_UP_US 10000 /* SSD1681 p34 */
-
-static const enum signal_rest rests[LINE_COUNT] = {
-    [LINE_CS] = REST_HIGH,    [LINE_DC] = REST_LOW,  [LINE_BUSY] = REST_INPUT,
-    [LINE_RESET] = REST_HIGH, [LINE_SCK] = REST_LOW, [LINE_SDA] = REST_LOW,
-    [LINE_POWER] = REST_HIGH,
-};
-
 static bool check_fixture(const struct fixture *fixture, bool has_spidev, struct error *error)
 {
     const struct gpio_address *lines = fixture->lines;
@@ -50,7 +40,7 @@ static bool choose_line(const struct gpio_address *address, enum line_role role,
 }
 
 bool linux_pins_open(struct gpio_line lines[LINE_COUNT], const struct fixture *fixture,
-                     bool has_spidev, struct error *error)
+                     const struct fixture_state *state, bool has_spidev, struct error *error)
 {
     bool is_ours[LINE_COUNT];
 
@@ -62,10 +52,12 @@ bool linux_pins_open(struct gpio_line lines[LINE_COUNT], const struct fixture *f
     for (enum line_role role = 0; role < LINE_COUNT; role++)
         if (!choose_line(&fixture->lines[role], role, has_spidev, &is_ours[role], error))
             return false;
-    for (enum line_role role = 0; role < LINE_COUNT; role++)
-        if (is_ours[role] && !gpio_open(&lines[role], &fixture->lines[role], rests[role], error))
+    for (enum line_role role = 0; role < LINE_COUNT; role++) {
+        enum signal_rest rest =
+            role < LINE_SCK ? fixture_rest(fixture, state, (enum signal_role)role) : REST_LOW;
+
+        if (is_ours[role] && !gpio_open(&lines[role], &fixture->lines[role], rest, error))
             return false;
-    if (is_ours[LINE_POWER])
-        host_clock_pause(POWER_UP_US);
+    }
     return true;
 }

@@ -9,6 +9,6 @@
  * the kernel drives that. The caller closes the lines even if this fails.
  */
 bool linux_pins_open(struct gpio_line lines[LINE_COUNT], const struct fixture *fixture,
-                     bool has_spidev, struct error *error);
+                     const struct fixture_state *state, bool has_spidev, struct error *error);
 
 #endif

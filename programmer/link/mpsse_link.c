@@ -4,6 +4,7 @@
 
 #include "programmer/link/link.h"
 #include "programmer/link/mpsse.h"
+#include "programmer/link/station.h"
 #include "programmer/link/trace.h"
 
 /* Where a part of the reply goes: to `bytes`, or as the level of `pin` to `level`. */
@@ -66,7 +67,7 @@ static void rest_signals(struct mpsse_link *self)
     uint16_t outputs = 1U << PIN_SCK;
 
     for (enum signal_role signal = 0; signal < SIGNAL_COUNT; signal++) {
-        enum signal_rest rest = fixture_rest(self->fixture, signal);
+        enum signal_rest rest = fixture_rest(self->fixture, &self->link.state, signal);
 
         levels = with_bits(levels, pin_bit(self, signal), rest == REST_HIGH);
         outputs = with_bits(outputs, pin_bit(self, signal), rest != REST_INPUT);
@@ -253,16 +254,17 @@ static bool check_pins_exist(enum ftdi_model model, const struct fixture *fixtur
 }
 
 /* An FT2232H's UART has three more outputs. AD4, which every model drives, no fixture can name. */
-static bool check_vpp_pin(enum ftdi_model model, uint8_t pin, struct error *error)
+static bool check_pin_rests(enum ftdi_model model, enum signal_role signal, uint8_t pin,
+                            struct error *error)
 {
     int high_pin = pin - PIN_FIRST_HIGH;
 
     if (model != FTDI_FT2232H || (high_pin != 0 && high_pin != 3 && high_pin != 4))
         return true;
-    return FAIL(error, STATUS_INVALID,
-                "an FT2232H drives %s whenever it is a serial port, which would switch VPP; move "
-                "the enable to AD7",
-                pin_name(pin));
+    return FAIL(
+        error, STATUS_INVALID,
+        "an FT2232H drives %s whenever it is a serial port, which would switch %s", pin_name(pin),
+        signal == SIGNAL_VPP ? "VPP; move the enable to AD7" : "its signal; use another pin");
 }
 
 static bool start(struct link *link, const struct fixture *fixture, struct trace *trace,
@@ -272,8 +274,10 @@ static bool start(struct link *link, const struct fixture *fixture, struct trace
 
     if (!check_pins_exist(self->mpsse.port.model, fixture, error))
         return false;
-    if (!check_vpp_pin(self->mpsse.port.model, fixture->pins[SIGNAL_VPP], error))
-        return false;
+    for (enum signal_role signal = SIGNAL_VPP; signal < SIGNAL_COUNT; signal++)
+        if (!check_pin_rests(self->mpsse.port.model, signal, fixture->pins[signal], error))
+            return false;
+    link_take_wiring(link, fixture, false);
     self->fixture = fixture;
     self->mpsse.vcd = trace->is_vcd ? &trace->vcd : NULL;
     if (!synchronise(link, error))
@@ -287,6 +291,10 @@ static bool start(struct link *link, const struct fixture *fixture, struct trace
 static bool close_link(struct link *link, struct error *error)
 {
     struct mpsse_link *self = self_of(link);
+
+    if (self->fixture)
+        link_shut_down(link, self->fixture);
+
     bool ok = self->mpsse.port.close(self->mpsse.port.context, error);
 
     buffer_free(&self->mpsse.queue);

@@ -9,12 +9,17 @@
 #define PIN_WRITE_NS 200 /* FTDI AN_114 */
 #define UNKNOWN_BYTE (-1)
 
-static const char *const wire_names[] = {"cs", "dc", "busy", "reset", "vpp", "sck", "sda"};
-
 struct replies {
     const uint8_t *next;
     size_t left;
 };
+
+static const char *wire_name(size_t wire)
+{
+    if (wire < SIGNAL_COUNT)
+        return signal_names[wire];
+    return wire == VCD_SCK ? "sck" : "sda";
+}
 
 static char wire_code(size_t wire)
 {
@@ -31,7 +36,7 @@ void vcd_start(struct vcd *vcd, FILE *file, const struct fixture *fixture)
             EPDWAVE_VERSION, TICK_NS);
     for (size_t wire = 0; wire < VCD_WIRE_COUNT; wire++)
         if (wire >= SIGNAL_COUNT || vcd->pins[wire] != PIN_NONE)
-            fprintf(file, "$var wire 1 %c %s $end\n", wire_code(wire), wire_names[wire]);
+            fprintf(file, "$var wire 1 %c %s $end\n", wire_code(wire), wire_name(wire));
     fputs("$upscope $end\n$enddefinitions $end\n#0\n", file);
 }
 

@@ -20,6 +20,12 @@ struct sim_pins {
     uint64_t sda_low_until; /* if nothing drives it before then */
 };
 
+struct sim_station {
+    bool is_unpowered;
+    bool start_is_down;
+    bool is_lit[SIM_LAMP_COUNT];
+};
+
 /* All zero is the state after a reset. */
 struct sim_engine {
     uint8_t header[3]; /* an opcode and its arguments, which may arrive in pieces */
@@ -47,6 +53,7 @@ struct sim {
     struct sim_bench bench;
     struct sim_panel panel;
     struct sim_pins pins;
+    struct sim_station station;
     struct sim_engine engine;
     struct buffer reply;
     enum sim_link link;
@@ -67,6 +74,14 @@ bool sim_pins_level(struct sim *sim, unsigned pin);
  * `out` is NULL if AD1 keeps its level. Bits 6 to 1 count in `*out` and `*in`.
  */
 bool sim_pins_shift_middle(struct sim *sim, const uint8_t *out, uint64_t cycle, uint8_t *in);
+
+/* station.c: after the pins have changed. False if the panel has no supply, and so heeds none. */
+bool sim_station_follow(struct sim *sim);
+
+/* The files beside a socket's. The second adds a line if anything differs from `before`. */
+void sim_station_read_button(struct sim *sim, const char *path);
+bool sim_station_log(const struct sim *sim, const struct sim_station *before, const char *path,
+                     struct error *error);
 
 /* engine.c: false when the engine cannot go on and its buffer is full */
 bool sim_engine_feed(struct sim *sim, const uint8_t *bytes, size_t length);

@@ -154,8 +154,16 @@ static bool port_close(void *context, struct error *error)
 
 static bool check_wiring(const struct sim_wiring *wiring, struct error *error)
 {
-    const uint8_t pins[] = {wiring->cs_pin, wiring->busy_pin, wiring->reset_pin, wiring->vpp_pin,
-                            wiring->three_wire ? SIM_NO_PIN : wiring->dc_pin};
+    const uint8_t pins[] = {wiring->cs_pin,
+                            wiring->busy_pin,
+                            wiring->reset_pin,
+                            wiring->vpp_pin,
+                            wiring->three_wire ? SIM_NO_PIN : wiring->dc_pin,
+                            wiring->power_pin,
+                            wiring->start_pin,
+                            wiring->lamp_pins[SIM_LAMP_BUSY],
+                            wiring->lamp_pins[SIM_LAMP_PASS],
+                            wiring->lamp_pins[SIM_LAMP_FAIL]};
     unsigned pin_count = wiring->model == FTDI_FT4232H ? 8 : SIM_PIN_COUNT;
     unsigned taken = 1 << SIM_PIN_SCK | 1 << SIM_PIN_OUT | 1 << SIM_PIN_IN;
 

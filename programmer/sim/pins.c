@@ -58,7 +58,9 @@ bool sim_pins_level(struct sim *sim, unsigned pin)
     if (pin == SIM_PIN_OUT || pin == SIM_PIN_IN)
         return sda_level(sim);
     if (pin == wiring->busy_pin)
-        return sim_panel_busy_pin(&sim->panel);
+        return sim->station.is_unpowered || sim_panel_busy_pin(&sim->panel);
+    if (pin == wiring->start_pin)
+        return !sim->station.start_is_down;
     return pin != wiring->vpp_pin || vpp_is_enabled(sim) != wiring->vpp_active_low;
 }
 
@@ -104,6 +106,8 @@ void sim_pins_set(struct sim *sim, uint16_t values, uint16_t outputs)
     if (is_output(sim, SIM_PIN_IN) || is_output(sim, wiring->busy_pin))
         sim_bench_violation(&sim->bench, "the adapter drives AD2 or BUSY against the panel");
     follow_vpp(sim);
+    if (!sim_station_follow(sim))
+        return;
     sim_panel_set_reset_pin(panel, host_level(sim, wiring->reset_pin));
 
     bool selected = sim_panel_is_present(panel) && !host_level(sim, wiring->cs_pin);
@@ -128,7 +132,8 @@ void sim_pins_set_clock(struct sim *sim, bool level)
 {
     note_sda_charge(sim);
     set_value(sim, SIM_PIN_SCK, level);
-    follow_clock(sim);
+    if (!sim->station.is_unpowered || sim_station_follow(sim))
+        follow_clock(sim);
 }
 
 bool sim_pins_shift_middle(struct sim *sim, const uint8_t *out, uint64_t cycle, uint8_t *in)

@@ -27,6 +27,9 @@ struct sim_wiring sim_default_wiring(void)
         .busy_pin = 5,
         .reset_pin = 6,
         .vpp_pin = 7,
+        .power_pin = SIM_NO_PIN,
+        .start_pin = SIM_NO_PIN,
+        .lamp_pins = {SIM_NO_PIN, SIM_NO_PIN, SIM_NO_PIN},
     };
 }
 

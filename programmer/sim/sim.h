@@ -63,6 +63,13 @@ struct sim_options sim_default_options(const char *controller, const char *panel
 
 #define SIM_NO_PIN 0xff
 
+enum sim_lamp {
+    SIM_LAMP_BUSY,
+    SIM_LAMP_PASS,
+    SIM_LAMP_FAIL,
+    SIM_LAMP_COUNT,
+};
+
 /* Pins 0 to 7 are AD0 to AD7, and 8 to 15 are AC0 to AC7. SCK and SDA are always on AD0 to AD2. */
 struct sim_wiring {
     enum ftdi_model model;
@@ -74,6 +81,12 @@ struct sim_wiring {
     bool vpp_active_low;
     bool three_wire;
     int32_t vpp_mv; /* 0 for just what the chip needs */
+
+    /* Each may be SIM_NO_PIN. Resistors hold the outputs off while they are not driven. */
+    uint8_t power_pin;
+    bool power_active_low;
+    uint8_t start_pin;
+    uint8_t lamp_pins[SIM_LAMP_COUNT];
 };
 
 /* An FT232H with CS#, D/C#, BUSY, RES# and an active-high VPP enable on AD3 to AD7. */
@@ -103,6 +116,8 @@ bool sim_connect(struct sim *sim, const struct sim_wiring *wiring, struct port *
  * Connects to the panel in a file and keeps the file current after every USB write. A second user
  * is turned away with STATUS_NO_DEVICE. The path is the socket: deleting the file takes the panel
  * out, and sim_save() to the same path puts another in. The port owns the simulator.
+ * The start button is down while PATH.start exists, and PATH.signals gains a line whenever the
+ * supply or a lamp changes.
  */
 bool sim_open(const char *path, const struct sim_wiring *wiring, struct port *port,
               struct error *error);

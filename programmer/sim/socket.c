@@ -154,9 +154,13 @@ static bool notice_swap(struct sim *sim, struct error *error)
 static bool port_write(void *context, const uint8_t *bytes, size_t length, struct error *error)
 {
     struct sim *sim = context;
-    bool ok = notice_swap(sim, error) && sim->socket->bare.write(sim, bytes, length, error);
+    const struct sim_station before = sim->station;
     struct error hidden;
 
+    sim_station_read_button(sim, sim->socket->path);
+
+    bool ok = notice_swap(sim, error) && sim->socket->bare.write(sim, bytes, length, error) &&
+              sim_station_log(sim, &before, sim->socket->path, error);
     if (store(sim, ok ? error : &hidden) && ok)
         return true;
     error->status = STATUS_NO_DEVICE;

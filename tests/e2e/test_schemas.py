@@ -42,7 +42,9 @@ SAMPLES = {
         """,
     "fixture": """
         epdprog: 1
-        pins: {cs: AD3}
+        pins: {cs: AD3, power: AC0}
+        supply: {active: low, discharge: 1s}
+        station: {start: 5}
         gpio: {dc: 25, busy: GPIO24, reset: "gpiochip1:17"}
         reset_pulse: 2ms
         clock: {write: 1MHz}
@@ -50,6 +52,10 @@ SAMPLES = {
         """,
     "job": """
         epdprog: 1
+        hooks: {after: [sleep, 0], timeout: 2s}
+        expect: {version: [1, 2]}
+        golden: {id: {hex: c0de}, vcom: -1.2V, tolerance: 100mV, every: 50}
+        drift: {target: -1.2V, limit: 50mV}
         panel: GDEH0154D67
         vcom: {within: [-3V, -0.2V]}
         id: {hex: "01{serial:4}"}
@@ -154,6 +160,8 @@ def test_what_new_and_decode_write_is_valid():
     ("fixture", "vpp: {pin: AD7}"),
     ("job", "vcom: {measure: 3}"),
     ("job", "serials: 500"),
+    ("job", "hooks: {after: ./print}"),
+    ("job", "golden: {id: G, vcom: -1.2V}"),
     ("job", "central: {url: hub}"),
     ("job", "central: {lease: 5}"),
     ("job", "panel: GDEH0154"),

@@ -106,17 +106,20 @@ static bool drives_sda(const struct pi *pi)
     return function == PI_OUTPUT || (function == PI_SPI && !pi->spi_listens);
 }
 
+/* Only pulses count: RES# is also low while the supply comes and goes. */
 static void time_reset(struct pi *pi)
 {
     const struct pi_pin *reset = &pi->pins[hat.reset];
     uint64_t now = pi->sim->bench.now;
+    bool is_high = reset->function == PI_OUTPUT && reset->level;
 
-    if (pi->reset_fell_at)
+    if (pi->reset_fell_at && is_high)
         pi->longest_reset = MAX(pi->longest_reset, now - pi->reset_fell_at);
     if (reset->function != PI_OUTPUT || reset->level)
         pi->reset_fell_at = 0;
-    else if (!pi->reset_fell_at)
+    else if (pi->reset_was_high)
         pi->reset_fell_at = now;
+    pi->reset_was_high = is_high;
 }
 
 /* A panel without power is taken for one that is held in reset. */

@@ -36,6 +36,7 @@ struct pi {
     uint8_t spi_mode;
     bool spi_listens; /* MOSI is turned round */
     unsigned spi_messages;
+    bool reset_was_high;
     uint64_t reset_fell_at; /* 0 unless RES# is driven low */
     uint64_t longest_reset;
 };

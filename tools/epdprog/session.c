@@ -5,6 +5,7 @@
 #include "formats/base/file.h"
 #include "formats/yaml/target.h"
 #include "programmer/device/adapter.h"
+#include "programmer/device/supply.h"
 #include "tools/epdprog/terminal.h"
 
 const struct cli_option option_adapter = {
@@ -85,7 +86,7 @@ bool session_open(struct session *session, struct error *error)
     session->device = device_open(&session->options, error);
     if (session->device)
         session_set(session, "adapter", json_from_text(device_adapter_name(session->device)));
-    return session->device != NULL;
+    return session->device && device_switch_on(session->device, error);
 }
 
 void session_say(struct session *session, const char *format, ...)

@@ -5,13 +5,13 @@
 #define GLYPH_COLUMNS 3
 #define GLYPH_PITCH (GLYPH_COLUMNS + 1)
 
-static const char letters[] = "ABCDFILNOPSTUY";
+static const char letters[] = "ABCDFILNOPSTUYG";
 static const char *const glyphs[BANNER_ROWS] = {
-    "### ##  ### ##  ### ### #   ### ### ### ### ### # # # # ",
-    "# # # # #   # # #    #  #   # # # # # # #    #  # # # # ",
-    "### ##  #   # # ##   #  #   # # # # ### ###  #  # # ### ",
-    "# # # # #   # # #    #  #   # # # # #     #  #  # #  #  ",
-    "# # ##  ### ##  #   ### ### # # ### #   ###  #  ###  #  ",
+    "### ##  ### ##  ### ### #   ### ### ### ### ### # # # # ### ",
+    "# # # # #   # # #    #  #   # # # # # # #    #  # # # # #   ",
+    "### ##  #   # # ##   #  #   # # # # ### ###  #  # # ### # # ",
+    "# # # # #   # # #    #  #   # # # # #     #  #  # #  #  # # ",
+    "# # ##  ### ##  #   ### ### # # ### #   ###  #  ###  #  ### ",
 };
 
 void banner_put_row(struct buffer *out, const char *word, int row, int scale, const char *ink)

@@ -22,15 +22,25 @@ enum slot_state {
     SLOT_STOPPED,
 };
 
+struct button {
+    bool was_up; /* since the last press, and the last unit */
+    unsigned readings_down;
+    uint64_t next_reading_ms;
+};
+
 struct slot {
     struct worker worker;
     const char *adapter;
     enum slot_state state;
     bool passed;
+    bool was_golden;       /* the last panel was the golden one, and no unit */
+    bool wants_golden;     /* and so should the next be */
     struct buffer verdict; /* of the last panel, as one line */
     struct buffer trouble; /* why the adapter is away or stopped */
     unsigned sightings;    /* looks in a row that said the panel has come, or gone */
     uint64_t next_look_ms;
+    bool look_is_asked; /* for a socket that is not watched, since its supply is switched */
+    struct button button;
     uint64_t queued; /* its turn at the scanner */
     int64_t failed_burns;
     char failed_unit[RECORD_KEY_SIZE]; /* the key of the last panel's unit, if that failed */

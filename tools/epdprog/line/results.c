@@ -107,11 +107,15 @@ const char *results_word(const struct line *line, const struct slot *slot)
 {
     if (!slot->passed)
         return "FAIL";
+    if (slot->was_golden)
+        return "GOLD";
     return line->station->dry_run ? "PLAN" : "PASS";
 }
 
 static void count_unit(struct tally *tally, const struct record *record)
 {
+    if (strcmp(record->result, RESULT_GOLDEN) == 0)
+        return;
     if (record->exit_code != STATUS_OK) {
         tally->failed++;
     } else if (strcmp(record->result, RESULT_ALREADY_DONE) == 0) {
@@ -128,6 +132,14 @@ static void watch_fixture(struct line *line, struct slot *slot)
 {
     const struct outcome *outcome = &slot->worker.outcome;
 
+    if (outcome->golden_is_due)
+        tell(line, slot, "load the golden panel next");
+    if (line->start != START_ONCE && outcome->stops_adapter) {
+        slot->state = SLOT_STOPPED;
+        buffer_puts(&slot->trouble, "stopped for a drift of VCOM; check the fixture and the lot");
+        tell(line, slot, buffer_text(&slot->trouble));
+        return;
+    }
     if (outcome->record.burned)
         slot->failed_burns = slot->passed ? 0 : slot->failed_burns + 1;
     if (line->start == START_ONCE || slot->failed_burns < line->station->loaded->job.stop_after)
@@ -149,6 +161,8 @@ void results_note_unit(struct line *line, struct slot *slot)
         return;
     }
     slot->passed = outcome->record.exit_code == STATUS_OK;
+    slot->was_golden = strcmp(outcome->record.result, RESULT_GOLDEN) == 0;
+    slot->wants_golden = outcome->golden_is_due;
     buffer_truncate(&slot->verdict, 0);
     put_verdict(&slot->verdict, outcome);
     if (strcmp(slot->failed_unit, outcome->record.unit) == 0)
@@ -181,6 +195,12 @@ void results_ask_for_removal(const struct line *line, const struct slot *slot, b
         snprintf(text + strlen(text), sizeof(text) - strlen(text),
                  ", or type %zu and Enter to run it again", (size_t)(slot - line->slots) + 1);
     tell(line, slot, text);
+}
+
+void results_ask_for_empty_start(const struct line *line, const struct slot *slot)
+{
+    tell(line, slot,
+         "this may be the last panel; take it out, and start once with the socket empty");
 }
 
 void results_ask_for_scan(const struct line *line, const struct slot *slot)

@@ -11,6 +11,7 @@ void results_note_unit(struct line *line, struct slot *slot);
 void results_note_adapter(struct line *line, struct slot *slot);
 
 void results_ask_for_removal(const struct line *line, const struct slot *slot, bool may_insist);
+void results_ask_for_empty_start(const struct line *line, const struct slot *slot);
 void results_ask_for_scan(const struct line *line, const struct slot *slot);
 void results_note_end_of_input(const struct line *line);
 void results_note_end(struct line *line);

@@ -9,6 +9,7 @@
 #include "tools/epdprog/line/commands.h"
 #include "tools/epdprog/line/ledger_options.h"
 #include "tools/epdprog/line/screen.h"
+#include "tools/epdprog/line/start.h"
 #include "tools/epdprog/session.h"
 #include "tools/epdprog/terminal.h"
 #include "programmer/line/central.h"
@@ -69,6 +70,7 @@ static bool read_station(const struct cli_arguments *arguments, struct shift *sh
         .loaded = &shift->loaded,
         .name = shift->signature.station,
         .operator_name = shift->signature.operator_name,
+        .loops = shift->line.start != START_ONCE,
         .dry_run = cli_has(arguments, &option_dry_run),
     };
     shift->line.station = &shift->station;
@@ -89,7 +91,8 @@ static bool read_finish(const struct cli_arguments *arguments, struct shift *shi
     if (shift->line.start != START_ONCE || shift->line.slot_count > 1)
         return FAIL(error, STATUS_USAGE, "--finish is for one panel; give one -a, and no --loop");
     if (template_scans(&job->id))
-        return FAIL(error, STATUS_USAGE, "a barcode says which unit it is; leave out --finish");
+        return FAIL(error, STATUS_USAGE, "%s says which unit it is; leave out --finish",
+                    template_asks_hook(&job->id) ? "the hook's ID" : "a barcode");
     if (!job_burns(job) || job->no_readback)
         return FAIL(error, STATUS_USAGE, "--finish needs a job that burns and reads back");
     shift->station.finishes = &shift->finishes;
@@ -169,7 +172,7 @@ static bool open_nests(struct shift *shift, struct error *error)
         if (!nest_open(&shift->line.slots[i].worker.nest, &shift->station, &shift->options, error))
             return false;
     }
-    return true;
+    return start_settle_rule(&shift->line, error);
 }
 
 static bool confirm(const struct cli_arguments *arguments, const struct shift *shift,

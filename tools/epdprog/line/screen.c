@@ -10,6 +10,7 @@
 #include "formats/base/wrap.h"
 #include "tools/epdprog/line/banner.h"
 #include "tools/epdprog/line/results.h"
+#include "tools/epdprog/line/start.h"
 
 #define HOME_AND_CLEAR "\033[H\033[J"
 #define PLAIN "\033[0m"
@@ -110,6 +111,8 @@ static void put_details(struct buffer *out, const struct line *line, const struc
     text_put_printable(out, slot->adapter);
     if (slot->trouble.length > 0)
         buffer_printf(out, "  [%s]", buffer_text(&slot->trouble));
+    if (slot->wants_golden && slot_is_idle(slot))
+        buffer_puts(out, "  [load the golden panel next]");
     if (slot->state == SLOT_RUNNING && activity)
         buffer_printf(out, "  %s...", activity);
     if (slot->state == SLOT_FINISHED || slot->state == SLOT_STOPPED)
@@ -168,6 +171,8 @@ static const char *advice_for(const struct line *line)
         return "No more panels will be started.";
     if (line_scanning_slot(line))
         return "Scan the barcode of the panel at SCAN.";
+    if (line_has_buttons(line))
+        return "Load a panel and press its start button. Ctrl-D ends.";
     if (line->start == START_ARRIVAL)
         return "Load a panel. Ctrl-C stops.";
     return line->start == START_ENTER

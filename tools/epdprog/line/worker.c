@@ -5,15 +5,24 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "programmer/line/signals.h"
+
+static bool carry_out(struct worker *worker, enum worker_order order)
+{
+    if (order == ORDER_RUN)
+        return unit_run(&worker->nest, worker->scan, &worker->outcome, &worker->error);
+    if (order == ORDER_READ_BUTTON)
+        return nest_start_is_down(&worker->nest, &worker->start_is_down, &worker->error);
+    return nest_detect(&worker->nest, &worker->panel_present, &worker->error);
+}
+
 static void *work(void *context)
 {
     struct worker *worker = context;
     uint8_t order;
 
     while (read(worker->orders[0], &order, 1) == 1) {
-        worker->ok = order == ORDER_RUN
-                         ? unit_run(&worker->nest, worker->scan, &worker->outcome, &worker->error)
-                         : nest_detect(&worker->nest, &worker->panel_present, &worker->error);
+        worker->ok = carry_out(worker, order);
         if (write(worker->replies, &worker->index, 1) != 1)
             break;
     }

@@ -16,6 +16,7 @@
 enum worker_order {
     ORDER_NONE,
     ORDER_DETECT,
+    ORDER_READ_BUTTON,
     ORDER_RUN,
 };
 
@@ -27,6 +28,7 @@ struct worker {
     bool ok;
     struct error error;
     bool panel_present;
+    bool start_is_down;
     struct outcome outcome;
 
     enum worker_order order; /* the one outstanding */
