@@ -150,6 +150,15 @@ def test_a_soak_wears_only_the_top_half():
     assert colours(panel.glass().crop((0, 76, 152, 152))) == {WHITE}
 
 
+def test_a_dry_run_predicts_the_whole_soak():
+    file = waveform("frame_rate: 50Hz\n", white_to_black="H10", black_to_white="L10")
+    full = waveform("frame_rate: 50Hz\n", "full.yaml", to_black="L25 H25", to_white="H25 L25")
+    panel = Panel(SSD1681)
+    soak = ("upload", file, "--soak", 20, "--dry-run")
+    assert "41 refreshes: 8.2 s" in panel(*soak).out
+    assert panel.json(*soak, "--draw-base", full)["soak_predicted_us"] == 41 * 200000 + 1000000
+
+
 def test_ctrl_c_lets_a_soak_finish_its_cycle():
     panel = Panel(UC8151D, "--real-time")
     file = waveform("frame_rate: 50Hz\n", white_to_black="H10", black_to_white="L10")

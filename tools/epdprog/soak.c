@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "lutlib/base/names.h"
+#include "programmer/drivers/own_programs.h"
 #include "tools/epdprog/pictures.h"
 #include "tools/epdprog/terminal.h"
 
@@ -31,6 +32,21 @@ bool soak_admit(const struct session *session, const struct program *program, si
                                                       "this waveform is %s, so it would drive both "
                                                       "halves; a soak needs a differential one",
                                                       mode_names[program->mode]);
+}
+
+void soak_predict(struct session *session, const struct program *program,
+                  const struct program *clearing, size_t cycles)
+{
+    size_t refreshes = 2 * cycles + 1; /* the last draws the flat field */
+    uint64_t total_us = refreshes * program_duration_us(program, NULL);
+
+    if (clearing) {
+        refreshes++;
+        total_us += program_duration_us(clearing, NULL);
+    }
+    session_set(session, "soak_predicted_us", json_integer((json_int_t)total_us));
+    session_say(session, "the soak is %zu refreshes: %.1f s, and the time to send each\n",
+                refreshes, (double)total_us / 1e6);
 }
 
 static bool draw(struct session *session, const struct program *program, const struct picture *from,

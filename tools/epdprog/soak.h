@@ -11,6 +11,10 @@ extern const struct cli_option option_soak;
 bool soak_admit(const struct session *session, const struct program *program, size_t *cycles,
                 struct error *error);
 
+/* For a dry run: says how long the whole soak refreshes for. `clearing` may be NULL. */
+void soak_predict(struct session *session, const struct program *program,
+                  const struct program *clearing, size_t cycles);
+
 /* Opens the adapter and runs the cycles on white glass, which `clearing` draws unless it is NULL.
  */
 bool soak_run(struct session *session, const struct program *program,

@@ -147,13 +147,23 @@ static bool send_transitions(struct session *session, struct upload *upload, str
     return ok;
 }
 
+static const struct program *clearing_of(const struct session *session, const struct upload *upload)
+{
+    return cli_has(session->arguments, &option_draw_base) ? &upload->base_program : NULL;
+}
+
 static bool send_soak(struct session *session, struct upload *upload, struct error *error)
 {
-    bool clears = cli_has(session->arguments, &option_draw_base);
-
-    return soak_run(session, &upload->program, clears ? &upload->base_program : NULL,
-                    upload->soak_cycles, error) &&
+    return soak_run(session, &upload->program, clearing_of(session, upload), upload->soak_cycles,
+                    error) &&
            draw_picture_over(session, upload, NULL, error);
+}
+
+static void predict(struct session *session, const struct upload *upload)
+{
+    report_time(session, &upload->program, false, 0);
+    if (upload->soak_cycles > 0)
+        soak_predict(session, &upload->program, clearing_of(session, upload), upload->soak_cycles);
 }
 
 static bool upload_once(struct session *session, struct error *error)
@@ -162,7 +172,7 @@ static bool upload_once(struct session *session, struct error *error)
 
     bool ok = read_inputs(session, upload, error);
     if (ok && cli_has(session->arguments, &option_dry_run))
-        report_time(session, &upload->program, false, 0);
+        predict(session, upload);
     else if (ok && upload->soak_cycles > 0)
         ok = send_soak(session, upload, error);
     else if (ok && pictures_are_transitions(session))
