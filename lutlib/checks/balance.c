@@ -41,23 +41,51 @@ struct advice {
     char text[128];
 };
 
-/* With unequal rails, a frame less at one level does not do what a frame more at the other does. */
-static struct advice advice_for(const struct figures *figures, struct drift drift)
+/* How long a closed path is at a level, and how many frames at it would cancel the drift. */
+struct lever {
+    char letter;
+    double has;
+    double needs;
+};
+
+static struct lever lever_of(const struct inspection *inspection, struct drift drift,
+                             enum level level, char letter)
 {
-    bool pair = drift.rows[1] != ROW_NONE;
-    double at_high = fabs(drift.frames) * (pair ? 2 : 1);
-    double at_low = at_high * figures->level_mv[LEVEL_H] / -figures->level_mv[LEVEL_L];
-    double shorter = round(drift.frames > 0 ? at_high : at_low);
-    double longer = round(drift.frames > 0 ? at_low : at_high);
-    char own_amount[32] = "";
+    const struct figures *figures = inspection->figures;
+    struct lever lever = {.letter = letter};
+
+    for (size_t i = 0; i < ARRAY_SIZE(drift.rows) && drift.rows[i] != ROW_NONE; i++) {
+        enum lane lane = inspection_lane(inspection, drift.rows[i]);
+
+        lever.has += (double)figures->lanes[lane].frames_at[level];
+        lever.needs += fabs(drift.frames * figures->level_mv[LEVEL_H] / figures->level_mv[level]);
+    }
+    lever.needs = round(lever.needs);
+    return lever;
+}
+
+/* Each rail counts at its own voltage, and only frames that the rows have can be taken out. */
+static struct advice advice_for(const struct inspection *inspection, struct drift drift)
+{
+    struct lever high = lever_of(inspection, drift, LEVEL_H, 'H');
+    struct lever red = lever_of(inspection, drift, LEVEL_R, 'R');
+    struct lever low = lever_of(inspection, drift, LEVEL_L, 'L');
+    bool to_black = drift.frames > 0;
+    bool high_serves = red.has == 0 || (to_black ? high.has >= high.needs : high.has > 0);
+    struct lever positive = high_serves ? high : red;
+    struct lever shorter = to_black ? positive : low;
+    struct lever longer = to_black ? low : positive;
+    char shorten[48] = "";
     struct advice advice;
 
-    if (shorter != longer)
-        snprintf(own_amount, sizeof(own_amount), " by about %.0f", shorter);
-    snprintf(advice.text, sizeof(advice.text),
-             "shorten %s%s or lengthen %s by about %.0f frame%s%s", drift.frames > 0 ? "H" : "L",
-             own_amount, drift.frames > 0 ? "L" : "H", longer, PLURAL(longer),
-             pair ? " over the two rows" : "");
+    if (shorter.has >= shorter.needs && shorter.needs == longer.needs)
+        snprintf(shorten, sizeof(shorten), "shorten %c or ", shorter.letter);
+    else if (shorter.has >= shorter.needs)
+        snprintf(shorten, sizeof(shorten), "shorten %c by about %.0f or ", shorter.letter,
+                 shorter.needs);
+    snprintf(advice.text, sizeof(advice.text), "%slengthen %c by about %.0f frame%s%s", shorten,
+             longer.letter, longer.needs, PLURAL(longer.needs),
+             drift.rows[1] != ROW_NONE ? " over the two rows" : "");
     return advice;
 }
 
@@ -78,7 +106,7 @@ static void report_drift(const struct inspection *inspection, struct drift drift
                       pair ? row_names[drift.rows[1]] : "", pair ? "leave" : "leaves",
                       fabs(drift.volt_seconds), to_black ? "black" : "white", shown,
                       quantity_text(figures->level_mv[LEVEL_H], UNIT_VOLT).text,
-                      assumptions(figures), advice_for(figures, drift).text);
+                      assumptions(figures), advice_for(inspection, drift).text);
 }
 
 void check_dc_balance(const struct inspection *inspection)
