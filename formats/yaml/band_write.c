@@ -52,6 +52,12 @@ static void put_gates_on(struct buffer *out, const struct band *band)
         buffer_puts(out, "]\n");
 }
 
+static void put_border(struct buffer *out, const struct band *band)
+{
+    if (band->rests_border)
+        buffer_puts(out, "border: rest\n");
+}
+
 static bool is_first_use(const struct band *band, const struct token *token)
 {
     for (enum row_name name = 0; name < ROW_COUNT; name++)
@@ -152,7 +158,7 @@ static void put_patches(struct buffer *out, const struct band *band)
 void band_write_key(struct buffer *out, const struct band *band, size_t key)
 {
     static void (*const writers[BAND_KEY_COUNT])(struct buffer *, const struct band *) = {
-        put_rates, put_voltages, put_end,       put_gates_on,
+        put_rates, put_voltages, put_end,       put_gates_on, put_border,
         put_lets,  put_drive,    put_registers, put_patches,
     };
 

@@ -176,6 +176,8 @@ static bool decompile_entries(const struct document *document, bool with_lets, s
         if (!decompile(&program, arena, &bands[i], error))
             return false;
         bands[i].temperatures = document->entries[i].temperatures;
+        if (document->entries[i].origin.rests_border)
+            decompile_resting_border(&program, &bands[i]);
         if (document->entries[i].origin.as_transitions)
             band_spell_as_transitions(&bands[i]);
         if (with_lets && !band_name_lengths(&bands[i], arena, error))

@@ -1,9 +1,13 @@
 #include "lutlib/balance/balance.h"
 
+#include <inttypes.h>
+#include <string.h>
+
 #include "lutlib/balance/payback.h"
 #include "lutlib/compile/compile.h"
 #include "lutlib/decode/decompile.h"
 #include "lutlib/decode/suggest_mode.h"
+#include "lutlib/model/border.h"
 
 static void measure(const struct program *program, struct lut *lut, struct figures *figures)
 {
@@ -137,6 +141,31 @@ static bool adopt_panel_settings(struct program *program, struct error *error)
     return true;
 }
 
+static bool rest_unchanged_pixels(struct entry *entry, struct findings *notes, struct error *error)
+{
+    struct program *program = &entry->program;
+
+    if (program->mode == MODE_DIFFERENTIAL) {
+        program_rest_lanes(program, 1U << LANE_BB | 1U << LANE_WW);
+        return true;
+    }
+    if (program->mode != MODE_ABSOLUTE)
+        return FAIL(error, STATUS_INVALID,
+                    "a %s waveform has no differential form; leave --differential out",
+                    mode_names[program->mode]);
+    program_make_differential(program);
+    entry->origin.as_transitions = false;
+
+    /* Not done unasked: the register's other bits, such as the data polarity, are the driver's. */
+    enum border_kind border = border_in(program, &program->registers).kind;
+
+    if (program->target.controller->border && border != BORDER_AT_VCOM && border != BORDER_FLOATS)
+        findings_note(notes, NO_PLACE,
+                      "the border never changes colour, so a push on it is not paid back; add "
+                      "'border: rest', or rest it in the driver");
+    return true;
+}
+
 static bool balance_entry(struct entry *entry, enum balance_form form, struct findings *notes,
                           struct error *error)
 {
@@ -148,16 +177,25 @@ static bool balance_entry(struct entry *entry, enum balance_form form, struct fi
         return FAIL(error, STATUS_USAGE,
                     "the mode decides which rows must cancel; give --mode %s or --mode %s",
                     mode_names[likely], mode_names[program->mode]);
-    if (form == BALANCE_DIFFERENTIAL && program->mode != MODE_DIFFERENTIAL) {
-        if (program->mode != MODE_ABSOLUTE)
-            return FAIL(error, STATUS_INVALID,
-                        "a %s waveform has no differential form; leave --differential out",
-                        mode_names[program->mode]);
-        program_make_differential(program);
-        entry->origin.as_transitions = false;
-    }
+    if (form == BALANCE_DIFFERENTIAL && !rest_unchanged_pixels(entry, notes, error))
+        return false;
     return adopt_panel_settings(program, error) &&
            (is_balanced(program) || balance_program(program, notes, error));
+}
+
+static void note_kept_version(const struct document *old, const struct document *now,
+                              struct findings *notes)
+{
+    bool changed = false;
+
+    for (size_t i = 0; i < now->entry_count; i++)
+        changed |= memcmp(old->entries[i].program.lut, now->entries[i].program.lut,
+                          layout_size(now->target.controller->layout)) != 0;
+    if (changed && now->version.given)
+        findings_note(notes, now->version.place,
+                      "the rows have changed, but the version is still %" PRIu32
+                      "; raise it if any panel has that one",
+                      now->version.number);
 }
 
 bool balance_document(const struct document *document, enum balance_form form,
@@ -165,6 +203,7 @@ bool balance_document(const struct document *document, enum balance_form form,
 {
     *balanced = (struct document){
         .name = document->name,
+        .version = document->version,
         .target = document->target,
         .banded = document->banded,
         .waivers = document->waivers,
@@ -184,5 +223,6 @@ bool balance_document(const struct document *document, enum balance_form form,
             error_append(error, " (band: %s)", temperatures_text(entry->temperatures).text);
         return false;
     }
+    note_kept_version(document, balanced, notes);
     return true;
 }

@@ -121,6 +121,7 @@ static void record_origin(const struct band *band, const struct lane_plan *plan,
 
     origin->band = band->place;
     origin->holds = holds_any_command;
+    origin->rests_border = band->rests_border;
     for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
         enum row_name name = layout->modes[plan->mode].rows[lane];
 

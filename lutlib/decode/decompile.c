@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "lutlib/compile/compile.h"
+#include "lutlib/model/border.h"
 #include "lutlib/model/line_clock.h"
 
 static bool decompile_rows(const struct lut *lut, struct arena *arena, struct band *band,
@@ -193,4 +194,23 @@ bool decompile(const struct program *program, struct arena *arena, struct band *
            keep_other_registers(program, &plain.program, band, error) &&
            patch_other_bits(program, &plain.program, arena, band, error) &&
            confirm(program, band, error);
+}
+
+void decompile_resting_border(const struct program *program, struct band *band)
+{
+    const struct border_control *control = program->target.controller->border;
+    struct error ignored;
+
+    band->rests_border = true;
+    if (!control)
+        return;
+
+    struct band without = *band;
+
+    without.registers.count = 0;
+    for (size_t i = 0; i < band->registers.count; i++)
+        if (band->registers.writes[i].opcode != control->opcode)
+            without.registers.writes[without.registers.count++] = band->registers.writes[i];
+    if (confirm(program, &without, &ignored))
+        *band = without;
 }

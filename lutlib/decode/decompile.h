@@ -8,4 +8,7 @@
 bool decompile(const struct program *program, struct arena *arena, struct band *band,
                struct error *error);
 
+/* Gives that band `border: rest`, in place of the register if the key alone sends the same. */
+void decompile_resting_border(const struct program *program, struct band *band);
+
 #endif

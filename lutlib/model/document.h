@@ -46,6 +46,7 @@ struct origin {
     command_test *holds; /* so one that it lacks was left out on purpose; NULL for a bare LUT */
     bool mode_is_guess;  /* neither the input nor the user said */
     bool as_transitions; /* the settings say absolute, and the user asked for differential rows */
+    bool rests_border;   /* YAML only: it says `border: rest` */
 };
 
 /* One program, with the temperatures that it serves. */

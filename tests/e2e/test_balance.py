@@ -124,6 +124,55 @@ def test_a_register_that_selects_the_mode_follows_the_rows():
     assert rows == {"black_to_white": "L" * 9, "white_to_black": "H" * 9}
 
 
+def test_differential_rests_unchanged_pixels_of_a_differential_waveform():
+    rows, said = balanced(waveform(UC, black_to_white="L9", white_to_black="H9",
+                                   white_to_white="L4 G*", black_to_black="H4 G*"),
+                          "--differential")
+    assert rows["white_to_white"] == rows["black_to_black"] == "G" * 9 and "cost: +0 ms" in said
+
+
+@pytest.mark.parametrize("border, warned", [("", True), ("border: rest\n", False)])
+def test_the_differential_form_warns_of_a_border_that_may_be_driven(border, warned):
+    _, said = balanced(waveform(UC + border, to_black="H9", to_white="L9"), "--differential")
+    assert ("add 'border: rest'" in said) == warned
+
+
+@pytest.mark.parametrize("command", ["balance", "decode"])
+@pytest.mark.parametrize("settings, registers", [
+    ("panel: GDEH0154D67\n", None),
+    ("controller: uc8175\n", None),
+    ("controller: uc8151d\nregisters: {0x50: '93'}\n", [0x50]),
+])
+def test_a_resting_border_is_written_as_it_was_given(command, settings, registers):
+    file = waveform(f"{settings}border: rest\n", black_to_white="L9", white_to_black="H9")
+    epdwave(command, file, "-o", "out.yaml")
+    result = yaml.safe_load(open("out.yaml"))
+    assert result["border"] == "rest" and list(result.get("registers", [])) == (registers or [])
+    epdwave("diff", file, "out.yaml")
+
+
+@pytest.mark.parametrize("row, changes", [("L9 H9", False), ("L2 H9", True)])
+def test_the_version_is_kept_with_a_note_if_the_rows_change(row, changes):
+    _, said = balanced(waveform(f"{UC}version: 3\n", to_black=row))
+    assert yaml.safe_load(open("out.yaml"))["version"] == 3
+    assert ("the version is still 3" in said) == changes
+
+
+# A frame of R is a third of one of H or L.
+@pytest.mark.parametrize("rows, advice", [
+    ({"to_red": "L5 R45"}, "shorten R by about 30 or lengthen L by about 10 frames"),
+    ({"to_red": "L5 H1 R42"}, "shorten R by about 30 or lengthen L by about 10 frames"),
+    ({"to_red": "L5 H12 R9"}, "shorten H or lengthen L by about 10 frames"),
+    ({"to_red": "L15 R15"}, "shorten L by about 10 or lengthen R by about 30 frames"),
+    ({"to_red": "H5 R15"}, "lengthen L by about 10 frames"),
+    ({"to_black": "L2 H2 G6", "vcom": "L10"}, "lengthen L by about 10 frames"),
+])
+def test_the_finding_shortens_only_what_the_row_has(rows, advice):
+    file = waveform(UC.replace("-15V", "-15V, red: 5V"), **rows)
+    found = epdwave("check", file, status=(0, 1)).out
+    assert re.search(rf"{next(iter(rows))} leaves .*\); {advice},", found)
+
+
 def test_a_balanced_waveform_keeps_its_bytes():
     file = waveform(UC, to_black="L9 | (H2 L2)x3 | H10")
     assert "already balanced" in balanced(file)[1]
