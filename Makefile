@@ -20,7 +20,8 @@ libs_of = $(shell $(PKG_CONFIG) --libs $1) -lm
 # Only sigrok's sessions need zlib, so it is used if it is there. `make ZLIB=` leaves it out.
 ZLIB ?= $(shell $(PKG_CONFIG) --exists zlib && echo zlib)
 FORMATS_PACKAGES = yaml-0.1 jansson $(ZLIB)
-PROGRAMMER_PACKAGES = $(FORMATS_PACKAGES) libpng libftdi1 libusb-1.0 sqlite3 libpq libmd
+PROGRAMMER_PACKAGES = $(FORMATS_PACKAGES) libpng libftdi1 libusb-1.0 sqlite3 libpq libmd \
+	libmicrohttpd
 PACKAGES = $(PROGRAMMER_PACKAGES)
 
 sources_in = $(sort $(shell find $1 -name '*.c'))
@@ -47,7 +48,7 @@ clean:
 $(BUILD)/epdwave: $(call objects_in,tools/epdwave tools/cli) $(FORMATS_LIBRARIES)
 	$(LINK) $(call libs_of,$(FORMATS_PACKAGES))
 
-$(BUILD)/epdprog: $(call objects_in,tools/epdprog tools/cli) $(PROGRAMMER_LIBRARIES)
+$(BUILD)/epdprog: $(call objects_in,tools/epdprog tools/workbench tools/cli) $(PROGRAMMER_LIBRARIES)
 	$(LINK) $(call libs_of,$(PROGRAMMER_PACKAGES))
 
 $(BUILD)/liblut.a: $(call objects_in,lutlib)

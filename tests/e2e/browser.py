@@ -1,4 +1,4 @@
-"""Headless Chromium, driven through its DevTools pipe. It opens local files and no socket."""
+"""Headless Chromium, driven through its DevTools pipe. It reaches only files and 127.0.0.1."""
 
 import json
 import os
@@ -14,8 +14,9 @@ needs_chromium = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not instal
 # The sandbox cannot start as root or in most containers; the pages are our own.
 FLAGS = ["--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--no-first-run",
          "--disable-background-networking", "--disable-component-update", "--no-proxy-server",
-         "--host-resolver-rules=MAP * ~NOTFOUND", "--remote-debugging-pipe"]
+         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--remote-debugging-pipe"]
 PATIENCE_SECONDS = 120
+KEY_CODES = {"Tab": 9, "Enter": 13, "ArrowLeft": 37, "ArrowRight": 39, "ArrowDown": 40}
 
 
 class Browser:
@@ -63,17 +64,18 @@ class Browser:
     def seen(self, method):
         return [event["params"] for event in self.events if event["method"] == method]
 
-    def open(self, path, width=1400, height=900):
+    def open(self, page, width=1400, height=900):
         self.call("Emulation.setDeviceMetricsOverride", width=width, height=height,
                   deviceScaleFactor=1, mobile=False)
         self.call("Input.dispatchMouseEvent", type="mouseMoved", x=0, y=0)
         self.events.clear()
-        self.call("Page.navigate", url=path.resolve().as_uri())
+        self.call("Page.navigate", url=page if isinstance(page, str) else page.resolve().as_uri())
         while not self.seen("Page.loadEventFired"):
             self.receive()
 
     def value(self, expression):
-        answer = self.call("Runtime.evaluate", expression=expression, returnByValue=True)
+        answer = self.call("Runtime.evaluate", expression=expression, returnByValue=True,
+                           awaitPromise=True)
         assert "exceptionDetails" not in answer, answer
         return answer["result"].get("value")
 
@@ -87,12 +89,30 @@ class Browser:
         box = self.value(f"{{ const e = document.querySelectorAll({json.dumps(selector)})[{index}];"
                          "e.scrollIntoView({block: 'center'});"
                          "e.getBoundingClientRect().toJSON() }")
-        self.call("Input.dispatchMouseEvent", type="mouseMoved",
-                  x=box["x"] + box["width"] / 2, y=box["y"] + box["height"] / 2)
+        middle = {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
+        self.call("Input.dispatchMouseEvent", type="mouseMoved", **middle)
+        return middle
+
+    def drag(self, selector, index=0, by=()):
+        """`by` has the pixels to the right of the start at which the pointer is seen."""
+        at = self.point_at(selector, index)
+        held = {"button": "left", "clickCount": 1, "y": at["y"]}
+        self.call("Input.dispatchMouseEvent", type="mousePressed", x=at["x"], **held)
+        for pixels in by:
+            self.call("Input.dispatchMouseEvent", type="mouseMoved", x=at["x"] + pixels, **held)
+        self.call("Input.dispatchMouseEvent", type="mouseReleased",
+                  x=at["x"] + (by[-1] if by else 0), **held)
+
+    def click(self, selector, index=0):
+        self.drag(selector, index)
+
+    def press(self, key, control=False):
+        for kind in ("keyDown", "keyUp"):
+            self.call("Input.dispatchKeyEvent", type=kind, key=key, modifiers=2 * control,
+                      windowsVirtualKeyCode=KEY_CODES.get(key) or ord(key.upper()))
 
     def press_tab(self):
-        for kind in ("keyDown", "keyUp"):
-            self.call("Input.dispatchKeyEvent", type=kind, key="Tab", windowsVirtualKeyCode=9)
+        self.press("Tab")
 
     def complaints(self):
         return self.seen("Runtime.exceptionThrown") + self.seen("Log.entryAdded")

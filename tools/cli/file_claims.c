@@ -5,6 +5,8 @@
  * header, still saves its file. Paths are kept rather than inodes, which are used again once an
  * editor has replaced a file during --watch.
  */
+#include "tools/cli/file_claims.h"
+
 #include <fcntl.h>
 #include <pthread.h>
 #include <stdlib.h>
@@ -23,6 +25,7 @@
 
 /* One process is one command. Each buffer is a run of paths, with a NUL after each. */
 static struct buffer claimed[FILE_USE_COUNT];
+static bool inputs_are_closed;
 static pthread_mutex_t claims_lock = PTHREAD_MUTEX_INITIALIZER;
 
 static bool is_regular(const char *path)
@@ -147,6 +150,29 @@ static bool remember(const char *path, enum file_use use, struct error *error)
     return buffer_check(&claimed[use], error);
 }
 
+void file_claims_close_inputs(void)
+{
+    pthread_mutex_lock(&claims_lock);
+    inputs_are_closed = true;
+    pthread_mutex_unlock(&claims_lock);
+}
+
+void file_claims_admit(const char *path)
+{
+    pthread_mutex_lock(&claims_lock);
+    if (is_regular(path) && !find_claim(FILE_INPUT, path))
+        buffer_append(&claimed[FILE_INPUT], path, strlen(path) + 1);
+    pthread_mutex_unlock(&claims_lock);
+}
+
+static bool check_admitted(const char *path, struct error *error)
+{
+    return (is_regular(path) && find_claim(FILE_INPUT, path)) ||
+           FAIL(error, STATUS_USAGE,
+                "only a file that exists and that the saved waveform names is opened; check the "
+                "path, and save");
+}
+
 bool file_claim(const char *path, enum file_use use, struct error *error)
 {
     bool is_standard = strcmp(path, "-") == 0;
@@ -157,7 +183,9 @@ bool file_claim(const char *path, enum file_use use, struct error *error)
         path = "/dev/stdin";
 
     pthread_mutex_lock(&claims_lock);
-    bool ok = remember(path, use, error) && check_single_use(path, use, error);
+    bool ok = inputs_are_closed && use == FILE_INPUT
+                  ? check_admitted(path, error)
+                  : remember(path, use, error) && check_single_use(path, use, error);
     pthread_mutex_unlock(&claims_lock);
     return ok && (use == FILE_INPUT || check_replaceable(path, use, error));
 }

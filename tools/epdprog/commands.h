@@ -9,6 +9,7 @@ extern const struct cli_command probe_command;
 extern const struct cli_command qualify_command;
 extern const struct cli_command upload_command;
 extern const struct cli_command sweep_command;
+extern const struct cli_command workbench_command;
 extern const struct cli_command vcom_read_command;
 extern const struct cli_command vcom_measure_command;
 extern const struct cli_command vcom_burn_command;

@@ -8,7 +8,7 @@
 static const struct cli_section bench_section = {
     .title = "The bench",
     .commands = COMMANDS(&adapters_command, &probe_command, &qualify_command, &upload_command,
-                         &sweep_command),
+                         &sweep_command, &workbench_command),
 };
 
 static const struct cli_section otp_section = {
