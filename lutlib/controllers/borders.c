@@ -31,6 +31,15 @@ const struct border_control border_ssd1681 = {
     .rest_mask = 0xff, .rest_value = 0x80,
 };
 
+/* SSD1683 p34, which does not say which table each of its four codes for a row follows. */
+const struct border_control border_ssd1683 = {
+    .opcode = SSD_BORDER, .length = 1, .reset = {0xc0},
+    .rules = RULES({0xf0, 0x40, HELD(LEVEL_G)}, {0xf0, 0x50, HELD(LEVEL_H)},
+                   {0xf0, 0x60, HELD(LEVEL_L)}, {0xf0, 0x70, HELD(LEVEL_R)},
+                   {0xc0, 0x80, AT_VCOM}, {0xc0, 0xc0, FLOATS}),
+    .rest_mask = 0xff, .rest_value = 0x80,
+};
+
 /*
  * UC8151d and UC8176c p20, UC8253c and UC8276c p29, IL91874 p48-49, JD79653A p57-58. The UC8151c's
  * datasheet has no table, and is taken to mean the same. GxEPD2 rests it with 17.

@@ -20,7 +20,8 @@ extern const struct otp_map otp_outline_uc8176;
 
 extern const struct border_control border_ssd1608; /* also the ssd1607's and the ssd1673's */
 extern const struct border_control border_ssd1681; /* and those from the ssd1675a to the ssd1680 */
-extern const struct border_control border_uc8151;  /* and the other five-table chips' */
+extern const struct border_control border_ssd1683;
+extern const struct border_control border_uc8151; /* and the other five-table chips' */
 extern const struct border_control border_uc8175;
 extern const struct border_control border_uc8179;
 

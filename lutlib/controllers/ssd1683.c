@@ -12,9 +12,12 @@ struct form {
     uint8_t groups;
 };
 
-/* p17, by the tables' own names. Table 6-5 on p13 has WB and BW the other way round. */
+/*
+ * p17. Its names put the new colour first: LUTWB, the fourth table, turns black to white (table
+ * 6-5 on p13). Only so do the greys of Waveshare's and GxEPD2's drivers come out in order.
+ */
 static const struct form black_and_white = {
-    {[LANE_VCOM] = 0, [LANE_WW] = 1, [LANE_BW] = 2, [LANE_WB] = 3, [LANE_BB] = 4}, 6};
+    {[LANE_VCOM] = 0, [LANE_WW] = 1, [LANE_WB] = 2, [LANE_BW] = 3, [LANE_BB] = 4}, 6};
 
 /* p16 */
 static const struct form three_colour = {
@@ -96,5 +99,6 @@ const struct controller ssd1683 = {
     .gates = 300,
     .settings = settings,
     .registers = ssd_registers, /* but p34 gives no reset value for the end option */
+    .border = &border_ssd1683,
     .tail = {SSD_END_OPTION, SSD_GATE_VOLTAGE, SSD_SOURCE_VOLTAGE, SSD_VCOM},
 };

@@ -34,6 +34,7 @@ static bool configure(struct device *device, const struct device_options *option
     bus->fixture = options->fixture ? *options->fixture : fixture_default();
     bus->profile = &device->driver->bus;
     device->trusts_panel = options->trusts_panel;
+    device->consults_glass = options->consults_glass;
     bus->progress = options->progress;
     bus->stop = options->stop;
     return settle_clock(&bus->fixture.write_hz, USUAL_WRITE_HZ, bus->profile->most_write_hz,
@@ -119,6 +120,11 @@ const char *device_unchecked(const struct device *device)
     return device->unchecked.length > 0 ? buffer_text(&device->unchecked) : NULL;
 }
 
+const struct glass_facts *device_glass(const struct device *device)
+{
+    return &device->glass;
+}
+
 const char *device_doubt(const struct device *device, size_t index)
 {
     return index < device->doubt_count ? device->doubts[index] : NULL;
@@ -193,7 +199,7 @@ bool device_refresh(struct device *device, const struct refresh *refresh, uint64
         program = *refresh->program;
         program.target.panel = device->panel;
         completed.program = &program;
-        if (!program_complete(&program, NULL, error))
+        if (!program_prepare(&program, NULL, error))
             return false;
     }
     *duration_us = device->driver->display->refresh(device, &completed);

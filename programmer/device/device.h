@@ -18,6 +18,11 @@ struct device_options {
     const struct fixture *fixture; /* NULL for the default wiring */
     const char *trace_path;        /* a VCD if it ends in .vcd, otherwise a log of commands */
     bool trusts_panel; /* goes on when the chip answers unexpectedly, and so cannot burn */
+    /*
+     * For tuning on one panel, which must stay in the socket. A program without a VCOM runs at the
+     * panel's own, and a LUT is read back where it can be. See device_glass().
+     */
+    bool consults_glass;
     struct progress progress;
     const atomic_int *stop; /* once it is not 0, operations fail at their next safe point */
 };
@@ -64,6 +69,9 @@ const char *device_why_no_reads(const struct device *device);
 
 /* The checks that were left out for that reason, in words; NULL if there were none. */
 const char *device_unchecked(const struct device *device);
+
+/* What refreshes have learned, with `consults_glass`. */
+const struct glass_facts *device_glass(const struct device *device);
 
 /* The unexpected answers that the trust has let pass, in turn, and then NULL. */
 const char *device_doubt(const struct device *device, size_t index);

@@ -45,6 +45,59 @@ struct reply driver_ask(struct device *device, uint8_t opcode, size_t length)
     return reply;
 }
 
+void driver_ask_twice(struct device *device, uint8_t opcode, size_t length,
+                      struct double_read *read)
+{
+    *read = (struct double_read){0};
+    bus_ask(&device->bus, opcode, read->bytes[0], length);
+    bus_ask(&device->bus, opcode, read->bytes[1], length);
+}
+
+bool double_read_agrees(const struct double_read *read)
+{
+    return memcmp(read->bytes[0], read->bytes[1], sizeof(read->bytes[0])) == 0;
+}
+
+uint8_t driver_settle_read(struct device *device, uint8_t opcode, const struct double_read *read)
+{
+    if (!double_read_agrees(read))
+        bus_fail(&device->bus, STATUS_NO_DEVICE,
+                 "two reads of register 0x%02x differ" BUS_NOISE_ADVICE, opcode);
+    return read->bytes[0][0];
+}
+
+bool driver_should_survey(struct device *device, const struct refresh *refresh)
+{
+    return refresh->program && device->consults_glass && !device->glass.is_surveyed &&
+           driver_can_check(device, CHECK_OF_CHIP) && driver_can_check(device, CHECK_OF_GLASS);
+}
+
+bool driver_take_own_vcom(struct device *device, uint8_t code)
+{
+    struct value vcom = vcom_of_code(device->panel->controller, code);
+
+    if (vcom.kind != VALUE_PHYSICAL)
+        return false;
+    device->glass.own_vcom = vcom;
+    device->glass.own_vcom_code = code;
+    return true;
+}
+
+void driver_send_missing_vcom(struct device *device, const struct program *program)
+{
+    struct program alone = {.target = program->target};
+    struct value vcom = device->panel->defaults[SETTING_VCOM];
+    struct error error;
+
+    if (device->glass.own_vcom.kind != VALUE_ABSENT)
+        vcom = (struct value){.kind = VALUE_CODE, .number = device->glass.own_vcom_code};
+    if (vcom.kind == VALUE_ABSENT || program_setting(program, SETTING_VCOM).kind != VALUE_ABSENT)
+        return;
+    if (!program_set(&alone, SETTING_VCOM, vcom, NULL, &error))
+        bus_fail_with(&device->bus, &error);
+    driver_send_registers(device, &alone.registers, (const bool[OPCODE_COUNT]){0});
+}
+
 void driver_send_registers(struct device *device, const struct registers *registers,
                            const bool kept[OPCODE_COUNT])
 {

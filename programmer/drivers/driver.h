@@ -20,19 +20,32 @@ struct device {
     const struct chip_driver *driver;
     struct buffer adapter_name;
     bool trusts_panel;
+    bool consults_glass;
+    struct glass_facts glass;
     char doubts[MAX_DOUBTS][400]; /* the different ones that the trust overrode */
     size_t doubt_count;
     struct buffer unchecked; /* "a; b": what was left out because the board cannot read */
 };
 
 #define MAX_REPLIES 8
-#define REPLY_MAX_BYTES 160
+#define REPLY_MAX_BYTES 232
 
 struct reply {
     uint8_t opcode;
     size_t length;
     uint8_t bytes[REPLY_MAX_BYTES];
 };
+
+/* Bits of a register that would mirror, shift or invert the picture. A mask of 0 ends a list. */
+struct picture_bits {
+    uint8_t opcode;
+    uint8_t index; /* of the data byte, or WHOLE_REGISTER */
+    uint8_t mask;
+    uint8_t usual; /* where the panel file has none */
+    bool is_fixed; /* whatever the panel file has */
+};
+
+#define WHOLE_REGISTER UINT8_MAX
 
 /* Each but `detect` also checks that the chip is the panel file's, as far as it can. */
 struct display_ops {
@@ -73,6 +86,7 @@ struct chip_driver {
     const struct display_ops *display;
     const struct otp_ops *otp; /* NULL if it has no OTP operation */
     const void *traits;        /* the family's own record */
+    const struct picture_bits *picture_bits;
     struct bus_profile bus;
     int32_t least_vpp_mv;
     int32_t most_vpp_mv;
@@ -84,6 +98,11 @@ static inline struct target device_target(const struct device *device)
 {
     return (struct target){device->panel->controller, device->panel};
 }
+
+#define NO_BURNS "epdprog does not burn this chip"
+#define LACKS_BURNS                                                                                \
+    [OPERATION_VCOM_BURN] = NO_BURNS, [OPERATION_ID_BURN] = NO_BURNS,                              \
+    [OPERATION_OTP_BURN] = NO_BURNS
 
 /* Both end with a row whose name is NULL. */
 extern const struct chip_driver ssd_drivers[];
@@ -105,6 +124,7 @@ void driver_doubt(struct device *device, const char *format, ...) PRINTF_LIKE(2,
 bool driver_can_check(struct device *device, const char *what);
 
 #define CHECK_OF_CHIP "which chip this is"
+#define CHECK_OF_GLASS "the panel's own VCOM and its temperature"
 
 #define OPCODE_COUNT 256
 
@@ -114,6 +134,27 @@ void driver_send_registers(struct device *device, const struct registers *regist
 void driver_send_lut(struct device *device, const struct program *program);
 void driver_send_plane(struct device *device, uint8_t opcode, const struct refresh *refresh,
                        enum mode mode, enum plane plane);
+
+/* A register that is asked for twice, with no round trip of its own: see bus_ask(). */
+struct double_read {
+    uint8_t bytes[2][2];
+};
+
+void driver_ask_twice(struct device *device, uint8_t opcode, size_t length,
+                      struct double_read *read);
+bool double_read_agrees(const struct double_read *read);
+
+/* For an answer that the sequence depends on. Fails the bus if the two differ. */
+uint8_t driver_settle_read(struct device *device, uint8_t opcode, const struct double_read *read);
+
+/* Whether this refresh should learn what the panel says of itself. */
+bool driver_should_survey(struct device *device, const struct refresh *refresh);
+
+/* Takes a VCOM code for the panel's own. False if no datasheet gives it a voltage. */
+bool driver_take_own_vcom(struct device *device, uint8_t code);
+
+/* Where the program has no VCOM, sends the panel's own, or else the panel file's. */
+void driver_send_missing_vcom(struct device *device, const struct program *program);
 
 /* One read, as it came. */
 struct reply driver_ask(struct device *device, uint8_t opcode, size_t length);

@@ -29,6 +29,16 @@ struct identity {
     int32_t temperature_mc;
 };
 
+/* What the panel has said of itself around the refreshes with a program. */
+struct glass_facts {
+    bool is_surveyed;
+    struct value own_vcom; /* absent if it holds none, or cannot say */
+    uint8_t own_vcom_code;
+    bool has_temperature;
+    int32_t temperature_mc;
+    bool lut_was_read_back; /* and equal, at the last refresh */
+};
+
 struct refresh {
     const struct program *program; /* NULL for the waveform in OTP */
     const struct picture *picture;

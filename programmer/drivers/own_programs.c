@@ -2,25 +2,115 @@
 
 #include <string.h>
 
-#include "lutlib/model/figures.h"
+#include "lutlib/model/border.h"
+#include "programmer/drivers/driver.h"
 
-bool program_complete(struct program *program, struct findings *notes, struct error *error)
+/* A bit for each setting that the panel file has and the waveform has not. */
+static unsigned left_to_panel(const struct program *program)
 {
-    const struct panel *panel = program->target.panel;
-    const struct program given = *program;
+    unsigned settings = 0;
 
+    for (enum setting setting = 0; setting < SETTING_COUNT; setting++)
+        if (program->target.panel->defaults[setting].kind != VALUE_ABSENT &&
+            program_setting(program, setting).kind == VALUE_ABSENT)
+            settings |= 1U << setting;
+    return settings;
+}
+
+static bool fill_in(struct program *program, unsigned settings, struct error *error)
+{
     for (enum setting setting = 0; setting < SETTING_COUNT; setting++) {
-        struct value usual = panel->defaults[setting];
+        struct value usual = program->target.panel->defaults[setting];
 
-        if (usual.kind == VALUE_ABSENT || program_setting(&given, setting).kind != VALUE_ABSENT)
-            continue;
         usual.place = NO_PLACE;
-        if (!program_set(program, setting, usual, NULL, error))
+        if ((settings >> setting & 1) && !program_set(program, setting, usual, NULL, error))
             return false;
-        findings_note(notes, NO_PLACE, "%s is not given; using %s from %s's panel file",
-                      setting_names[setting], value_text(setting, usual).text, panel->name);
     }
     return true;
+}
+
+bool program_complete(struct program *program, struct error *error)
+{
+    return fill_in(program, left_to_panel(program), error);
+}
+
+static void note_defaults(const struct panel *panel, unsigned settings, struct findings *notes)
+{
+    struct buffer names = {0};
+    struct buffer values = {0};
+
+    for (enum setting setting = 0; setting < SETTING_COUNT; setting++) {
+        const char *joint = names.length == 0 ? "" : settings >> setting == 1 ? " and " : ", ";
+
+        if (!(settings >> setting & 1))
+            continue;
+        buffer_printf(&names, "%s%s", joint, setting_names[setting]);
+        buffer_printf(&values, "%s%s", joint, value_text(setting, panel->defaults[setting]).text);
+    }
+    if (settings != 0)
+        findings_note(notes, NO_PLACE, "%s %s not given; using %s from %s's panel file%s",
+                      buffer_text(&names), settings & (settings - 1) ? "are" : "is",
+                      buffer_text(&values), panel->name,
+                      settings >> SETTING_VCOM & 1 ? ", unless the panel has its own VCOM" : "");
+    buffer_free(&names);
+    buffer_free(&values);
+}
+
+/* Returns whether that changed it. A register that is left empty is not sent. */
+static bool fit_register(struct register_write *write, const struct picture_bits *bits,
+                         const struct panel *panel)
+{
+    const struct register_write *own =
+        bits->is_fixed ? NULL : registers_find(&panel->setup, bits->opcode);
+    struct register_write before = *write;
+
+    if (bits->index == WHOLE_REGISTER) {
+        write->length = 0;
+        return own && !register_writes_equal(own, &before);
+    }
+    if (bits->index >= write->length)
+        return false;
+    write->data[bits->index] &= (uint8_t)~bits->mask;
+    write->data[bits->index] |=
+        (own && bits->index < own->length ? own->data[bits->index] : bits->usual) & bits->mask;
+    return !register_writes_equal(write, &before);
+}
+
+static void keep_picture_true(struct program *program, struct findings *notes)
+{
+    const struct chip_driver *driver = driver_of(program->target.controller);
+    struct registers *registers = &program->registers;
+    size_t kept = 0;
+
+    for (size_t i = 0; driver && i < registers->count; i++) {
+        struct register_write write = registers->writes[i];
+        bool changed = false;
+
+        for (const struct picture_bits *bits = driver->picture_bits; bits->mask; bits++)
+            if (bits->opcode == write.opcode)
+                changed |= fit_register(&write, bits, program->target.panel);
+        if (changed)
+            findings_note(notes, write.place,
+                          "register 0x%02x would mirror, shift or invert the picture, so those "
+                          "bits of it are not sent",
+                          write.opcode);
+        if (write.length > 0 || registers->writes[i].length == 0)
+            registers->writes[kept++] = write;
+    }
+    registers->count = driver ? kept : registers->count;
+}
+
+bool program_prepare(struct program *program, struct findings *notes, struct error *error)
+{
+    unsigned settings = left_to_panel(program);
+    struct register_write border;
+
+    note_defaults(program->target.panel, settings, notes);
+    keep_picture_true(program, notes);
+    if (program->mode == MODE_DIFFERENTIAL && border_register(program, &border) &&
+        !registers_set(&program->registers, &border, error))
+        return false;
+    return fill_in(program, settings & ~(1U << SETTING_VCOM), error);
 }
 
 void program_set_rate_code(struct program *program, uint8_t code)
@@ -58,10 +148,10 @@ bool program_resting(struct program *program, const struct panel *panel, unsigne
 
         group->frames[0] = (uint8_t)(frames - frames / 2);
         group->frames[1] = (uint8_t)(frames / 2);
-        group->runs = 1;
+        group->runs = group->pair_runs[0] = 1;
     }
     lut_encode(&lut, program->lut);
-    return set_usual_rate(program, error) && program_complete(program, NULL, error);
+    return set_usual_rate(program, error) && program_complete(program, error);
 }
 
 bool program_for_sensing(struct program *program, const struct panel *panel,
@@ -71,7 +161,7 @@ bool program_for_sensing(struct program *program, const struct panel *panel,
         return program_resting(program, panel, RESTING_MAX_FRAMES, error);
     *program = *conditions;
     program->target.panel = panel;
-    return program_complete(program, NULL, error);
+    return program_complete(program, error);
 }
 
 uint64_t program_duration_us(const struct program *program, bool *assumed)

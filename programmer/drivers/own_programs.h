@@ -6,8 +6,14 @@
 
 #define RESTING_MAX_FRAMES 30
 
-/* Fills in what the waveform leaves to the panel file, with a note for each. */
-bool program_complete(struct program *program, struct findings *notes, struct error *error);
+/* Fills in what the waveform leaves to the panel file. */
+bool program_complete(struct program *program, struct error *error);
+
+/*
+ * Readies a program for a refresh: completes it, but for VCOM, which the panel may have of its
+ * own, and takes out what would spoil the picture or charge the border. `notes` may be NULL.
+ */
+bool program_prepare(struct program *program, struct findings *notes, struct error *error);
 
 /* The panel's settings, and a LUT that takes time but holds every source at 0 V. */
 bool program_resting(struct program *program, const struct panel *panel, unsigned frames,

@@ -52,6 +52,7 @@ bool bus_exchange(struct bus *bus)
     heed_stop(bus);
     if (!bus->failed)
         bus->failed = !bus->link->exchange(bus->link, &bus->failure);
+    trace_settle(&bus->trace, !bus->failed);
     return !bus->failed;
 }
 
@@ -60,6 +61,7 @@ void bus_make_safe(struct bus *bus)
     struct error ignored;
 
     bus->link->abandon(bus->link);
+    trace_settle(&bus->trace, false);
     pulse_reset(bus->link, CHIP_STOP_US);
     if (!bus->link->synchronise(bus->link, &ignored) && bus->vpp_on)
         error_append(&bus->failure,
@@ -133,8 +135,11 @@ static void queue_opcode(struct bus *bus, uint8_t opcode)
 
 static void queue_data(struct bus *bus, const uint8_t *data, size_t length)
 {
+    struct spi_transfer transfer = transfer_of(bus, bus->fixture.write_hz, true, length);
+
+    transfer.selects_per_byte &= !bus->profile->streams_writes;
     if (length > 0)
-        bus->link->write(bus->link, transfer_of(bus, bus->fixture.write_hz, true, length), data);
+        bus->link->write(bus->link, transfer, data);
 }
 
 const char *bus_why_no_reads(const struct bus *bus)
@@ -202,23 +207,33 @@ void bus_read_once(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length
     bus_read_more(bus, opcode, data, length);
 }
 
+void bus_ask_more(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length)
+{
+    memset(data, 0, length);
+    if (bus->failed)
+        return;
+    queue_read(bus, data, length);
+    bus->link->deselect(bus->link);
+    trace_question(&bus->trace, opcode, data, length);
+}
+
+void bus_ask(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length)
+{
+    if (!bus->failed)
+        queue_opcode(bus, opcode);
+    bus_ask_more(bus, opcode, data, length);
+}
+
 void bus_read_register(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length)
 {
     uint8_t reads[2][BUS_REGISTER_MAX_BYTES];
 
     memset(data, 0, length);
-    if (bus->failed)
-        return;
-    for (size_t i = 0; i < ARRAY_SIZE(reads); i++) {
-        queue_opcode(bus, opcode);
-        queue_read(bus, reads[i], length);
-        bus->link->deselect(bus->link);
-    }
+    bus_ask(bus, opcode, reads[0], length);
+    bus_ask(bus, opcode, reads[1], length);
     if (!bus_exchange(bus))
         return;
     memcpy(data, reads[0], length);
-    trace_read(&bus->trace, opcode, reads[0], length);
-    trace_read(&bus->trace, opcode, reads[1], length);
     if (memcmp(reads[0], reads[1], length) != 0)
         bus_fail(bus, STATUS_NO_DEVICE, "two reads of register 0x%02x differ" BUS_NOISE_ADVICE,
                  opcode);

@@ -21,6 +21,7 @@ struct progress {
 struct bus_profile {
     bool busy_is_high;
     bool selects_per_byte; /* CS# rises after every byte */
+    bool streams_writes;   /* but not while data are written */
     int32_t most_write_hz;
     int32_t most_read_hz;
     unsigned reset_pulses;
@@ -84,6 +85,13 @@ void bus_read_more(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length
 
 /* For an answer that a second read would change, or that is only recorded. */
 void bus_read_once(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length);
+
+/*
+ * Short reads that are queued like writes, so they cost no round trip. `data` must last until the
+ * next exchange, and is zero until then. The second is for a command that has been waited for.
+ */
+void bus_ask(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length);
+void bus_ask_more(struct bus *bus, uint8_t opcode, uint8_t *data, size_t length);
 
 #define BUS_REGISTER_MAX_BYTES 16
 #define BUS_NOISE_ADVICE "; shorten the wires, or lower the read clock in a fixture file"

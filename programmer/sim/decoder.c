@@ -11,8 +11,7 @@ static const struct sim_command *find_command(const struct sim_panel *panel, uin
     for (size_t i = 0; i < family->command_count; i++) {
         const struct sim_command *command = &family->commands[i];
 
-        if (command->opcode == opcode && sim_is(panel, command->chips) &&
-            (!command->applies || command->applies(panel)))
+        if (command->opcode == opcode && sim_panel_has(panel, command))
             return command;
     }
     return NULL;
@@ -34,7 +33,9 @@ static bool is_listening(struct sim_panel *panel)
 
 static bool is_free(struct sim_panel *panel)
 {
-    return sim_require(panel, panel->command->while_busy || !sim_panel_is_working(panel),
+    unsigned during = panel->command->during | panel->chip->family->listens_during;
+
+    return sim_require(panel, (during & panel->work) || !sim_panel_is_working(panel),
                        "came while the chip was busy");
 }
 

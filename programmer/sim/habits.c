@@ -11,16 +11,18 @@ struct chip_set {
 };
 
 static const struct chip_set all = {SIM_UC_ALL | SIM_SSD_ALL, "all"};
-static const struct chip_set readable = {SIM_UC_ALL | SIM_SSD_NEWER, "UC, SSD1680/1"};
+static const struct chip_set readable = {SIM_UC_ALL | SIM_SSD_168X, "UC, SSD1680/1"};
 static const struct chip_set uc = {SIM_UC_ALL, "UC"};
 static const struct chip_set uc8151 = {SIM_UC_8151, "UC8151"};
 static const struct chip_set uc8151d = {SIM_UC8151D, "UC8151D"};
 static const struct chip_set uc8175 = {SIM_UC8175, "UC8175"};
 static const struct chip_set status_03 = {SIM_UC8175 | SIM_UC8151C, "UC8175, UC8151C"};
 static const struct chip_set ssd = {SIM_SSD_ALL, "SSD"};
-static const struct chip_set newer = {SIM_SSD_NEWER, "SSD1680/1"};
+static const struct chip_set newer = {SIM_SSD_168X, "SSD1680/1"};
 static const struct chip_set older = {SIM_SSD_OLDER, "SSD1608/73"};
 static const struct chip_set ssd1681 = {SIM_SSD1681, "SSD1681"};
+static const struct chip_set ssd1683 = {SIM_SSD1683, "SSD1683"};
+static const struct chip_set later = {SIM_SSD_LATER, "SSD1675-83"};
 static const struct chip_set ssd1608 = {SIM_SSD1608, "SSD1608"};
 
 /* Two habits that answer the same question cannot be had together. */
@@ -91,7 +93,7 @@ static const struct habit {
                                 "0x30 and 0x31 use rows of the chip's full width"},
     [SIM_RAM_200X200] = {"ram-200x200", &ssd1681, "the RAM is too small for an OTP image"},
     [SIM_MAKER_ID] = {"maker-id", &newer, "its maker has burned a user ID"},
-    [SIM_LUT_UNANSWERED] = {"lut-unanswered", &newer, "0x33 is never answered"},
+    [SIM_LUT_UNANSWERED] = {"lut-unanswered", &later, "0x33 is never answered"},
     [SIM_LOAD_NEEDS_90] = {"load-needs-90", &older, "22:90 loads the LUT from OTP; 22:91 does not",
                            WHAT_LOADS_LUT},
     [SIM_LOAD_NEEDS_DISPLAY] = {"load-needs-display", &older,
@@ -101,6 +103,9 @@ static const struct habit {
                                 "register 0x37 selects a spare, burned or not"},
     [SIM_SECOND_BURN_IGNORED] = {"second-burn-ignored", &ssd,
                                  "an area that holds anything takes no more"},
+    [SIM_RESET_CLEARS_WINDOW] = {"reset-clears-window", &ssd,
+                                 "RES# clears the RAM window and the scan, as 0x12 does"},
+    [SIM_ROWS_BY_NAME] = {"rows-by-name", &ssd1683, "table BW, not WB, turns black to white"},
     [SIM_FAST_CLOCK] = {"fast-clock", &ssd, "the oscillator is 5% fast", HOW_CLOCK_ERRS},
     [SIM_SLOW_CLOCK] = {"slow-clock", &ssd, "the oscillator is 5% slow", HOW_CLOCK_ERRS},
 

@@ -5,7 +5,6 @@
 /* UC8175 p32 asks for more than 1 ms; the SSD datasheets give no figure. */
 #define RESET_RECOVERY SIM_MS(1)
 
-/* Brings the stand-ins up to the longest time measured on an SSD panel, 141 ms. */
 #define SLOW_BOOSTER_EXTRA_MS 120
 
 uint32_t sim_panel_random(struct sim_panel *panel)
@@ -43,7 +42,10 @@ void sim_panel_power_up(struct sim_panel *panel, enum sim_wakefulness wakefulnes
         panel->reset_since_power_on = false;
         panel->selection_asked = 0;
     }
-    scramble(panel, panel->ram, sizeof(panel->ram));
+    for (size_t y = 0; y < sim_ram_rows(panel); y++) {
+        scramble(panel, panel->image->ram[SIM_NEW_PLANE][y], sim_row_bytes(panel));
+        scramble(panel, panel->image->ram[SIM_OLD_PLANE][y], sim_row_bytes(panel));
+    }
     scramble(panel, panel->staging, sizeof(panel->staging));
 }
 
@@ -53,10 +55,11 @@ void sim_panel_reset_registers(struct sim_panel *panel, enum sim_reset reset)
     struct sim_logic before = panel->logic;
 
     memset(&panel->logic, 0, sizeof(panel->logic));
-    for (size_t i = 0; i < family->command_count; i++) {
+    /* Backwards, since the first row of an opcode counts. */
+    for (size_t i = family->command_count; i-- > 0;) {
         const struct sim_command *command = &family->commands[i];
 
-        if (sim_is(panel, command->chips))
+        if (sim_panel_has(panel, command))
             memcpy(panel->logic.registers[command->opcode], command->reset, sizeof(command->reset));
     }
     family->load_otp_defaults(panel, reset, &before);
@@ -68,6 +71,7 @@ static void enter_reset(struct sim_panel *panel)
     if (sim_fuses_interrupt(panel))
         sim_bench_violation(panel->bench, "RES# fell during a burn");
     stop_work(panel);
+    panel->reset_while_awake = panel->wakefulness == SIM_AWAKE;
     panel->wakefulness = SIM_IN_RESET;
 }
 
@@ -79,6 +83,7 @@ static void leave_reset(struct sim_panel *panel)
     sim_panel_reset_registers(panel, SIM_BY_PIN);
     panel->wakefulness = SIM_AWAKE;
     sim_panel_work_for(panel, RESET_RECOVERY);
+    panel->work = SIM_WAKING;
 }
 
 void sim_panel_set_reset_pin(struct sim_panel *panel, bool level)
@@ -123,6 +128,7 @@ bool sim_panel_busy_pin(const struct sim_panel *panel)
 void sim_panel_work_for(struct sim_panel *panel, uint64_t ticks)
 {
     panel->busy_until = MAX(panel->busy_until, panel->bench->now) + ticks;
+    panel->work = SIM_OTHER_WORK;
     panel->bench->busy_ticks += ticks;
 }
 
@@ -134,45 +140,9 @@ void sim_panel_switch_analog(struct sim_panel *panel, bool on)
         duration_ms += SLOW_BOOSTER_EXTRA_MS;
     sim_require(panel, !on || !panel->bench->vpp_on, "starts the booster with VPP on");
     sim_panel_work_for(panel, on == panel->logic.analog_on ? SIM_BRIEFLY : SIM_MS(duration_ms));
+    if (!on)
+        panel->work = SIM_POWERING_OFF;
     panel->logic.analog_on = on;
-}
-
-static unsigned ram_bit(const struct sim_panel *panel, int plane, unsigned x, unsigned y)
-{
-    return sim_bits(panel->ram[plane][y][x / 8], 7 - x % 8, 1);
-}
-
-/* The SSD oscillators are good to 5%. */
-static uint64_t by_own_clock(const struct sim_panel *panel, uint64_t ticks)
-{
-    if (sim_has_habit(panel, SIM_FAST_CLOCK))
-        return ticks * 100 / 105;
-    return sim_has_habit(panel, SIM_SLOW_CLOCK) ? ticks * 100 / 95 : ticks;
-}
-
-void sim_panel_draw(struct sim_panel *panel, const struct sim_stroke strokes[SIM_STROKES],
-                    struct sim_area area)
-{
-    const struct sim_options *options = &panel->kept.options;
-    struct sim_stroke *record = panel->bench->record;
-    uint64_t longest = 0;
-
-    for (unsigned y = area.top; y < MIN(area.bottom, options->height); y++) {
-        for (unsigned x = area.left; x < MIN(area.right, options->width); x++) {
-            unsigned pair =
-                2 * ram_bit(panel, SIM_OLD_PLANE, x, y) + ram_bit(panel, SIM_NEW_PLANE, x, y);
-            unsigned at = y * options->width + x;
-
-            panel->kept.glass[at] = sim_stroke_apply(&strokes[pair], panel->kept.glass[at]);
-            if (record)
-                record[at] = sim_stroke_then(record[at], strokes[pair]);
-        }
-    }
-    for (int i = 0; i < SIM_STROKES; i++)
-        longest = MAX(longest, strokes[i].ticks);
-    sim_panel_work_for(panel, by_own_clock(panel, longest));
-    panel->bench->counters.refreshes++;
-    panel->changed = true;
 }
 
 int32_t sim_panel_sense_vcom_mv(struct sim_panel *panel)

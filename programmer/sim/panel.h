@@ -5,25 +5,33 @@
 #include "programmer/sim/bench.h"
 #include "programmer/sim/chip.h"
 
-#define SIM_MAX_SOURCES 240
-#define SIM_MAX_GATES 320
+#define SIM_MAX_SOURCES 960
+#define SIM_MAX_GATES 680
+#define SIM_LEAST_RAM_ROWS 296
 #define SIM_NAME_SIZE 256
 #define SIM_LUT_TABLES 5
-#define SIM_LUT_BYTES 153
+#define SIM_LUT_BYTES 227
+#define SIM_BORDER_LUT_BYTES 42
 #define SIM_STAGING_BYTES 4096
 #define SIM_NO_BIT UINT32_MAX
 
 /* A stand-in for the short operations that no datasheet times. */
 #define SIM_BRIEFLY SIM_MS(2)
 
-/* What the simulator's file holds. */
+/* Room for the largest chip. Only as much as the chip and the panel have is ever touched. */
+struct sim_image {
+    uint8_t glass[SIM_MAX_SOURCES * SIM_MAX_GATES];
+    uint8_t ram[2][SIM_MAX_GATES][SIM_MAX_SOURCES / 8];
+};
+
+/* What the simulator's file holds, besides the glass. */
 struct sim_kept {
     char name[SIM_NAME_SIZE];
     struct sim_options options; /* without its strings */
     uint32_t burns;             /* since the faults were set */
     uint32_t stuck_bit;         /* counted through struct sim_otp, or SIM_NO_BIT */
     struct sim_otp otp;
-    uint8_t glass[SIM_MAX_SOURCES * SIM_MAX_GATES];
+    struct sim_border border;
 };
 
 enum sim_wakefulness {
@@ -47,6 +55,7 @@ struct sim_logic {
     bool analog_on;
     struct {
         bool clock_on;
+        bool mode_2;
         bool burned_option;
         enum sim_lut_state lut_state;
     } ssd;
@@ -54,6 +63,8 @@ struct sim_logic {
         size_t lut_lengths[SIM_LUT_TABLES];
         bool plane_full[2];
         bool partial;
+        bool planes_swapped;
+        uint8_t border_lut[SIM_BORDER_LUT_BYTES];
         bool program_mode;
         bool has_burned;
         size_t staged;      /* since program mode was last entered */
@@ -96,6 +107,8 @@ struct sim_panel {
     enum sim_wakefulness wakefulness;
     uint64_t reset_edge_at;
     uint64_t busy_until;
+    enum sim_work work; /* the last that was begun */
+    bool reset_while_awake;
     bool reset_since_power_on;
     uint8_t selection_asked; /* SSD: what 0x36 was to burn since power-on, taken or not */
     const struct sim_command *command;
@@ -104,7 +117,7 @@ struct sim_panel {
     struct sim_serial serial;
     struct sim_logic logic;
     struct sim_burn burn;
-    uint8_t ram[2][SIM_MAX_GATES][SIM_MAX_SOURCES / 8];
+    struct sim_image *image;
     uint8_t staging[SIM_STAGING_BYTES];
     uint64_t random;
     bool senses_low; /* which way the next noisy VCOM reading errs */
@@ -124,6 +137,25 @@ struct sim_area {
     unsigned bottom;
 };
 
+/* How many lines the chip scans, and from which end. */
+struct sim_scan {
+    unsigned sources;
+    unsigned gates;
+    bool sources_reversed;
+    bool gates_reversed;
+};
+
+struct sim_drawing {
+    struct sim_stroke strokes[SIM_STROKES];
+    struct sim_stroke border;
+    struct sim_area area; /* of the RAM */
+    struct sim_scan scan;
+};
+
+/* drawing.c */
+void sim_panel_draw(struct sim_panel *panel, const struct sim_drawing *drawing);
+uint64_t sim_strokes_ticks(const struct sim_stroke strokes[SIM_STROKES]); /* of the longest */
+
 /* panel.c: power, reset and BUSY */
 void sim_panel_power_up(struct sim_panel *panel, enum sim_wakefulness wakefulness);
 void sim_panel_set_reset_pin(struct sim_panel *panel, bool level);
@@ -133,8 +165,6 @@ bool sim_panel_is_working(const struct sim_panel *panel);
 bool sim_panel_busy_pin(const struct sim_panel *panel);
 void sim_panel_work_for(struct sim_panel *panel, uint64_t ticks);
 void sim_panel_switch_analog(struct sim_panel *panel, bool on);
-void sim_panel_draw(struct sim_panel *panel, const struct sim_stroke strokes[SIM_STROKES],
-                    struct sim_area area);
 int32_t sim_panel_sense_vcom_mv(struct sim_panel *panel);
 uint32_t sim_panel_random(struct sim_panel *panel);
 
@@ -146,9 +176,25 @@ static inline unsigned sim_bits(unsigned byte, unsigned lowest, unsigned count)
     return byte >> lowest & ((1U << count) - 1);
 }
 
-static inline bool sim_is(const struct sim_panel *panel, unsigned chips)
+static inline size_t sim_pixel_count(const struct sim_kept *kept)
 {
-    return (panel->chip->id & chips) != 0;
+    return (size_t)kept->options.width * kept->options.height;
+}
+
+static inline size_t sim_row_bytes(const struct sim_panel *panel)
+{
+    return (panel->chip->sources + 7U) / 8;
+}
+
+/* The SSD1681 may have more of them than gates. */
+static inline size_t sim_ram_rows(const struct sim_panel *panel)
+{
+    return MAX(panel->chip->gates, SIM_LEAST_RAM_ROWS);
+}
+
+static inline bool sim_panel_has(const struct sim_panel *panel, const struct sim_command *command)
+{
+    return (panel->chip->id & command->chips) && (!command->applies || command->applies(panel));
 }
 
 static inline bool sim_has_fault(const struct sim_panel *panel, enum sim_fault fault)

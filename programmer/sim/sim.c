@@ -37,13 +37,15 @@ struct sim *sim_allocate(struct error *error)
 {
     struct sim *sim = calloc(1, sizeof(*sim));
 
-    if (!sim) {
+    if (sim)
+        sim->panel.image = malloc(sizeof(*sim->panel.image));
+    if (!sim || !sim->panel.image) {
+        sim_free(sim);
         (void)FAIL_NO_MEMORY(error);
         return NULL;
     }
     sim->bench.wiring = sim_default_wiring();
     sim->panel.bench = &sim->bench;
-    sim_panel_power_up(&sim->panel, SIM_NEVER_RESET);
     return sim;
 }
 
@@ -81,6 +83,7 @@ bool sim_accept_options(struct sim *sim, const struct sim_options *options, stru
     kept->options = *options;
     kept->options.controller = NULL;
     kept->options.panel_name = NULL;
+    sim_panel_power_up(&sim->panel, SIM_NEVER_RESET);
     return true;
 }
 
@@ -95,7 +98,8 @@ struct sim *sim_new(const struct sim_options *options, struct error *error)
 
     struct sim_panel *panel = &sim->panel;
     panel->kept.stuck_bit = SIM_NO_BIT;
-    memset(panel->kept.glass, SIM_WHITE, sizeof(panel->kept.glass));
+    panel->kept.border.shade = SIM_WHITE;
+    memset(panel->image->glass, SIM_WHITE, sim_pixel_count(&panel->kept));
     memset(panel->kept.otp.cells, panel->chip->family->blank_otp, panel->chip->otp_bytes);
     panel->chip->family->program_at_factory(panel);
     return sim;
@@ -103,13 +107,18 @@ struct sim *sim_new(const struct sim_options *options, struct error *error)
 
 struct sim *sim_clone(const struct sim *sim, struct error *error)
 {
-    struct sim *clone = malloc(sizeof(*clone));
+    struct sim *clone = sim_allocate(error);
 
-    if (!clone) {
-        (void)FAIL_NO_MEMORY(error);
+    if (!clone)
         return NULL;
-    }
+
+    struct sim_image *image = clone->panel.image;
     *clone = *sim;
+    clone->panel.image = image;
+    memcpy(image->glass, sim->panel.image->glass, sim_pixel_count(&sim->panel.kept));
+    for (size_t plane = 0; plane < ARRAY_SIZE(image->ram); plane++)
+        memcpy(image->ram[plane], sim->panel.image->ram[plane],
+               sim_ram_rows(&sim->panel) * sizeof(image->ram[0][0]));
     clone->panel.bench = &clone->bench;
     clone->reply = (struct buffer){0};
     clone->socket = NULL;
@@ -119,8 +128,10 @@ struct sim *sim_clone(const struct sim *sim, struct error *error)
 
 void sim_free(struct sim *sim)
 {
-    if (sim)
-        buffer_free(&sim->reply);
+    if (!sim)
+        return;
+    buffer_free(&sim->reply);
+    free(sim->panel.image);
     free(sim);
 }
 
@@ -149,13 +160,14 @@ void sim_swap_panel(struct sim *sim, const struct sim *other)
     struct sim_panel *panel = &sim->panel;
 
     sim_fuses_interrupt(panel);
-    sim_panel_power_up(panel, SIM_UPSET);
     panel->serial = (struct sim_serial){0};
     panel->removed = !other;
     if (other) {
         panel->chip = other->panel.chip;
         panel->kept = other->panel.kept;
+        memcpy(panel->image->glass, other->panel.image->glass, sim_pixel_count(&panel->kept));
     }
+    sim_panel_power_up(panel, SIM_UPSET);
     sim_pins_set(sim, sim->pins.values, sim->pins.outputs);
 }
 
@@ -166,8 +178,7 @@ void sim_record_pixels(struct sim *sim, struct sim_stroke *pixels)
 
 uint8_t *sim_screenshot_rgb(const struct sim *sim, struct error *error)
 {
-    const struct sim_kept *kept = &sim->panel.kept;
-    size_t count = (size_t)kept->options.width * kept->options.height;
+    size_t count = sim_pixel_count(&sim->panel.kept);
     uint8_t *rgb = malloc(3 * count);
 
     if (!rgb) {
@@ -175,8 +186,13 @@ uint8_t *sim_screenshot_rgb(const struct sim *sim, struct error *error)
         return NULL;
     }
     for (size_t i = 0; i < count; i++)
-        sim_pixel_rgb(kept->glass[i], &rgb[3 * i]);
+        sim_pixel_rgb(sim->panel.image->glass[i], &rgb[3 * i]);
     return rgb;
+}
+
+struct sim_border sim_border(const struct sim *sim)
+{
+    return sim->panel.kept.border;
 }
 
 struct sim_otp *sim_otp(struct sim *sim)

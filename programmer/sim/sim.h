@@ -40,12 +40,20 @@ extern const char *const sim_fault_names[];
 /* Adds "stuck-bit" or "unplug=7". Fails with STATUS_USAGE. */
 bool sim_faults_add(struct sim_faults *faults, const char *text, struct error *error);
 
+/* Which way round the glass is bonded to the chip's lines. */
+struct sim_mount {
+    bool is_known; /* if not, the picture is in RAM order whatever the scan, and has no border */
+    bool sources_reversed;
+    bool gates_reversed;
+};
+
 /* Start from sim_default_options(). */
 struct sim_options {
     const char *controller; /* its main name, such as "ssd1681" */
     const char *panel_name;
     uint16_t width;  /* along the sources */
     uint16_t height; /* along the gates */
+    struct sim_mount mount;
     bool factory;    /* left its maker with a waveform and VCOM in OTP */
     bool revision_b; /* a UC8175 of the later revision, which reports a chip ID */
     uint32_t layout; /* of a UC8151D's OTP. All are invented; 0 is the one that never changes */
@@ -60,6 +68,10 @@ struct sim_options {
 /* A blank panel with a VCOM of -1.2 V, at 25 C, behind USB round trips of 0.5 ms. */
 struct sim_options sim_default_options(const char *controller, const char *panel_name,
                                        uint16_t width, uint16_t height);
+
+/* Turns the glass so that it is upright under this register, once for each of a panel file's. */
+void sim_mount_to_suit(struct sim_options *options, uint8_t opcode, const uint8_t *data,
+                       size_t length);
 
 #define SIM_NO_PIN 0xff
 
@@ -143,12 +155,20 @@ void sim_swap_panel(struct sim *sim, const struct sim *other);
 /* The glass: width x height pixels, row by row, three bytes each. The caller frees it. */
 uint8_t *sim_screenshot_rgb(const struct sim *sim, struct error *error);
 
+/* The electrode round the pixels. */
+struct sim_border {
+    uint8_t shade;    /* as a pixel's: see glass.h */
+    int32_t net_mv_s; /* all its drive so far, toward black */
+};
+
+struct sim_border sim_border(const struct sim *sim);
+
 struct sim_stroke;
 
 /* From now on, adds what each pixel is driven with to its stroke. The array is borrowed. */
 void sim_record_pixels(struct sim *sim, struct sim_stroke *pixels);
 
-#define SIM_OTP_MAX_BYTES 5832
+#define SIM_OTP_MAX_BYTES 8192
 
 /* Everything that can be burned. Compare two with memcmp(). */
 struct sim_otp {
@@ -181,7 +201,7 @@ struct sim_holdings {
     struct sim_drive drives[4]; /* by 2 x old + new, where 1 is white */
     int32_t high_mv;
     int32_t low_mv;
-    uint8_t lut[180]; /* SSD: what 0x32 takes. UC: the tables, in the order of their opcodes */
+    uint8_t lut[232]; /* SSD: what 0x32 takes. UC: the tables, in the order of their opcodes */
     size_t lut_length;
     uint8_t settings[8]; /* the rest of the SSD slot or UC range, as stored */
     size_t settings_length;

@@ -11,6 +11,7 @@
 #define FIRST_VERSION 1
 #define VERSION 2
 #define FIRST_VERSION_FAULTS 12
+#define LEAST_CELL_BYTES 5832 /* that a file has room for */
 #define EXTRA_WORD_SIZE 64
 #define CONTROLLER_NAME_SIZE 16
 
@@ -87,7 +88,25 @@ struct record {
     char controller[CONTROLLER_NAME_SIZE];
     bool vpp_on;
     struct sim_kept kept;
+    uint8_t *glass;
 };
+
+/* The file counts a stuck bit through its own cells, which may be fewer than those in memory. */
+static void move_otp(struct stream *stream, struct sim_kept *kept, const struct sim_chip *chip)
+{
+    uint32_t cell_bytes = MAX(chip ? chip->otp_bytes : 0U, LEAST_CELL_BYTES);
+    uint32_t absent_bits = 8 * (SIM_OTP_MAX_BYTES - cell_bytes);
+    uint32_t bit = kept->stuck_bit;
+
+    bit -= bit != SIM_NO_BIT && bit >= 8 * cell_bytes ? absent_bits : 0;
+    bit = move_number(stream, bit, UINT32_MAX);
+    kept->stuck_bit = bit + (bit != SIM_NO_BIT && bit >= 8 * cell_bytes ? absent_bits : 0);
+    move_bytes(stream, kept->otp.cells, cell_bytes);
+    move_bytes(stream, kept->otp.option, sizeof(kept->otp.option));
+    move_bytes(stream, kept->otp.user_id, sizeof(kept->otp.user_id));
+    move_bytes(stream, kept->otp.vcom, sizeof(kept->otp.vcom));
+    move_bytes(stream, kept->otp.initial_code, sizeof(kept->otp.initial_code));
+}
 
 static void move_record(struct stream *stream, struct record *record)
 {
@@ -98,13 +117,8 @@ static void move_record(struct stream *stream, struct record *record)
     move_options(stream, &kept->options);
     move_flag(stream, &record->vpp_on);
     kept->burns = move_number(stream, kept->burns, UINT32_MAX);
-    kept->stuck_bit = move_number(stream, kept->stuck_bit, UINT32_MAX);
-    move_bytes(stream, kept->otp.cells, sizeof(kept->otp.cells));
-    move_bytes(stream, kept->otp.option, sizeof(kept->otp.option));
-    move_bytes(stream, kept->otp.user_id, sizeof(kept->otp.user_id));
-    move_bytes(stream, kept->otp.vcom, sizeof(kept->otp.vcom));
-    move_bytes(stream, kept->otp.initial_code, sizeof(kept->otp.initial_code));
-    move_bytes(stream, kept->glass, (size_t)kept->options.width * kept->options.height);
+    move_otp(stream, kept, sim_chip_named(record->controller));
+    move_bytes(stream, record->glass, sim_pixel_count(kept));
 }
 
 /*
@@ -134,8 +148,36 @@ static void write_extra(struct buffer *out, const char *kind, const char *name, 
     move_extra(&(struct stream){.out = out}, &extra);
 }
 
-static void write_extras(struct buffer *out, const struct sim_options *options)
+static void write_glass_extras(struct buffer *out, const struct sim_kept *kept)
 {
+    write_extra(out, "glass", "sources-reversed", kept->options.mount.sources_reversed);
+    write_extra(out, "glass", "gates-reversed", kept->options.mount.gates_reversed);
+    write_extra(out, "glass", "border-shade", kept->border.shade);
+    write_extra(out, "glass", "border-charge", (uint32_t)kept->border.net_mv_s);
+}
+
+static bool accept_glass_extra(const struct extra *extra, struct sim_kept *kept)
+{
+    kept->options.mount.is_known = true;
+    if (strcmp(extra->name, "sources-reversed") == 0)
+        kept->options.mount.sources_reversed = extra->number;
+    else if (strcmp(extra->name, "gates-reversed") == 0)
+        kept->options.mount.gates_reversed = extra->number;
+    else if (strcmp(extra->name, "border-shade") == 0)
+        kept->border.shade = (uint8_t)extra->number;
+    else if (strcmp(extra->name, "border-charge") == 0)
+        kept->border.net_mv_s = (int32_t)extra->number;
+    else
+        return false;
+    return true;
+}
+
+static void write_extras(struct buffer *out, const struct sim_kept *kept)
+{
+    const struct sim_options *options = &kept->options;
+
+    if (options->mount.is_known)
+        write_glass_extras(out, kept);
     for (enum sim_fault fault = FIRST_VERSION_FAULTS; fault < SIM_FAULT_COUNT; fault++) {
         if (options->faults.present[fault])
             write_extra(out, "fault", sim_fault_names[fault], options->faults.number[fault]);
@@ -148,9 +190,9 @@ static void write_extras(struct buffer *out, const struct sim_options *options)
         write_extra(out, "layout", "invented", options->layout);
 }
 
-static bool accept_extra(const struct extra *extra, struct sim_options *options,
-                         struct error *error)
+static bool accept_extra(const struct extra *extra, struct sim_kept *kept, struct error *error)
 {
+    struct sim_options *options = &kept->options;
     int fault = names_find(sim_fault_names, extra->name);
     enum sim_habit habit;
 
@@ -163,6 +205,8 @@ static bool accept_extra(const struct extra *extra, struct sim_options *options,
         options->layout = extra->number;
         return true;
     }
+    if (strcmp(extra->kind, "glass") == 0 && accept_glass_extra(extra, kept))
+        return true;
     if (strcmp(extra->kind, "habit") == 0 && sim_habit_find(extra->name, &habit, error)) {
         options->habits[habit] = true;
         return true;
@@ -174,13 +218,13 @@ static bool accept_extra(const struct extra *extra, struct sim_options *options,
 }
 
 /* Leaves a malformed stream to the caller. */
-static bool read_extras(struct stream *stream, struct sim_options *options, struct error *error)
+static bool read_extras(struct stream *stream, struct sim_kept *kept, struct error *error)
 {
     while (stream->left > 0 && !stream->malformed) {
         struct extra extra = {0};
 
         move_extra(stream, &extra);
-        if (!stream->malformed && !accept_extra(&extra, options, error))
+        if (!stream->malformed && !accept_extra(&extra, kept, error))
             return false;
     }
     return true;
@@ -202,14 +246,15 @@ void sim_state_seal(uint8_t *copy, size_t length)
 
 bool sim_state_encode(const struct sim *sim, struct buffer *file, struct error *error)
 {
-    struct record record = {.vpp_on = sim->bench.vpp_on, .kept = sim->panel.kept};
+    struct record record = {
+        .vpp_on = sim->bench.vpp_on, .kept = sim->panel.kept, .glass = sim->panel.image->glass};
     struct buffer copy = {0};
     struct buffer extras = {0};
     struct stream stream = {.out = &copy};
     uint8_t seal[SIM_SEAL_BYTES] = {0};
 
     memcpy(record.controller, sim->panel.chip->name, strlen(sim->panel.chip->name));
-    write_extras(&extras, &record.kept.options);
+    write_extras(&extras, &record.kept);
     buffer_puts(&copy, MAGIC);
     move_number(&stream, extras.length ? VERSION : FIRST_VERSION, VERSION);
     move_record(&stream, &record);
@@ -267,7 +312,7 @@ static bool read_record(const uint8_t *file, size_t length, struct record *recor
 
         uint32_t version = move_number(&stream, VERSION, VERSION);
         move_record(&stream, record);
-        if (version > FIRST_VERSION && !read_extras(&stream, &record->kept.options, error))
+        if (version > FIRST_VERSION && !read_extras(&stream, &record->kept, error))
             return false;
         if (!stream.malformed && stream.left == 0 && length % 2 == 0)
             return true;
@@ -277,19 +322,26 @@ static bool read_record(const uint8_t *file, size_t length, struct record *recor
                 "the simulated panel's file is damaged; 'epdprog sim new' makes a fresh one");
 }
 
+static bool accept_record(struct sim *sim, const struct record *record, struct error *error)
+{
+    struct sim_options options = record->kept.options;
+
+    options.controller = record->controller;
+    options.panel_name = record->kept.name;
+    sim->panel.kept = record->kept;
+    sim->bench.vpp_on = record->vpp_on;
+    return sim_accept_options(sim, &options, error);
+}
+
 struct sim *sim_state_decode(const uint8_t *file, size_t length, struct error *error)
 {
-    struct record record = {0};
-    struct sim *sim = read_record(file, length, &record, error) ? sim_allocate(error) : NULL;
-    struct sim_options options = record.kept.options;
+    struct sim *sim = sim_allocate(error);
 
     if (!sim)
         return NULL;
-    options.controller = record.controller;
-    options.panel_name = record.kept.name;
-    sim->panel.kept = record.kept;
-    sim->bench.vpp_on = record.vpp_on;
-    if (sim_accept_options(sim, &options, error))
+
+    struct record record = {.kept.border.shade = SIM_WHITE, .glass = sim->panel.image->glass};
+    if (read_record(file, length, &record, error) && accept_record(sim, &record, error))
         return sim;
     error->status = STATUS_INVALID;
     sim_free(sim);

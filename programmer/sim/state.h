@@ -7,7 +7,7 @@
 
 #include "programmer/sim/adapter.h"
 
-#define SIM_FILE_MAX_BYTES (256 * 1024)
+#define SIM_FILE_MAX_BYTES (2048 * 1024)
 #define SIM_SEAL_BYTES 32
 
 /* Appends both copies. */

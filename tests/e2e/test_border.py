@@ -75,11 +75,8 @@ def test_a_file_that_does_not_mention_it_keeps_its_bytes():
 @pytest.mark.parametrize("chip", CONTROLLERS)
 def test_rest_moves_to_every_controller(chip):
     path = waveform("ssd1681", f"border: rest\n{PUSHES}")
-    result = epdwave("check", "--strict", path, "--for", chip)
-    if chip == "ssd1683":
-        assert "not known" in result.out + result.err
-    else:
-        assert border(path, "--for", chip)["state"] in ("vcom", "floating")
+    epdwave("check", "--strict", path, "--for", chip)
+    assert border(path, "--for", chip)["state"] in ("vcom", "floating")
 
 
 @pytest.mark.parametrize("polarity, sent", [("17", "d7"), ("07", "07")])

@@ -67,6 +67,10 @@ def test_rows_have_the_expected_frames_and_charge(expected):
     # A vcom row that only rests is left out. The uc8175 has no table for unchanged pixels.
     left_out = (0 if controller == "uc8175" else max(frames for frames, _ in rows.values()), 0)
 
+    # The table takes the names of the ssd1683's tables at their word; its Table 6-5 does not.
+    if controller == "ssd1683":
+        rows["black_to_white"], rows["white_to_black"] = (rows["white_to_black"],
+                                                          rows["black_to_white"])
     for name in ("black_to_black", "black_to_white", "white_to_black", "white_to_white", "vcom"):
         if expected[name] == "-":
             assert name not in rows

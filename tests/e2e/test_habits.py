@@ -68,7 +68,7 @@ def test_burned_bytes_alone_do_not_show_where_a_read_starts(habit):
 
 
 def test_a_burn_of_bits_that_nobody_asked_for_is_not_to_be_repeated():
-    panel = Panel(UC8151D_MAPPED, "--factory", "--fault", "write-noise=2000")
+    panel = Panel(UC8151D_MAPPED, "--factory", "--fault", "write-noise=2500")
     assert "Scrap the panel" in panel("vcom", "burn", "--vcom=-1.5V", "--yes", status=5).err
 
 

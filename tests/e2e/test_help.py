@@ -72,7 +72,7 @@ def test_completion_offers_every_command_and_just_its_options(tool):
 @pytest.mark.parametrize("words, expected", [
     ("epdwave d", "decode diff"),
     ("epdwave list c", "checks controllers"),
-    ("epdwave new GDEW", "GDEW0102I4F GDEW0154M10"),
+    ("epdwave new GDEW01", "GDEW0102I4F GDEW0154M09 GDEW0154M10"),
     ("epdwave decode a.bin --for ssd168", "ssd1680 ssd1681 ssd1683"),
     ("epdwave decode --for = uc8151", "uc8151c uc8151d"),
     ("epdwave check --allow d", "dc-balance dead-data"),

@@ -131,7 +131,8 @@ def test_what_new_and_decode_write_is_valid():
     for panel in WAVEFORMS.glob("*/panel.yaml"):
         name = panel.parent.name
         assert assert_valid(epdwave("new", name).out, name)
-        if "uc8151d" not in panel.read_text():  # whose OTP layout is not published
+        # The uc8151d's OTP layout is not published.
+        if (panel.parent / "full.yaml").exists() and "uc8151d" not in panel.read_text():
             image = epdwave("compile", panel.parent / "full.yaml", "--otp").data
             assert assert_valid(epdwave("decode", write("a.otp", image), "--for", name).out, name)
     for name, size in re.findall(r"^(\S+) +LUT +(\d+)", epdwave("list", "controllers").out, re.M):

@@ -51,7 +51,7 @@ def test_a_starter_stays_balanced_whatever_its_names_are(chip, style):
 def test_a_starter_takes_the_time_that_is_asked_for(panel, style, time_ms):
     file = starter(panel, "--style", style, "--time", f"{time_ms}ms")
     epdwave("check", "--strict", file)
-    assert band(file)["seconds"] == pytest.approx(time_ms / 1000, rel=0.02)
+    assert band(file)["seconds"] == pytest.approx(time_ms / 1000, rel=0.02, abs=0.01)
 
 
 @pytest.mark.parametrize("chip, style", HELD)

@@ -111,7 +111,8 @@ def test_upload_refuses_errors_until_they_are_waived():
 
 def test_what_the_waveform_leaves_out_comes_from_the_panel_and_is_said():
     result = Panel(SSD1681)("upload", SECOND, "--trace", "bus.txt")
-    assert "vcom is not given; using -0.8V" in result.err
+    assert "vcom and end are not given; using 20V, 15V, -15V, -0.8V and normal" in result.err
+    assert len(result.err.splitlines()) == 1
     assert (0x2c, b"\x20") in commands_in("bus.txt")
 
 
@@ -145,14 +146,6 @@ def test_probe_tells_every_other_chip_apart(fitted):
         if {fitted, named} != {UC8151C, UC8175}:
             epdprog("probe", "-a", "sim:panel.sim", "--panel", named,
                     status=0 if named == fitted else 3)
-
-
-@pytest.mark.parametrize("controller",
-                         ["ssd1675a", "ssd1675b", "ssd1677", "ssd1683", "uc8176", "uc8179"])
-def test_further_controllers_are_not_supported_yet(controller):
-    write("p.yaml", f"epdwave_panel: 1\nname: p\ncontroller: {controller}\nwidth: 8\nheight: 8\n")
-    result = epdprog("probe", "--panel", "p.yaml", "-a", "sim:absent", status=2)
-    assert "not supported yet" in result.err
 
 
 def test_watch_refreshes_on_each_save_and_outlives_a_syntax_error():
@@ -223,10 +216,13 @@ def test_the_log_of_an_upload_reads_back_as_its_waveform(name):
 
 
 def bytes_in_log(path):
-    sent = b""
+    """A command that is waited for has a line of its own, and then its answer has one."""
+    sent, last = b"", ""
     for line in Path(path).read_text().splitlines():
         if re.match(r"(# read )?[0-9a-f]{2}:", line):
-            sent += bytes.fromhex(line.removeprefix("# read ").replace(":", ""))
+            line = line.removeprefix(f"# read {last}").removeprefix("# read ")
+            sent += bytes.fromhex(line.replace(":", ""))
+            last = line if re.fullmatch(r"..:", line) else ""
     return sent
 
 

@@ -77,7 +77,8 @@ TEST(no_habit_ruins_a_panel_or_gives_a_false_result)
     printf("  %-20s verified unverified refused failed\n", "habit");
     for (enum sim_habit habit = 0; habit < SIM_HABIT_COUNT; habit++) {
         print_row(sim_habit_name(habit), &rows[habit]);
-        require(rows[habit].cases > 0);
+        require(rows[habit].cases > 0 ||
+                habit == SIM_ROWS_BY_NAME /* of a chip that is not burned */);
         cases += rows[habit].cases;
         broken += rows[habit].broken;
     }

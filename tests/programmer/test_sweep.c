@@ -109,9 +109,13 @@ static void confirm(struct bench *bench, const char *text)
     struct sim_stroke *swept = drive_of(rig, NULL);
     for (size_t strip = 0; strip < ARRAY_SIZE(black_ticks); strip++)
         black_ticks[strip] = confirm_strip(rig, swept, strip);
-    /* Each strip has three frames more than the last, at 50 Hz within 2%. */
+    /* Each strip has three frames more than the last. */
+    uint64_t frames =
+        3000 * SIM_SECOND /
+        (uint64_t)program_effective_setting(rig->sweep.programs, SETTING_FRAME_RATE).number;
     for (size_t strip = 1; strip < ARRAY_SIZE(black_ticks); strip++)
-        assert_in_range(black_ticks[strip] - black_ticks[strip - 1], SIM_MS(58), SIM_MS(62));
+        assert_in_range(black_ticks[strip] - black_ticks[strip - 1], frames * 98 / 100,
+                        frames * 102 / 100);
     free(swept);
     sweep_free(&rig->sweep);
     picture_free(&rig->base);

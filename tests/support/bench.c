@@ -88,6 +88,10 @@ struct sim_options bench_sim_options(const struct bench *bench, bool factory)
     struct sim_options options =
         sim_default_options(panel->controller->name, panel->name, panel->width, panel->height);
 
+    options.mount.is_known = true;
+    for (size_t i = 0; i < panel->setup.count; i++)
+        sim_mount_to_suit(&options, panel->setup.writes[i].opcode, panel->setup.writes[i].data,
+                          panel->setup.writes[i].length);
     options.factory = factory;
     options.round_trip_us = ROUND_TRIP_US;
     return options;

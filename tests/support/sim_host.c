@@ -214,7 +214,7 @@ struct host host_on_port(const struct port *port, bool three_wire)
 {
     struct host host = {.sim = sim_of_port(port), .port = *port, .three_wire = three_wire};
 
-    host.ultrachip = sim_describe(host.sim).controller[0] == 'u';
+    host.ultrachip = sim_describe(host.sim).controller[0] != 's';
     host.pins = HOST_CS | HOST_RESET;
     host_write(&host, "8a 86 1d 00");
     host_run(&host, "reset");

@@ -1,12 +1,18 @@
 #include "tools/epdprog/inputs.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "formats/base/file.h"
 #include "formats/yaml/target.h"
 #include "lutlib/checks/check.h"
 #include "programmer/drivers/own_programs.h"
 #include "tools/cli/messages.h"
+
+#define FROM_SENSOR "sensor"
+
+const struct cli_option option_upload_vcom = {
+    "vcom", .value = "VOLTS", .help = "in place of the waveform's and the panel's own VCOM"};
 
 struct reading {
     struct input_options options;
@@ -55,22 +61,76 @@ bool files_read_payload(struct session *session, struct error *error)
     return ok;
 }
 
+static bool read_sensor(struct session *session, int32_t *temperature_mc, struct error *error)
+{
+    struct identity identity;
+
+    if (cli_has(session->arguments, &option_dry_run))
+        return FAIL(error, STATUS_USAGE, "a dry run asks no sensor; give --temperature in degrees");
+    if (!session_prepare(session, OPERATION_UPLOAD, error) || !session_open(session, error) ||
+        !device_identify(session->device, &identity, error))
+        return false;
+    if (!identity.has_temperature)
+        return FAIL(error, STATUS_USAGE,
+                    "no sensor can be read on this %s; give --temperature in degrees",
+                    device_why_no_reads(session->device) ? "board" : "chip");
+    *temperature_mc = identity.temperature_mc;
+    return true;
+}
+
+static bool choose_entry(struct session *session, struct document *document, struct entry **entry,
+                         struct error *error)
+{
+    const char *wanted = cli_value(session->arguments, &option_temperature);
+    bool senses = wanted && strcmp(wanted, FROM_SENSOR) == 0;
+    const struct entry *found;
+
+    if (!otp_require_entries(document, error))
+        return false;
+    if (senses && !session->device && !read_sensor(session, &session->temperature_mc, error))
+        return false;
+    if (!senses && !input_temperature_from(session->arguments, &session->temperature_mc, error))
+        return false;
+    if (!document_entry_at(document, session->temperature_mc, &found, error))
+        return false;
+    *entry = &document->entries[found - document->entries];
+    return true;
+}
+
+/* Before the checks, so that the panel's limits hold for it too. */
+static bool take_vcom_option(struct session *session, struct entry *entry, struct findings *notes,
+                             struct error *error)
+{
+    const char *volts = cli_value(session->arguments, &option_upload_vcom);
+    struct value vcom = {.kind = VALUE_PHYSICAL};
+
+    if (!volts)
+        return true;
+    entry->origin.settings[SETTING_VCOM] = NO_PLACE;
+    return (quantity_parse(volts, UNIT_VOLT, NO_PLACE, &vcom.number, error) &&
+            program_set(&entry->program, SETTING_VCOM, vcom, notes, error)) ||
+           cli_blame(&option_upload_vcom, error);
+}
+
 static bool choose_and_check(struct session *session, struct payload_file *file,
                              const struct reading *reading, struct program *program,
                              struct error *error)
 {
-    const struct document *document = &file->document;
-    const struct entry *entry;
+    struct document *document = &file->document;
+    struct entry *entry;
 
     if (!document->target.panel)
         return FAIL(error, STATUS_USAGE, "this file names no panel; give --panel");
     session->target = document->target;
-    if (!otp_require_entries(document, error) ||
-        !input_entry_for(session->arguments, document, &entry, error))
+    session->consults_glass = true;
+    if (!choose_entry(session, document, &entry, error) ||
+        !take_vcom_option(session, entry, &file->findings, error))
         return false;
+    if (session->payload.count == 1)
+        session->band = entry->temperatures;
     *program = entry->program;
     if (!check_entry(document, entry, reading->allowed, &file->findings, error) ||
-        !program_complete(program, &file->findings, error))
+        !program_prepare(program, &file->findings, error))
         return false;
 
     size_t errors = findings_count(&file->findings, SEVERITY_ERROR);

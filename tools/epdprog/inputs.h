@@ -11,7 +11,12 @@
 /* Reads the operands into session->payload. Without --panel, the first file names the panel. */
 bool files_read_payload(struct session *session, struct error *error);
 
-/* One file's program for --temperature, completed from the panel file. Refuses errors. */
+extern const struct cli_option option_upload_vcom;
+
+/*
+ * One file's program for --temperature and --vcom, ready for a refresh. Refuses errors. To ask the
+ * sensor, it opens the adapter.
+ */
 bool files_read_program(struct session *session, const char *path, struct program *program,
                         struct error *error);
 

@@ -77,12 +77,15 @@ bool session_prepare(struct session *session, enum operation operation, struct e
         !device_options_from(session->arguments, session->target.panel, &session->fixture,
                              &session->options, error))
         return false;
+    session->options.consults_glass = session->consults_glass;
     session->options.progress = progress_to(&session->progress);
     return true;
 }
 
 bool session_open(struct session *session, struct error *error)
 {
+    if (session->device)
+        return true;
     session->device = device_open(&session->options, error);
     if (session->device)
         session_set(session, "adapter", json_from_text(device_adapter_name(session->device)));

@@ -43,6 +43,9 @@ struct session {
     struct device_options options;
     struct progress_line progress;
     struct device *device;
+    bool consults_glass;      /* as in device_options, once a program has been read */
+    int32_t temperature_mc;   /* that bands are chosen for */
+    struct temperatures band; /* of the first waveform */
     json_t *result;
 };
 
@@ -63,7 +66,7 @@ bool session_run_command(const struct cli_arguments *arguments, struct error *er
 /* Settles the panel, from --panel unless a file has named it, and reads the fixture. */
 bool session_prepare(struct session *session, enum operation operation, struct error *error);
 
-/* Opens the adapter of a prepared session. */
+/* Opens the adapter of a prepared session, unless it is open. */
 bool session_open(struct session *session, struct error *error);
 
 /* Results for people. With --json they go to standard error. */

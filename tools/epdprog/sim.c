@@ -120,6 +120,10 @@ static bool make_panel(struct session *session, struct error *error)
     int32_t temperature_mc = options.temperature_c * 1000;
     int32_t round_trip_us = (int32_t)options.round_trip_us;
 
+    options.mount.is_known = true;
+    for (size_t i = 0; i < panel->setup.count; i++)
+        sim_mount_to_suit(&options, panel->setup.writes[i].opcode, panel->setup.writes[i].data,
+                          panel->setup.writes[i].length);
     options.revision_b = cli_has(arguments, &option_revision_b);
     options.factory = cli_has(arguments, &option_factory);
     options.real_time = cli_has(arguments, &option_real_time);
@@ -174,6 +178,10 @@ static bool take_screenshot(struct session *session, struct error *error)
     uint8_t *pixels = sim ? sim_screenshot_rgb(sim, error) : NULL;
     bool ok = pixels &&
               png_write_rgb(path, pixels, sim_describe(sim).width, sim_describe(sim).height, error);
+    if (ok && sim_describe(sim).mount.is_known) {
+        session_set(session, "border_shade", json_integer(sim_border(sim).shade));
+        session_set(session, "border_net_mv_s", json_integer(sim_border(sim).net_mv_s));
+    }
     free(pixels);
     sim_free(sim);
     return ok;

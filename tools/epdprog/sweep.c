@@ -5,6 +5,7 @@
 
 #include "programmer/drivers/own_programs.h"
 #include "tools/epdprog/commands.h"
+#include "tools/epdprog/glass.h"
 #include "tools/epdprog/inputs.h"
 #include "tools/epdprog/pictures.h"
 #include "tools/epdprog/terminal.h"
@@ -90,7 +91,9 @@ static bool draw_all(struct session *session, const struct job *job, struct erro
             return false;
         report(session, &job->sweep, i);
     }
-    if (!sends)
+    if (sends)
+        glass_report(session, &job->sweep.programs[0]);
+    else
         session_say(session, "dry run: nothing was sent\n");
     return true;
 }

@@ -6,6 +6,7 @@
 #include "programmer/drivers/own_programs.h"
 #include "tools/cli/messages.h"
 #include "tools/epdprog/commands.h"
+#include "tools/epdprog/glass.h"
 #include "tools/epdprog/inputs.h"
 #include "tools/epdprog/pictures.h"
 #include "tools/epdprog/soak.h"
@@ -41,10 +42,12 @@ static void report_time(struct session *session, const struct program *program, 
     session_set(session, "rate_assumed", json_boolean(assumed));
     session_set(session, "measured_us",
                 measured ? json_integer((json_int_t)measured_us) : json_null());
-    if (measured)
+    if (measured) {
+        glass_report(session, program);
         session_say(session, "refreshed in %.0f ms, ", (double)measured_us / 1000);
-    else
+    } else {
         session_say(session, "dry run: nothing was sent; ");
+    }
     session_say(session, "predicted %.0f ms (%s mode%s)\n", predicted_ms, mode_names[program->mode],
                 assumed ? ", if its unknown frame rate is 50Hz" : "");
     if (measured && !assumed && MAX(off_ms, -off_ms) > predicted_ms * SUSPECT_SHARE + SUSPECT_MS)
@@ -236,13 +239,14 @@ const struct cli_command upload_command = {
     .most_operands = 1,
     .summary = "send a waveform to the panel's registers and refresh with it",
     .details = "Nothing is burned. A waveform with a check's error is refused. Settings that it\n"
-               "leaves out come from the panel file.\n\n"
+               "leaves out come from the panel file, but VCOM is the panel's own if it has one.\n"
+               "'--temperature sensor' takes the band for the panel's own sensor.\n\n"
                "A differential waveform draws only what differs from --base. With --watch it\n"
                "draws the picture and the base in turn, unless --draw-base is given.",
     .example = "epdprog upload full.yaml --image label.png\n"
                "epdprog upload partial.yaml --base checker --draw-base full.yaml --watch",
     .options = CLI_OPTIONS(&option_image, &option_pattern_or_card, &option_base, &option_draw_base,
-                           &option_soak, &option_watch, &option_temperature, FILE_OPTIONS,
-                           &option_trust_panel, DEVICE_OPTIONS),
+                           &option_soak, &option_watch, &option_temperature, &option_upload_vcom,
+                           FILE_OPTIONS, &option_trust_panel, DEVICE_OPTIONS),
     .run = run,
 };

@@ -1,6 +1,6 @@
 epdwave_panel: 1
 name: GDEH0154D67
-description: 1.54 inch, black and white
+description: 1.54 inch, black and white; Waveshare 1.54inch V2
 controller: ssd1681
 width: 200
 height: 200

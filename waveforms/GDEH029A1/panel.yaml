@@ -1,6 +1,6 @@
 epdwave_panel: 1
 name: GDEH029A1
-description: 2.9 inch, black and white
+description: 2.9 inch, black and white; Waveshare 2.9inch (V1)
 controller: ssd1608
 width: 128
 height: 296

@@ -1,6 +1,6 @@
 epdwave_panel: 1
 name: GDEW0102I4F
-description: 1.02 inch, black and white, flexible
+description: 1.02 inch, black and white, flexible; Waveshare 1.02inch
 controller: uc8175
 width: 80
 height: 128

@@ -26,19 +26,53 @@ static const struct ssd_traits ssd1673 = {
     .short_y = true, .sense_ten_seconds = 0x09, .staging = {19, 250}};
 static const struct ssd_traits ssd1608 = {.sense_ten_seconds = 0x09, .staging = {30, 320}};
 
+#define LATER .answers = true, .has_old_ram = true, .sense_ten_seconds = 0x49
+#define WITH_SENSOR_AND_ID LATER, .has_sensor = true, .has_user_id = true
+
 /* Every published flow stages rows as wide as the sources (IL3895 p40, SSD1619A p42). */
-static const struct ssd_traits ssd1680 = {
-    .answers = true, .sense_ten_seconds = 0x49, .staging = {22, 296}};
+static const struct ssd_traits ssd1680 = {WITH_SENSOR_AND_ID, .gives_lut = true,
+                                          .staging = {22, 296}};
 
 /* That takes 34 rows more than this chip has gates; its window after a reset has 296 (p31). */
-static const struct ssd_traits ssd1681 = {
-    .answers = true, .sense_ten_seconds = 0x49, .staging = {25, 234}};
+static const struct ssd_traits ssd1681 = {WITH_SENSOR_AND_ID, .gives_lut = true,
+                                          .staging = {25, 234}};
+
+static const struct ssd_traits ssd1607 = {.sense_ten_seconds = 0x09};
+
+/* The SSD1619A has a sensor and an ID, but the IL3897 neither, and nothing tells them apart. */
+static const struct ssd_traits ssd1675a = {LATER, .gives_lut = true};
+static const struct ssd_traits ssd1675b = {WITH_SENSOR_AND_ID, .gives_lut = true};
+static const struct ssd_traits ssd1677 = {WITH_SENSOR_AND_ID, .x_in_pixels = true};
+static const struct ssd_traits ssd1683 = {WITH_SENSOR_AND_ID, .mode_1_is_red = true,
+                                          .whole_degrees = true};
+
+/* The order of the gates follows their number. A bypass, and on the older chips its value, too. */
+#define PICTURE_BITS(scan_at, ram_option)                                                          \
+    {                                                                                              \
+        {SSD_DRIVER_OUTPUT, (scan_at), .mask = 0x07},                                              \
+            {SSD_FIRST_GATE, WHOLE_REGISTER, .mask = 0xff},                                        \
+            {SSD_RAM_OPTION, 0, (ram_option), .is_fixed = true}, {0},                              \
+    }
+
+static const struct picture_bits ssd1673_bits[] = PICTURE_BITS(1, 0xfc);
+static const struct picture_bits older_bits[] = PICTURE_BITS(2, 0xfc);
+static const struct picture_bits later_bits[] = PICTURE_BITS(2, 0xff);
+
+#define NO_MAP "epdprog has no map of its OTP; 'epdprog otp extract' reads its waveform"
+
+#define UNBURNED(driver)                                                                           \
+    {                                                                                              \
+        .name = #driver, .display = &ssd_display_ops, .traits = &(driver),                         \
+        .picture_bits = later_bits, .bus = SSD_BUS(12500000),                                      \
+        .lacks = {LACKS_BURNS, [OPERATION_VCOM_READ] = NO_MAP, [OPERATION_ID_READ] = NO_MAP,       \
+                  [OPERATION_OTP_READ] = NO_MAP},                                                  \
+    }
 
 /* Panel datasheets ask for 40 ns of data hold, which is less than the chip's own 20 MHz. */
 #define SSD168X(driver)                                                                            \
     {                                                                                              \
         .name = #driver, .display = &ssd_display_ops, .otp = &ssd_cells_ops, .traits = &(driver),  \
-        .bus = SSD_BUS(12500000), SSD_VPP,                                                         \
+        .picture_bits = later_bits, .bus = SSD_BUS(12500000), SSD_VPP,                             \
         .documentation =                                                                           \
             "inferred: the datasheet lists the commands but no sequence, so this "                 \
             "follows the SSD1619A's (p41-42). No harmless test shows that a blank "                \
@@ -52,6 +86,7 @@ const struct chip_driver ssd_drivers[] = {
         .display = &ssd_display_ops,
         .otp = &ssd_blind_ops,
         .traits = &ssd1673,
+        .picture_bits = ssd1673_bits,
         .bus = SSD_BUS(4000000),
         SSD_VPP,
         .documentation = "documented (IL3895 p39-40), but for burning a given VCOM, which is "
@@ -63,6 +98,7 @@ const struct chip_driver ssd_drivers[] = {
         .display = &ssd_display_ops,
         .otp = &ssd_blind_ops,
         .traits = &ssd1608,
+        .picture_bits = older_bits,
         .bus = SSD_BUS(4000000),
         SSD_VPP,
         .documentation =
@@ -74,5 +110,19 @@ const struct chip_driver ssd_drivers[] = {
     },
     SSD168X(ssd1680),
     SSD168X(ssd1681),
+    {
+        .name = "ssd1607",
+        .display = &ssd_display_ops,
+        .traits = &ssd1607,
+        .picture_bits = older_bits,
+        .bus = SSD_BUS(4000000),
+        .lacks = {LACKS_BURNS, [OPERATION_VCOM_MEASURE] = NO_SPI_READS,
+                  [OPERATION_VCOM_READ] = NO_SPI_READS, [OPERATION_OTP_READ] = NO_SPI_READS,
+                  [OPERATION_ID_READ] = NO_ID},
+    },
+    UNBURNED(ssd1675a),
+    UNBURNED(ssd1675b),
+    UNBURNED(ssd1677),
+    UNBURNED(ssd1683),
     {0},
 };

@@ -4,30 +4,21 @@
 #include "programmer/drivers/own_programs.h"
 #include "programmer/drivers/ssd/ssd.h"
 
-#define INTERNAL_SENSOR 0x80
 #define VCOM_AT_RESET 0x00
 
 /* A LUT that is sent before the OTP's is loaded, and the longest that it could seem to take. */
 #define DECOY_FRAMES 6
 #define DECOY_MOST_US 250000
 
-/* The chip counts sixteenths of a degree in the top 12 bits (SSD1681 p16). */
 static int32_t read_temperature_mc(struct device *device)
 {
-    uint8_t bytes[2];
+    struct double_read read;
 
-    BUS_SEND(&device->bus, SSD_SENSOR, INTERNAL_SENSOR);
-    ssd_run(device, SSD_CLOCK_ON | SSD_LOAD_TEMPERATURE | SSD_LOAD_LUT | SSD_CLOCK_OFF);
-    bus_read_register(&device->bus, SSD_READ_TEMPERATURE, bytes, sizeof(bytes));
-    return ((int8_t)bytes[0] * 16 + (bytes[1] >> 4)) * 1000 / 16;
-}
-
-static void write_temperature(struct device *device, int32_t temperature_mc)
-{
-    int64_t sixteenths = (int64_t)temperature_mc * 16 / 1000;
-    uint16_t bits = (uint16_t)(MIN(MAX(sixteenths, -2048), 2047) * 16);
-
-    BUS_SEND(&device->bus, SSD_WRITE_TEMPERATURE, (uint8_t)(bits >> 8), (uint8_t)bits);
+    ssd_load_slot(device, NULL, false);
+    ssd_ask_temperature(device, &read);
+    bus_exchange(&device->bus);
+    driver_settle_read(device, SSD_READ_TEMPERATURE, &read);
+    return ssd_temperature_mc(read.bytes[0]);
 }
 
 /* The LUT layouts differ, so a relative takes another time over the same bytes. */
@@ -57,8 +48,9 @@ static void identify(struct device *device, struct identity *identity)
         identify_by_timing(device, identity);
         return;
     }
-    identity->temperature_mc = read_temperature_mc(device);
-    identity->has_temperature = true;
+    identity->has_temperature = ssd_traits(device)->has_sensor;
+    if (identity->has_temperature)
+        identity->temperature_mc = read_temperature_mc(device);
     snprintf(identity->evidence, sizeof(identity->evidence),
              "its status has chip ID 01, as other SSD chips' has");
 }
@@ -73,9 +65,7 @@ static void detect(struct device *device)
 static void write_plane(struct device *device, uint8_t opcode, const struct refresh *refresh,
                         enum mode mode, enum plane plane)
 {
-    const struct panel *panel = device->panel;
-
-    ssd_open_window(device, (struct ssd_window){(uint16_t)((panel->width + 7) / 8), panel->height});
+    ssd_open_picture(device);
     driver_send_plane(device, opcode, refresh, mode, plane);
 }
 
@@ -95,31 +85,20 @@ static void display_as_old_image(struct device *device, const struct refresh *re
 static void load_from_otp(struct device *device, const struct refresh *refresh,
                           unsigned decoy_frames)
 {
-    bool senses = ssd_traits(device)->answers && !refresh->has_temperature;
     struct program usual;
 
     driver_make_resting(device, &usual, decoy_frames);
     ssd_load_leaving(device, &usual, SSD_LEAVE_VCOM);
-    if (senses)
-        BUS_SEND(&device->bus, SSD_SENSOR, INTERNAL_SENSOR);
-    else
-        write_temperature(device,
-                          refresh->has_temperature ? refresh->temperature_mc : ROOM_TEMPERATURE_MC);
-
-    /* For the older chips only the EPA122250A101A's datasheet lists a load alone, and as this. */
-    if (!ssd_traits(device)->answers)
-        ssd_run(device, SSD_CLOCK_ON | SSD_LOAD_LUT);
-    ssd_run(device,
-            SSD_CLOCK_ON | (senses ? SSD_LOAD_TEMPERATURE : 0) | SSD_LOAD_LUT | SSD_CLOCK_OFF);
+    ssd_load_slot(device, refresh->has_temperature ? &refresh->temperature_mc : NULL, false);
 }
 
-static uint64_t draw(struct device *device, const struct refresh *refresh, unsigned decoy_frames)
+static void load_picture(struct device *device, const struct refresh *refresh,
+                         unsigned decoy_frames)
 {
-    bool has_old_ram = ssd_traits(device)->answers;
+    bool has_old_ram = ssd_traits(device)->has_old_ram;
     enum mode otp_mode = has_old_ram ? MODE_ABSOLUTE : MODE_DIFFERENTIAL;
     enum mode mode = refresh->program ? refresh->program->mode : otp_mode;
 
-    ssd_wake(device);
     if (has_old_ram)
         write_plane(device, SSD_WRITE_OLD_RAM, refresh, mode, PLANE_OLD);
     else if (mode != MODE_ABSOLUTE)
@@ -129,7 +108,36 @@ static uint64_t draw(struct device *device, const struct refresh *refresh, unsig
     else
         load_from_otp(device, refresh, decoy_frames);
     write_plane(device, SSD_WRITE_RAM, refresh, mode, PLANE_NEW);
-    return ssd_display(device, refresh->program);
+}
+
+static bool should_compare_lut(struct device *device, const struct program *program)
+{
+    return program && device->consults_glass && ssd_traits(device)->gives_lut &&
+           driver_can_check(device, "that the LUT arrived");
+}
+
+/* What is read travels with steps that take a round trip anyway. */
+static uint64_t draw(struct device *device, const struct refresh *refresh, unsigned decoy_frames)
+{
+    const struct program *program = refresh->program;
+    bool surveys = ssd_traits(device)->answers && driver_should_survey(device, refresh);
+    bool compares = should_compare_lut(device, program);
+    struct double_read late_cell;
+    uint8_t heard[LUT_MAX_BYTES];
+
+    if (surveys)
+        ssd_wake_and_survey(device, &late_cell);
+    else
+        ssd_wake(device);
+    load_picture(device, refresh, decoy_frames);
+    if (compares)
+        bus_ask(&device->bus, SSD_READ_LUT, heard, layout_size(program->target.controller->layout));
+    ssd_power_up(device);
+    if (surveys)
+        ssd_end_survey(device, program, &late_cell);
+    if (compares)
+        ssd_compare_lut(device, program, heard);
+    return ssd_display_and_power_down(device, program);
 }
 
 /*
@@ -186,13 +194,14 @@ static void gather_replies(struct device *device, struct reply replies[MAX_REPLI
     ssd_wake(device);
     if (!ssd_traits(device)->answers)
         return;
-    replies[0] = driver_ask(device, SSD_READ_STATUS, 1);
-    replies[1] = driver_ask(device, SSD_READ_OPTION, SSD_OPTION_REPLY_BYTES);
-    replies[2] = driver_ask(device, SSD_READ_USER_ID, ID_CELL_BYTES);
-    replies[3] = driver_ask(device, SSD_READ_TEMPERATURE, 2);
+    *replies++ = driver_ask(device, SSD_READ_STATUS, 1);
+    *replies++ = driver_ask(device, SSD_READ_OPTION, SSD_OPTION_REPLY_BYTES);
+    if (ssd_traits(device)->has_user_id)
+        *replies++ = driver_ask(device, SSD_READ_USER_ID, ID_CELL_BYTES);
+    *replies++ = driver_ask(device, SSD_READ_TEMPERATURE, 2);
     driver_make_resting(device, &resting, RESTING_MAX_FRAMES);
     ssd_load(device, &resting);
-    replies[4] = driver_ask(device, SSD_READ_LUT, MIN(layout_size(layout) + 1, REPLY_MAX_BYTES));
+    *replies = driver_ask(device, SSD_READ_LUT, MIN(layout_size(layout) + 1, REPLY_MAX_BYTES));
 }
 
 const struct display_ops ssd_display_ops = {detect, identify, refresh_panel, sense_vcom,

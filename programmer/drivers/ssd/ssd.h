@@ -8,6 +8,7 @@
 /* Besides those of the settings, which lutlib names. */
 enum ssd_opcode {
     SSD_DRIVER_OUTPUT = 0x01,
+    SSD_FIRST_GATE = 0x0f,
     SSD_DEEP_SLEEP = 0x10,
     SSD_DATA_ENTRY = 0x11,
     SSD_SOFTWARE_RESET = 0x12,
@@ -15,6 +16,7 @@ enum ssd_opcode {
     SSD_WRITE_TEMPERATURE = 0x1a,
     SSD_READ_TEMPERATURE = 0x1b,
     SSD_ACTIVATE = 0x20,
+    SSD_RAM_OPTION = 0x21,
     SSD_UPDATE_STAGES = 0x22,
     SSD_WRITE_RAM = 0x24,
     SSD_WRITE_OLD_RAM = 0x26,
@@ -60,8 +62,16 @@ struct ssd_window {
 };
 
 struct ssd_traits {
-    bool answers; /* it can be read over SPI, and has a sensor and a second RAM of its own */
-    bool short_y; /* a Y address is one byte */
+    bool answers;     /* it can be read over SPI */
+    bool gives_lut;   /* public code has read its LUT back */
+    bool has_sensor;  /* of its own */
+    bool has_old_ram; /* and with it display mode 2 */
+    bool has_user_id;
+    bool mode_1_is_red; /* its LUT has another form in each mode, and the first is for three colours
+                         */
+    bool whole_degrees; /* a temperature is one byte */
+    bool short_y;       /* a Y address is one byte */
+    bool x_in_pixels;   /* and in two bytes */
     uint8_t sense_ten_seconds; /* for SSD_SENSE_DURATION */
     struct ssd_window staging; /* where an OTP image goes in RAM */
 };
@@ -76,6 +86,8 @@ extern const struct otp_ops ssd_cells_ops;
 extern const struct otp_ops ssd_blind_ops;
 
 /* A hardware reset, a software reset, and the two in turn. */
+void ssd_pulse_reset(struct device *device); /* without the check of the status */
+void ssd_judge_status(struct device *device, const struct double_read *status);
 void ssd_reset(struct device *device);
 void ssd_software_reset(struct device *device);
 void ssd_wake(struct device *device);
@@ -85,6 +97,16 @@ void ssd_run(struct device *device, uint8_t stages);
 
 void ssd_open_window(struct device *device, struct ssd_window window);
 void ssd_rewind(struct device *device);
+
+/* The panel's size, from the row that its file's data entry mode makes the top one. */
+void ssd_open_picture(struct device *device);
+
+/* Loads the LUT for a temperature from OTP. With NULL, that is the sensor's, or else the room's. */
+void ssd_load_slot(struct device *device, const int32_t *temperature_mc, bool mode_2);
+
+/* The temperature of the last load. */
+void ssd_ask_temperature(struct device *device, struct double_read *read);
+int32_t ssd_temperature_mc(const uint8_t bytes[2]);
 
 /* The panel's registers, and the program's with its LUT. */
 void ssd_load(struct device *device, const struct program *program);
@@ -100,11 +122,22 @@ void ssd_load_leaving(struct device *device, const struct program *program, unsi
 /* Powers up, runs the LUT that is loaded, and powers down. `program` is NULL for one from OTP. */
 uint64_t ssd_display(struct device *device, const struct program *program);
 
+/* The same in two steps. The first ends with an exchange, so it answers what was asked before. */
+void ssd_power_up(struct device *device);
+uint64_t ssd_display_and_power_down(struct device *device, const struct program *program);
+
 /* From a loaded program to the sensed value in the VCOM register. The analog blocks stay on. */
 void ssd_sense(struct device *device);
 
 /* Whether a measured time is the predicted one, as closely as the chip's oscillator allows. */
 bool ssd_time_is_about(uint64_t measured_us, uint64_t predicted_us);
+
+/* survey.c. The first is ssd_wake() too; its last answer comes with the next exchange. */
+void ssd_wake_and_survey(struct device *device, struct double_read *late_cell);
+void ssd_end_survey(struct device *device, const struct program *program,
+                    const struct double_read *late_cell);
+bool ssd_lut_is_answered(const uint8_t *lut, size_t length);
+void ssd_compare_lut(struct device *device, const struct program *program, uint8_t *heard);
 
 /* cell_registers.c and staging.c. Staging sends what is to be burned, and reads it back. */
 void ssd_read_cells(struct device *device, struct otp_contents *contents);

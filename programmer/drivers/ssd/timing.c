@@ -76,7 +76,7 @@ static struct band_time time_band(struct device *device, const struct trial *tri
     struct band_time time;
     struct error error;
 
-    if (!program_complete(&program, NULL, &error))
+    if (!program_complete(&program, &error))
         bus_fail_with(&device->bus, &error);
     time.sent_us = ssd_display_ops.refresh(device, &sent);
     time.otp_us = ssd_display_ops.refresh(device, &from_otp);

@@ -6,7 +6,6 @@
 
 #include "programmer/drivers/uc/uc.h"
 
-#define ANSWER_US 10000 /* that Pervasive Displays' drivers wait after ROTP */
 #define DUMMY_TRIES 4
 #define GATHERED_BYTES 32
 #define MOST_SOURCES 160 /* UC8151d p11 */
@@ -53,7 +52,7 @@ static void ask(struct device *device, enum route route, uint8_t range, size_t l
         reply->answers = uc_wake(device);
     }
     bus_command(&device->bus, UC_ROTP);
-    bus_delay(&device->bus, ANSWER_US);
+    bus_delay(&device->bus, UC_OTP_ANSWER_US);
     bus_read_more(&device->bus, UC_ROTP, reply->bytes, 1 + length);
 }
 

@@ -1,10 +1,35 @@
 /* The UltraChip chips that the programmer drives. */
 #include "programmer/drivers/uc/uc.h"
 
-static const struct uc_traits uc8175 = {
-    uc_is_uc8175, 3, .has_crc = true, .two_tables = true, .reset_cdi = 0xd2, .has_ranges = true};
-static const struct uc_traits uc8151d = {uc_is_uc8151d, 2, .reset_cdi = 0xd7, .can_retire = true};
-static const struct uc_traits uc8151c = {uc_is_uc8151c, 3, .reset_cdi = 0xd7};
+#define NARROW .x_bytes = 1, .y_bytes = 2
+#define WIDE .x_bytes = 2, .y_bytes = 2
+
+static const struct uc_traits uc8175 = {uc_is_uc8175,
+                                        3,
+                                        .has_crc = true,
+                                        .psr_selects_otp = true,
+                                        .can_skip_unchanged = true,
+                                        .first_opcode = UC_WAKE,
+                                        .x_bytes = 1,
+                                        .y_bytes = 1,
+                                        .has_ranges = true};
+static const struct uc_traits uc8151d = {uc_is_uc8151d, 2, NARROW, .can_retire = true};
+static const struct uc_traits uc8151c = {uc_is_uc8151c, 3, NARROW};
+static const struct uc_traits uc8176 = {uc_is_uc8151c, 3, WIDE, .shape = &uc8176_shape};
+static const struct uc_traits uc8179 = {uc_is_uc8179, 7, WIDE, .shape = &uc8179_shape};
+static const struct uc_traits uc8253 = {uc_is_uc8253, 5, NARROW, .shape = &uc8253_shape};
+static const struct uc_traits uc8276 = {uc_is_uc8276, 5, WIDE, .shape = &uc8276_shape};
+static const struct uc_traits il91874 = {uc_is_uc8151c, 3, WIDE, .shape = &il91874_shape};
+static const struct uc_traits jd79653 = {uc_is_jd79653, 3, NARROW, .shape = &jd79653_shape};
+
+/* The order of gates and sources is in PSR. */
+static const struct picture_bits picture_bits[] = {
+    {UC_PSR, 0, 0x0c, .usual = 0x0c},
+    {UC_TRES, WHOLE_REGISTER, .mask = 0xff},
+    {UC_START, WHOLE_REGISTER, .mask = 0xff},
+    {UC_GSST, WHOLE_REGISTER, .mask = 0xff},
+    {0},
+};
 
 /* UC8175c p32 and p47-48, UC8151d p32 and p45-46. The reset's times are Waveshare's, and Good
  * Display resets a UC8151D three times. */
@@ -23,12 +48,31 @@ static const struct uc_traits uc8151c = {uc_is_uc8151c, 3, .reset_cdi = 0xd7};
 
 #define NO_OTP_MAP "its datasheet has no map of the OTP"
 
+#define NO_MAP "epdprog has no map of its OTP; 'epdprog otp extract' reads its waveform"
+
+/* p58-61 of UltraChip's datasheets. GxEPD2 holds CS# low through a UC8179's planes. */
+#define UNBURNED(driver, write_hz, read_hz, streams)                                               \
+    {                                                                                              \
+        .name = #driver, .display = &uc_display_ops, .traits = &(driver),                          \
+        .picture_bits = picture_bits,                                                              \
+        .bus = {.selects_per_byte = true,                                                          \
+                .streams_writes = (streams),                                                       \
+                .most_write_hz = (write_hz),                                                       \
+                .most_read_hz = (read_hz),                                                         \
+                .reset_pulses = 1,                                                                 \
+                .reset_low_us = 2000,                                                              \
+                .reset_recovery_us = 10000},                                                       \
+        .lacks = {LACKS_BURNS, [OPERATION_VCOM_READ] = NO_MAP, [OPERATION_ID_READ] = NO_MAP,       \
+                  [OPERATION_OTP_READ] = NO_MAP},                                                  \
+    }
+
 const struct chip_driver uc_drivers[] = {
     {
         .name = "uc8175",
         .display = &uc_display_ops,
         .otp = &uc_otp_ops,
         .traits = &uc8175,
+        .picture_bits = picture_bits,
         .bus = UC_BUS(2500000, 1, 20000),
         UC_VPP,
         .documentation = "documented (UC8175c p26-27, p36-40), but for burning in several passes, "
@@ -39,6 +83,7 @@ const struct chip_driver uc_drivers[] = {
         .display = &uc_display_ops,
         .otp = &uc_otp_ops,
         .traits = &uc8151d,
+        .picture_bits = picture_bits,
         .bus = UC_BUS(6600000, 3, 10000),
         UC_VPP,
         .documentation = "documented (UC8151d p26-27, p36-38), but not the layout of the "
@@ -49,6 +94,7 @@ const struct chip_driver uc_drivers[] = {
         .name = "uc8151c",
         .display = &uc_display_ops,
         .traits = &uc8151c,
+        .picture_bits = picture_bits,
         .bus = UC_BUS(2500000, 1, 10000),
         .lacks = {[OPERATION_VCOM_READ] = NO_OTP_MAP,
                   [OPERATION_VCOM_BURN] = NO_OTP_MAP,
@@ -57,5 +103,11 @@ const struct chip_driver uc_drivers[] = {
                   [OPERATION_OTP_READ] = NO_OTP_MAP,
                   [OPERATION_OTP_BURN] = NO_OTP_MAP},
     },
+    UNBURNED(uc8176, 10000000, 6600000, false),
+    UNBURNED(uc8179, 10000000, 6600000, true),
+    UNBURNED(uc8253, 5800000, 2500000, false),
+    UNBURNED(uc8276, 10000000, 2500000, false),
+    UNBURNED(il91874, 10000000, 6600000, false),
+    UNBURNED(jd79653, 10000000, 6600000, false),
     {0},
 };

@@ -10,35 +10,28 @@
 #define PSR_BLACK_WHITE 0x10 /* on the UC8175, "LUT from OTP" */
 #define PSR_RUNNING 0x03     /* neither shut down nor in reset */
 
-/* UC8175c p20, UC8151d p20 */
-#define CDI_BORDER 0xc0
-#define CDI_CHANGES_ONLY 0x20
-#define CDI_ONE_IS_WHITE 0x10
-
 #define FLAG_POWERED 0x04
 #define CCSET_FIXED_TEMPERATURE 0x02
 #define AMV_FIVE_SECONDS_START 0x11
 #define SENSE_US 5000000
-#define VV_CODE 0x3f
 
 /* The waveform's register if it has one, or else the panel's, or else the chip's own. */
 static struct register_write choose_register(const struct device *device,
-                                             const struct program *program, uint8_t opcode,
-                                             uint8_t at_reset)
+                                             const struct program *program,
+                                             struct register_write at_reset)
 {
-    const struct register_write *write = registers_find(&program->registers, opcode);
+    const struct register_write *write = registers_find(&program->registers, at_reset.opcode);
 
     if (!write || write->length == 0)
-        write = registers_find(&device->panel->setup, opcode);
-    if (write && write->length > 0)
-        return *write;
-    return (struct register_write){.opcode = opcode, .length = 1, .data = {at_reset}};
+        write = registers_find(&device->panel->setup, at_reset.opcode);
+    return write && write->length > 0 ? *write : at_reset;
 }
 
 static void send_psr(struct device *device, const struct program *program, bool from_otp)
 {
-    struct register_write psr = choose_register(device, program, UC_PSR, PSR_AT_RESET);
-    bool bit_4 = uc_traits(device)->two_tables ? from_otp : program->mode != MODE_TRICOLOUR;
+    const struct register_write at_reset = {UC_PSR, 1, .data = {PSR_AT_RESET}};
+    struct register_write psr = choose_register(device, program, at_reset);
+    bool bit_4 = uc_traits(device)->psr_selects_otp ? from_otp : program->mode != MODE_TRICOLOUR;
 
     psr.data[0] &= (uint8_t) ~(PSR_LUT_FROM_REGISTERS | PSR_BLACK_WHITE);
     psr.data[0] |=
@@ -49,56 +42,82 @@ static void send_psr(struct device *device, const struct program *program, bool 
 /* The planes always have 1 for white. The other polarity also reverses the border's codes. */
 static void send_cdi(struct device *device, const struct program *program)
 {
-    const struct uc_traits *traits = uc_traits(device);
-    struct register_write cdi = choose_register(device, program, UC_CDI, traits->reset_cdi);
-    bool changes_only = traits->two_tables && program->mode == MODE_DIFFERENTIAL;
+    const struct border_control *control = device->panel->controller->border;
+    struct register_write at_reset = {UC_CDI, control->length,
+                                      .data = {control->reset[0], control->reset[1]}};
+    struct register_write cdi = choose_register(device, program, at_reset);
+    uint8_t second_polarity = (uint8_t)(control->polarity << 1);
+    bool skips = uc_traits(device)->can_skip_unchanged && program->mode == MODE_DIFFERENTIAL;
 
-    if (!(cdi.data[0] & CDI_ONE_IS_WHITE))
-        cdi.data[0] ^= CDI_BORDER;
-    cdi.data[0] &= (uint8_t)~CDI_CHANGES_ONLY;
-    cdi.data[0] |= CDI_ONE_IS_WHITE | (changes_only ? CDI_CHANGES_ONLY : 0);
+    if (!(cdi.data[0] & control->polarity))
+        cdi.data[0] ^= control->reversed;
+    cdi.data[0] &= (uint8_t)~second_polarity;
+    cdi.data[0] |= control->polarity | (skips ? second_polarity : 0);
     bus_send(&device->bus, UC_CDI, cdi.data, cdi.length);
 }
 
+/* Two numbers of one or two bytes each, the high byte first. */
 static void send_resolution(struct device *device)
 {
-    uint8_t sources = (uint8_t)((device->panel->width + 7) / 8 * 8);
-    uint16_t gates = device->panel->height;
+    unsigned sources = (device->panel->width + 7U) / 8 * 8;
+    unsigned gates = device->panel->height;
+    uint8_t data[4];
+    size_t length = 0;
 
-    if (uc_traits(device)->two_tables)
-        BUS_SEND(&device->bus, UC_TRES, sources, (uint8_t)gates);
-    else
-        BUS_SEND(&device->bus, UC_TRES, sources, (uint8_t)(gates >> 8), (uint8_t)gates);
+    for (unsigned byte = uc_traits(device)->x_bytes; byte-- > 0;)
+        data[length++] = (uint8_t)(sources >> 8 * byte);
+    for (unsigned byte = uc_traits(device)->y_bytes; byte-- > 0;)
+        data[length++] = (uint8_t)(gates >> 8 * byte);
+    bus_send(&device->bus, UC_TRES, data, length);
 }
 
 static void load(struct device *device, const struct program *program, bool from_otp)
 {
-    const bool kept[OPCODE_COUNT] = {
+    uint8_t first_opcode = uc_traits(device)->first_opcode;
+    const struct register_write *first =
+        first_opcode ? registers_find(&device->panel->setup, first_opcode) : NULL;
+    bool kept[OPCODE_COUNT] = {
         [UC_PSR] = true, [UC_POF] = true,  [UC_PON] = true,      [UC_PMES] = true, [UC_DSLP] = true,
         [UC_DSP] = true, [UC_DRF] = true,  [UC_AUTO] = true,     [UC_CDI] = true,  [UC_AMV] = true,
         [UC_PTL] = true, [UC_PTIN] = true, [UC_VDCS] = from_otp,
     };
 
+    if (first)
+        bus_send(&device->bus, first->opcode, first->data, first->length);
     send_psr(device, program, from_otp);
     if (!registers_find(&device->panel->setup, UC_TRES))
         send_resolution(device);
+    kept[first_opcode] = true;
     driver_send_registers(device, &device->panel->setup, kept);
     driver_send_registers(device, &program->registers, kept);
     send_cdi(device, program);
-    if (!from_otp)
-        driver_send_lut(device, program);
+    if (from_otp)
+        return;
+    driver_send_missing_vcom(device, program);
+    driver_send_lut(device, program);
 }
 
-static void power_on(struct device *device)
+/* The sensor's answer comes with the next exchange. `degrees` is NULL if it is not wanted. */
+static void power_on(struct device *device, uint8_t *degrees)
 {
-    uint8_t flags;
+    struct bus *bus = &device->bus;
+    struct double_read read;
 
-    bus_command(&device->bus, UC_PON);
-    bus_wait(&device->bus, (struct wait){"the power-up", 2000000, .must_move = true,
-                                         .finds_panel = bus_why_no_reads(&device->bus) != NULL});
+    bus_command(bus, UC_PON);
+    bus_wait(bus, (struct wait){"the power-up", 2000000, .must_move = true,
+                                .finds_panel = bus_why_no_reads(bus) != NULL});
     if (!driver_can_check(device, "that the booster started"))
         return;
-    bus_read_register(&device->bus, UC_FLG, &flags, 1);
+    driver_ask_twice(device, UC_FLG, 1, &read);
+    if (degrees) {
+        bus_command(bus, UC_TSC);
+        bus_wait(bus, (struct wait){.activity = "reading the sensor", .timeout_us = 1000000});
+        bus_ask_more(bus, UC_TSC, degrees, 1);
+    } else {
+        bus_exchange(bus);
+    }
+
+    uint8_t flags = driver_settle_read(device, UC_FLG, &read);
     if (!(flags & FLAG_POWERED))
         driver_doubt(device,
                      "the chip did not power up (status %02x); check its supply and the booster",
@@ -111,28 +130,18 @@ static void power_off(struct device *device)
     bus_wait(&device->bus, (struct wait){.activity = "the power-down", .timeout_us = 2000000});
 }
 
-static int32_t read_temperature_mc(struct device *device)
-{
-    uint8_t degrees;
-
-    bus_command(&device->bus, UC_TSC);
-    bus_wait(&device->bus, (struct wait){.activity = "reading the sensor", .timeout_us = 1000000});
-    bus_read_more(&device->bus, UC_TSC, &degrees, 1);
-    return (int8_t)degrees * 1000;
-}
-
 static void identify(struct device *device, struct identity *identity)
 {
     struct uc_answers answers = uc_wake(device);
     struct program resting;
+    uint8_t degrees = 0;
 
     driver_make_resting(device, &resting, 1);
     load(device, &resting, false);
-    power_on(device);
-    identity->has_temperature = !bus_why_no_reads(&device->bus);
-    if (identity->has_temperature)
-        identity->temperature_mc = read_temperature_mc(device);
+    power_on(device, &degrees);
     power_off(device);
+    identity->has_temperature = !bus_why_no_reads(&device->bus);
+    identity->temperature_mc = (int8_t)degrees * 1000;
     if (bus_why_no_reads(&device->bus)) {
         snprintf(identity->evidence, sizeof(identity->evidence),
                  "it cannot be read, but BUSY followed a power-up");
@@ -148,7 +157,7 @@ static enum mode otp_mode(const struct device *device)
 {
     const struct register_write *psr = registers_find(&device->panel->setup, UC_PSR);
 
-    if (uc_traits(device)->two_tables)
+    if (uc_traits(device)->psr_selects_otp)
         return MODE_ABSOLUTE;
     return psr && !(psr->data[0] & PSR_BLACK_WHITE) ? MODE_TRICOLOUR : MODE_DIFFERENTIAL;
 }
@@ -156,7 +165,9 @@ static enum mode otp_mode(const struct device *device)
 static uint64_t refresh_panel(struct device *device, const struct refresh *refresh)
 {
     const struct program *program = refresh->program;
+    bool surveys = driver_should_survey(device, refresh);
     struct program usual;
+    uint8_t sensed = 0;
 
     if (!program) {
         driver_make_resting(device, &usual, 0);
@@ -164,6 +175,8 @@ static uint64_t refresh_panel(struct device *device, const struct refresh *refre
         program = &usual;
     }
     uc_wake(device);
+    if (surveys)
+        uc_survey_otp(device);
     load(device, program, !refresh->program);
     if (!refresh->program && refresh->has_temperature) {
         int32_t degrees = MIN(MAX(refresh->temperature_mc / 1000, INT8_MIN), INT8_MAX);
@@ -171,12 +184,16 @@ static uint64_t refresh_panel(struct device *device, const struct refresh *refre
         BUS_SEND(&device->bus, UC_CCSET, CCSET_FIXED_TEMPERATURE);
         BUS_SEND(&device->bus, UC_TSSET, (uint8_t)degrees);
     }
-    power_on(device);
+    power_on(device, surveys ? &sensed : NULL);
     driver_send_plane(device, UC_DTM1, refresh, program->mode, PLANE_OLD);
     driver_send_plane(device, UC_DTM2, refresh, program->mode, PLANE_NEW);
     bus_command(&device->bus, UC_DRF);
     uint64_t duration_us = driver_await_refresh(device, refresh->program);
     power_off(device);
+    if (surveys) {
+        device->glass.is_surveyed = device->glass.has_temperature = true;
+        device->glass.temperature_mc = (int8_t)sensed * 1000;
+    }
     return duration_us;
 }
 
@@ -187,12 +204,13 @@ static uint8_t sense_vcom(struct device *device, const struct program *condition
 
     uc_wake(device);
     load(device, conditions, false);
-    power_on(device);
+    power_on(device, NULL);
     BUS_SEND(&device->bus, UC_AMV, AMV_FIVE_SECONDS_START);
     driver_await_sensing(device, SENSE_US);
     bus_read_register(&device->bus, UC_VV, &reading, 1);
     power_off(device);
-    return reading & VV_CODE;
+    return (uint8_t)(reading &
+                     ((1U << device->panel->controller->settings[SETTING_VCOM].width) - 1));
 }
 
 const struct display_ops uc_display_ops = {uc_detect, identify, refresh_panel, sense_vcom,

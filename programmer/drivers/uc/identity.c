@@ -1,9 +1,14 @@
 /* Whether a UC chip is there, and which one it is. */
 #include "programmer/drivers/uc/uc.h"
 
-#define FLAG_I2C_IDLE 0x10  /* UC8151d p24; "don't care" on the UC8175 (UC8175c p23) */
-#define UC8175B_ID 0x0e     /* UC8175c p23 */
-#define UC8151D_ID 0x0d     /* the low nibble (UC8151d p24) */
+#define FLAG_I2C_IDLE 0x10 /* UC8151d p24; "don't care" on the UC8175 (UC8175c p23) */
+#define UC8175B_ID 0x0e    /* UC8175c p23 */
+#define UC8151D_ID 0x0d    /* the low nibble (UC8151d p24) */
+#define UC8179_ID 0x0c     /* UC8179c p32 */
+#define UC8179_ID_AT 6
+#define UC8253_ID 0x09 /* p33 of each */
+#define UC8276_ID 0x07
+#define JD79653_VENDOR 0xf  /* JD79653A p65 */
 #define FLAGS_OF_POWER 0x06 /* on and off at once is a line that nobody drives */
 #define GATHERED_REV_BYTES 8
 
@@ -53,9 +58,9 @@ bool uc_is_uc8151d(struct device *device, const struct uc_answers *answers)
 }
 
 /*
- * It has no ID, so it is known by what it is not: a UC8151D's sources would be 4 V higher. Its
- * status is 02 after a reset (UC8151c p22). Real UC8179s, UC8279s and UC8253s say 13, so with that
- * bit the revision must be a version and nothing more.
+ * Like the UC8176 and IL91874, it has no ID, so it is known by what it is not: a UC8151D's sources
+ * would be 4 V higher. Its status is 02 after a reset (UC8151c p22). Real UC8179s, UC8279s and
+ * UC8253s say 13, so with that bit the revision must be a version and nothing more.
  */
 bool uc_is_uc8151c(struct device *device, const struct uc_answers *answers)
 {
@@ -69,7 +74,34 @@ bool uc_is_uc8151c(struct device *device, const struct uc_answers *answers)
     return !answers_crc(device);
 }
 
-static void reset(struct device *device)
+bool uc_is_uc8179(struct device *device, const struct uc_answers *answers)
+{
+    (void)device;
+    return answers->revision[UC8179_ID_AT] == UC8179_ID;
+}
+
+/* FreeInk found real ones that leave the whole revision blank. */
+bool uc_is_uc8253(struct device *device, const struct uc_answers *answers)
+{
+    return answers->revision[1] == UC8253_ID ||
+           ((answers->flags & FLAG_I2C_IDLE) &&
+            is_blank(answers->revision, uc_traits(device)->revision_bytes, UC_BLANK));
+}
+
+bool uc_is_uc8276(struct device *device, const struct uc_answers *answers)
+{
+    (void)device;
+    return answers->revision[1] == UC8276_ID;
+}
+
+/* Its maker's code is also what a floating line gives, so this shows little. */
+bool uc_is_jd79653(struct device *device, const struct uc_answers *answers)
+{
+    (void)device;
+    return answers->revision[2] >> 4 == JD79653_VENDOR && !has_uc8151d_id(answers);
+}
+
+void uc_reset(struct device *device)
 {
     bus_reset(&device->bus);
     bus_wait(&device->bus, (struct wait){"the reset", 500000, .finds_panel = true});
@@ -80,7 +112,7 @@ static uint8_t reset_and_read_flags(struct device *device)
 {
     uint8_t flags;
 
-    reset(device);
+    uc_reset(device);
     bus_read_register(&device->bus, UC_FLG, &flags, 1);
     if (flags == 0x00 || (flags & FLAGS_OF_POWER) == FLAGS_OF_POWER)
         driver_doubt(device,
@@ -101,7 +133,7 @@ struct uc_answers uc_wake(struct device *device)
     struct uc_answers answers = {0};
 
     if (!driver_can_check(device, CHECK_OF_CHIP)) {
-        reset(device);
+        uc_reset(device);
         return answers;
     }
     answers.flags = reset_and_read_flags(device);
@@ -118,7 +150,7 @@ struct uc_answers uc_wake(struct device *device)
 
 void uc_gather_replies(struct device *device, struct reply replies[MAX_REPLIES + 1])
 {
-    reset(device);
+    uc_reset(device);
     replies[0] = driver_ask(device, UC_FLG, 1);
     replies[1] = driver_ask(device, UC_REV, GATHERED_REV_BYTES);
     replies[2] = driver_ask(device, UC_CRC, 2);

@@ -1,162 +1,133 @@
-/* Plays the LUT register: IL3895 p19-20, SSD1608 p20-22, SSD1681 p13-15. */
+/* The LUTs whose five rows share their timing: IL3897 p15-16, SSD1677 p17, SSD1681 p13-15. */
+#include <string.h>
+
 #include "programmer/sim/ssd/ssd.h"
 
-enum level {
-    LEVEL_GROUND,
-    LEVEL_HIGH,
-    LEVEL_LOW,
-    LEVEL_SECOND_HIGH,
-};
-
 enum {
-    SSD1673_GROUPS = 5,
-    SSD1673_TIMING_AT = 16,
-    SSD1608_PHASES = 20,
-    NEWER_GROUPS = 12,
-    NEWER_VCOM_ROW = 4,
-    NEWER_TIMING_AT = 60,
-    NEWER_TIMING_BYTES = 7,
-    NEWER_RATES_AT = 144,
+    ROWS = 5,
     ALL_WHITE_ROW = 3,
+    VCOM_ROW = 4,
+    GROUP_TIMING_BYTES = 5,
+    HALVES_TIMING_BYTES = 7,
+    HALVES_GATES_ON_AT = 150,
+    BOTH_AT_50_HZ = 0x22,
 };
 
-/* IL3895 gives code 0x19, 15 V, alone; the model takes that for every code. */
-static int32_t older_level_mv(const struct sim_panel *panel, unsigned level)
-{
-    int32_t code = panel->logic.registers[SIM_SSD_SOURCE_VOLTAGE][0] & 0x0f;
-    int32_t rail_mv = sim_is(panel, SIM_SSD1608) ? 10000 + 500 * code : 15000;
-
-    return level == LEVEL_HIGH ? rail_mv : level == LEVEL_LOW ? -rail_mv : 0;
-}
-
-/* SSD1608 p34. IL3895 gives only 0x0B, 78 us: the model moves the table along to meet it. */
-static uint64_t older_frame_ticks(const struct sim_panel *panel)
-{
-    static const uint8_t line_us[] = {30, 34, 38, 40, 44,  46,  52,  56,
-                                      62, 68, 78, 88, 104, 125, 156, 208};
-    unsigned code = panel->logic.registers[SIM_SSD_LINE_WIDTH][0] & 0x0f;
-    unsigned lines =
-        sim_ssd_gate_count(panel) + (panel->logic.registers[SIM_SSD_DUMMY_LINES][0] & 0x7f);
-
-    if (sim_is(panel, SIM_SSD1673) && code > 0)
-        code--;
-    return SIM_US(lines * line_us[code]);
-}
-
-static struct sim_stroke older_phase(const struct sim_panel *panel, unsigned row, unsigned phase,
-                                     unsigned frames)
-{
-    unsigned level = sim_bits(panel->logic.lut[0][phase], 2 * row, 2);
-
-    return sim_stroke(older_level_mv(panel, level), false, frames * older_frame_ticks(panel));
-}
-
-static struct sim_stroke ssd1673_row(const struct sim_panel *panel, unsigned row)
-{
-    struct sim_stroke whole = sim_stroke_none();
-
-    for (unsigned group = 0; group < SSD1673_GROUPS; group++) {
-        const uint8_t *timing = &panel->logic.lut[0][SSD1673_TIMING_AT + 2 * group];
-        unsigned repeats = (unsigned)(timing[0] >> 5 | timing[1] >> 5 << 3);
-        struct sim_stroke a = older_phase(panel, row, 2 * group, timing[0] & 0x1f);
-        struct sim_stroke b = older_phase(panel, row, 2 * group + 1, timing[1] & 0x1f);
-
-        whole = sim_stroke_then(whole, sim_stroke_times(sim_stroke_then(a, b), repeats + 1));
-    }
-    return whole;
-}
-
-static struct sim_stroke ssd1608_row(const struct sim_panel *panel, unsigned row)
-{
-    struct sim_stroke whole = sim_stroke_none();
-
-    for (unsigned phase = 0; phase < SSD1608_PHASES; phase++) {
-        unsigned frames =
-            sim_bits(panel->logic.lut[0][SSD1608_PHASES + phase / 2], 4 * (phase % 2), 4);
-
-        whole = sim_stroke_then(whole, older_phase(panel, row, phase, frames));
-    }
-    return whole;
-}
-
-/* SSD1681 p21. */
-static int32_t newer_level_mv(const struct sim_panel *panel, unsigned level)
+/* SSD1681 p21 */
+int32_t sim_ssd_level_mv(const struct sim_panel *panel, unsigned level)
 {
     const uint8_t *codes = panel->logic.registers[SIM_SSD_SOURCE_VOLTAGE];
-    int32_t high = codes[level == LEVEL_HIGH ? 0 : 1];
+    int32_t high = codes[level == SIM_SSD_HIGH ? 0 : 1];
 
-    if (level == LEVEL_GROUND)
+    if (level == SIM_SSD_GROUND)
         return 0;
-    if (level == LEVEL_LOW)
+    if (level == SIM_SSD_LOW)
         return -2500 - 250 * codes[2];
     return high & 0x80 ? 2400 + 100 * (high - 0x8e) : 2000 + 200 * high;
 }
 
-/* Only code 2, 50 Hz, is known. The model takes 25 Hz a step, and code 0 for code 1. */
-static uint64_t newer_frame_ticks(const uint8_t *lut, unsigned group)
+uint64_t sim_ssd_line_clock_ticks(const struct sim_panel *panel)
 {
-    unsigned code = sim_bits(lut[NEWER_RATES_AT + group / 2], group % 2 ? 0 : 4, 3);
+    unsigned code = panel->logic.registers[SIM_SSD_LINE_WIDTH][0] & 0x0f;
+    unsigned dummy_lines = panel->logic.registers[SIM_SSD_DUMMY_LINES][0] & 0x7f;
 
-    return SIM_SECOND / 25 / MAX(code, 1);
+    return SIM_US((sim_ssd_gate_count(panel) + dummy_lines) * sim_ssd(panel)->line_us[code]);
 }
 
-static bool all_gates_are_on(const uint8_t *lut, unsigned group, unsigned phase)
+/* The rates follow the timing, where the chip has no line clock. */
+static size_t rates_at(const struct sim_ssd_model *model)
 {
-    return sim_bits(lut[SIM_SSD_NEWER_GATES_ON_AT + group / 4], 7 - 2 * (group % 4) - phase / 2, 1);
+    bool has_halves = model->format == &sim_ssd_halves_format;
+
+    return (size_t)model->groups *
+           (size_t)(ROWS + (has_halves ? HALVES_TIMING_BYTES : GROUP_TIMING_BYTES));
+}
+
+/* Only code 2, 50 Hz, is known. The model takes 25 Hz a step, and code 0 for code 1. */
+static uint64_t frame_ticks(const struct sim_panel *panel, unsigned group)
+{
+    if (sim_ssd(panel)->line_us)
+        return sim_ssd_line_clock_ticks(panel);
+
+    uint8_t codes = panel->logic.lut[0][rates_at(sim_ssd(panel)) + group / 2];
+    return SIM_SECOND / 25 / MAX(sim_bits(codes, group % 2 ? 0 : 4, 3), 1);
+}
+
+static bool all_gates_are_on(const struct sim_panel *panel, unsigned group, unsigned phase)
+{
+    size_t at = sim_ssd(panel)->format->gates_on_at;
+
+    return at && sim_bits(panel->logic.lut[0][at + group / 4], 7 - 2 * (group % 4) - phase / 2, 1);
 }
 
 /* With all gates on no pixel gets its own drive. The model gives each that of a white one. */
-static struct sim_stroke newer_phase(const struct sim_panel *panel, unsigned row, unsigned group,
-                                     unsigned phase, unsigned frames)
+static struct sim_stroke play_phase(const struct sim_panel *panel, unsigned row, unsigned group,
+                                    unsigned phase, unsigned frames)
 {
     const uint8_t *lut = panel->logic.lut[0];
-    unsigned driven = all_gates_are_on(lut, group, phase) ? ALL_WHITE_ROW : row;
-    unsigned level = sim_bits(lut[NEWER_GROUPS * driven + group], 6 - 2 * phase, 2);
-    unsigned vcom = sim_bits(lut[NEWER_GROUPS * NEWER_VCOM_ROW + group], 6 - 2 * phase, 2);
+    unsigned groups = sim_ssd(panel)->groups;
+    unsigned driven = all_gates_are_on(panel, group, phase) ? ALL_WHITE_ROW : row;
+    unsigned level = sim_bits(lut[groups * driven + group], 6 - 2 * phase, 2);
+    unsigned vcom = sim_bits(lut[groups * VCOM_ROW + group], 6 - 2 * phase, 2);
 
-    return sim_stroke(newer_level_mv(panel, level) - newer_level_mv(panel, vcom),
-                      level == LEVEL_SECOND_HIGH, frames * newer_frame_ticks(lut, group));
+    return sim_stroke(sim_ssd_level_mv(panel, level) - sim_ssd_level_mv(panel, vcom),
+                      level == SIM_SSD_SECOND_HIGH, frames * frame_ticks(panel, group));
 }
 
-/* Phases A and B, or C and D. Their `timing` is two lengths and a repeat count. */
-static struct sim_stroke newer_pair(const struct sim_panel *panel, unsigned row, unsigned group,
-                                    unsigned first, const uint8_t *timing)
+/* Phases A and B, or C and D. */
+static struct sim_stroke play_half(const struct sim_panel *panel, unsigned row, unsigned group,
+                                   unsigned first, const uint8_t frames[2])
 {
-    return sim_stroke_times(sim_stroke_then(newer_phase(panel, row, group, first, timing[0]),
-                                            newer_phase(panel, row, group, first + 1, timing[1])),
-                            timing[2] + 1U);
+    return sim_stroke_then(play_phase(panel, row, group, first, frames[0]),
+                           play_phase(panel, row, group, first + 1, frames[1]));
 }
 
-static struct sim_stroke newer_row(const struct sim_panel *panel, unsigned row)
+static const uint8_t *timing_of(const struct sim_panel *panel, unsigned group, size_t bytes)
+{
+    return &panel->logic.lut[0][(size_t)ROWS * sim_ssd(panel)->groups + bytes * group];
+}
+
+/* Four lengths and a repeat count. */
+static struct sim_stroke play_groups(const struct sim_panel *panel, unsigned row)
 {
     struct sim_stroke whole = sim_stroke_none();
 
-    for (unsigned group = 0; group < NEWER_GROUPS; group++) {
-        const uint8_t *timing = &panel->logic.lut[0][NEWER_TIMING_AT + NEWER_TIMING_BYTES * group];
-        struct sim_stroke once = sim_stroke_then(newer_pair(panel, row, group, 0, timing),
-                                                 newer_pair(panel, row, group, 2, timing + 3));
+    for (unsigned group = 0; group < sim_ssd(panel)->groups; group++) {
+        const uint8_t *timing = timing_of(panel, group, GROUP_TIMING_BYTES);
+        struct sim_stroke once = sim_stroke_then(play_half(panel, row, group, 0, timing),
+                                                 play_half(panel, row, group, 2, timing + 2));
+
+        whole = sim_stroke_then(whole, sim_stroke_times(once, timing[4] + 1U));
+    }
+    return whole;
+}
+
+/* Each half has a repeat count too, after its two lengths. */
+static struct sim_stroke play_halves(const struct sim_panel *panel, unsigned row)
+{
+    struct sim_stroke whole = sim_stroke_none();
+
+    for (unsigned group = 0; group < sim_ssd(panel)->groups; group++) {
+        const uint8_t *timing = timing_of(panel, group, HALVES_TIMING_BYTES);
+        struct sim_stroke once = sim_stroke_then(
+            sim_stroke_times(play_half(panel, row, group, 0, timing), timing[2] + 1U),
+            sim_stroke_times(play_half(panel, row, group, 2, timing + 3), timing[5] + 1U));
 
         whole = sim_stroke_then(whole, sim_stroke_times(once, timing[6] + 1U));
     }
     return whole;
 }
 
-void sim_ssd_read_rails(const struct sim_panel *panel, int32_t *high_mv, int32_t *low_mv)
+static void put_pushes(const struct sim_ssd_model *model, uint8_t *lut,
+                       const struct sim_ssd_pushes *pushes)
 {
-    bool newer = sim_is(panel, SIM_SSD_NEWER);
-
-    *high_mv = newer ? newer_level_mv(panel, LEVEL_HIGH) : older_level_mv(panel, LEVEL_HIGH);
-    *low_mv = newer ? newer_level_mv(panel, LEVEL_LOW) : older_level_mv(panel, LEVEL_LOW);
+    for (size_t row = 0; row < SIM_STROKES; row++)
+        lut[model->groups * row] = pushes->levels[row];
+    memset(&lut[(size_t)ROWS * model->groups], pushes->frames, 2);
+    if (!model->line_us)
+        memset(&lut[rates_at(model)], BOTH_AT_50_HZ, model->groups / 2U);
 }
 
-void sim_ssd_read_lut(const struct sim_panel *panel, struct sim_stroke rows[SIM_STROKES])
-{
-    for (unsigned row = 0; row < SIM_STROKES; row++) {
-        if (sim_is(panel, SIM_SSD1673))
-            rows[row] = ssd1673_row(panel, row);
-        else if (sim_is(panel, SIM_SSD1608))
-            rows[row] = ssd1608_row(panel, row);
-        else
-            rows[row] = newer_row(panel, row);
-    }
-}
+const struct sim_ssd_format sim_ssd_groups_format = {play_groups, sim_ssd_level_mv, put_pushes, 0};
+const struct sim_ssd_format sim_ssd_halves_format = {play_halves, sim_ssd_level_mv, put_pushes,
+                                                     HALVES_GATES_ON_AT};

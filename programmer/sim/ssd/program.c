@@ -12,14 +12,14 @@ _Static_assert(offsetof(struct sim_otp, user_id) == offsetof(struct sim_otp, opt
 /* The older chips take rows of their full width, whatever window the host has set. */
 static bool follows_window(const struct sim_panel *panel)
 {
-    return sim_is(panel, SIM_SSD_NEWER) && !sim_has_habit(panel, SIM_OTP_IGNORES_WINDOW);
+    return !sim_ssd(panel)->has_banks && !sim_has_habit(panel, SIM_OTP_IGNORES_WINDOW);
 }
 
 static uint8_t *fixed_place(struct sim_panel *panel, size_t index)
 {
     bool narrow = sim_has_habit(panel, SIM_ROWS_OF_25);
 
-    return sim_ssd_ram_at(panel, narrow ? MAP_ROW_BYTES : (panel->chip->sources + 7U) / 8, index);
+    return sim_ssd_ram_at(panel, narrow ? MAP_ROW_BYTES : sim_row_bytes(panel), index);
 }
 
 static void put_image_byte(struct sim_panel *panel, size_t index, uint8_t byte)
@@ -48,7 +48,7 @@ void sim_ssd_copy_otp_to_ram(struct sim_panel *panel)
 
     if (!sim_ssd_require_clock(panel))
         return;
-    for (size_t i = 0; i < SIM_SSD_NEWER_IMAGE_BYTES; i++)
+    for (size_t i = 0; i < sim_ssd_image_bytes(panel); i++)
         put_image_byte(panel, i, hidden ? 0 : panel->kept.otp.cells[i]);
     sim_panel_work_for(panel, SIM_BRIEFLY);
 }
@@ -68,7 +68,7 @@ static bool require_marked(struct sim_panel *panel, uint8_t used_bit, uint8_t sp
     unsigned state = panel->logic.registers[SIM_SSD_OPTION][0] & (used_bit | spare_bit);
     unsigned burned = panel->kept.otp.option[0] | panel->selection_asked;
 
-    if (sim_is(panel, SIM_SSD_NEWER))
+    if (!sim_ssd(panel)->has_banks)
         return true;
     return sim_require(panel, state & used_bit,
                        "burns before register 0x37 has marked the bank as used") &&
@@ -77,9 +77,8 @@ static bool require_marked(struct sim_panel *panel, uint8_t used_bit, uint8_t sp
 
 void sim_ssd_burn_waveform(struct sim_panel *panel)
 {
-    uint8_t image[SIM_SSD_NEWER_IMAGE_BYTES];
-    size_t length =
-        sim_is(panel, SIM_SSD_OLDER) ? SIM_SSD_OLDER_IMAGE_BYTES : SIM_SSD_NEWER_IMAGE_BYTES;
+    uint8_t image[SIM_OTP_MAX_BYTES];
+    size_t length = sim_ssd_image_bytes(panel);
 
     if (!sim_ssd_require_clock(panel) ||
         !require_marked(panel, SIM_SSD_BANK_USED, SIM_SSD_SPARE_BANK) ||
@@ -112,7 +111,7 @@ void sim_ssd_burn_option(struct sim_panel *panel)
     memcpy(both + SIM_REGISTER_BYTES, panel->logic.registers[SIM_SSD_USER_ID], SIM_REGISTER_BYTES);
     panel->selection_asked |= both[0];
     panel->logic.ssd.burned_option = true;
-    if (sim_is(panel, SIM_SSD_OLDER))
+    if (sim_ssd(panel)->has_banks)
         sim_fuses_burn(panel, cells, both, 1);
     else
         burn_area(panel, cells, both, sizeof(both));

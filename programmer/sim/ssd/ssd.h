@@ -4,9 +4,11 @@
 
 #include "programmer/sim/panel.h"
 
-#define SIM_SSD_OLDER (SIM_SSD1673 | SIM_SSD1608)
-#define SIM_SSD_NEWER (SIM_SSD1681 | SIM_SSD1680)
-#define SIM_SSD_ALL (SIM_SSD_OLDER | SIM_SSD_NEWER)
+/* For the tables of commands and habits. The models ask the chip's record. */
+#define SIM_SSD_OLDER (SIM_SSD1607 | SIM_SSD1608 | SIM_SSD1673)
+#define SIM_SSD_168X (SIM_SSD1680 | SIM_SSD1681)
+#define SIM_SSD_LATER (SIM_SSD1675A | SIM_SSD1675B | SIM_SSD1677 | SIM_SSD_168X | SIM_SSD1683)
+#define SIM_SSD_ALL (SIM_SSD_OLDER | SIM_SSD_LATER)
 
 /* The registers that the models look at. */
 enum {
@@ -27,6 +29,7 @@ enum {
     SIM_SSD_PROGRAM_MODE = 0x39,
     SIM_SSD_DUMMY_LINES = 0x3a,
     SIM_SSD_LINE_WIDTH = 0x3b,
+    SIM_SSD_BORDER = 0x3c,
     SIM_SSD_END_OPTION = 0x3f,
     SIM_SSD_READ_PLANE = 0x41,
     SIM_SSD_X_WINDOW = 0x44,
@@ -35,6 +38,8 @@ enum {
     SIM_SSD_Y_COUNTER = 0x4f,
 };
 
+#define SIM_SSD_Y_RISES 0x02 /* in the data entry mode */
+
 /* Register 0x37. The older chips have the first byte alone. */
 enum {
     SIM_SSD_SPARE_VCOM = 0x80,
@@ -42,26 +47,90 @@ enum {
     SIM_SSD_SPARE_BANK = 0x20,
     SIM_SSD_BANK_USED = 0x10,
     SIM_SSD_OPTION_MODES_AT = 1,
-    SIM_SSD_OPTION_PING_PONG_AT = 5,
     SIM_SSD_PING_PONG = 0x40,
     SIM_SSD_OPTION_VERSION_AT = 6,
 };
 
-/* IL3895 p22, SSD1608 p22, SSD1681 p18. */
-enum {
-    SIM_SSD_RANGE_BYTES = 3,
-    SIM_SSD_OLDER_SLOTS = 7,
-    SIM_SSD_OLDER_SLOT_BYTES = 32,
-    SIM_SSD_OLDER_RANGES_AT = 224,
-    SIM_SSD_OLDER_IMAGE_BYTES = 242,
-    SIM_SSD_OLDER_SPARE_AT = 256,
-    SIM_SSD_NEWER_SLOTS = 36,
-    SIM_SSD_NEWER_SLOT_BYTES = 159,
-    SIM_SSD_NEWER_GATES_ON_AT = 150,
-    SIM_SSD_NEWER_VCOM_AT = 158,
-    SIM_SSD_NEWER_RANGES_AT = 5724,
-    SIM_SSD_NEWER_IMAGE_BYTES = 5832,
+enum sim_ssd_level {
+    SIM_SSD_GROUND,
+    SIM_SSD_HIGH,
+    SIM_SSD_LOW,
+    SIM_SSD_SECOND_HIGH,
 };
+
+/* A waveform of two phases. */
+struct sim_ssd_pushes {
+    const uint8_t *levels; /* for each row, in the top four bits */
+    uint8_t frames;
+    bool mode_2;
+};
+
+struct sim_ssd_model;
+
+/* One way of laying a LUT out. A row is 2 x old + new. */
+struct sim_ssd_format {
+    struct sim_stroke (*play)(const struct sim_panel *panel, unsigned row);
+    int32_t (*level_mv)(const struct sim_panel *panel, unsigned level);
+    void (*put)(const struct sim_ssd_model *model, uint8_t *lut,
+                const struct sim_ssd_pushes *pushes);
+    size_t gates_on_at; /* from there to the LUT's end; 0 if it has no such bits */
+};
+
+extern const struct sim_ssd_format sim_ssd_pairs_format, sim_ssd_phases_format,
+    sim_ssd_groups_format, sim_ssd_halves_format, sim_ssd_tables_format;
+
+/* A register that follows the LUT in a slot of the OTP. */
+struct sim_ssd_stored {
+    uint8_t opcode;
+    uint8_t length; /* 0 ends a list */
+    uint8_t usual[3];
+};
+
+struct sim_ssd_model {
+    const struct sim_ssd_format *format;
+    uint8_t lut_bytes;
+    uint8_t groups;
+    const uint8_t *line_us; /* by the code in register 0x3B; NULL if the LUT has the rates */
+
+    uint8_t y_bytes;
+    bool x_in_pixels;        /* and in two bytes; otherwise an X address counts bytes */
+    uint16_t large_ram_rows; /* if it may have more than gates */
+
+    /* With it come the two display modes, and the later codes of the border and VCOM. */
+    bool has_old_ram;
+    uint8_t ping_pong_at; /* in register 0x37 */
+    struct sim_ssd_plane_bits {
+        uint8_t bypass;
+        uint8_t value; /* that a bypass gives */
+        uint8_t invert;
+    } plane_bits[2]; /* in register 0x21 */
+
+    /* A spare bank and a byte of states. Slot 0 has no range, and serves when no other does. */
+    bool has_banks;
+    uint8_t slots;
+    uint8_t slot_bytes;
+    uint8_t range_bytes; /* two of 12 bits, or two of 8 */
+    struct sim_ssd_stored tail[6];
+};
+
+static inline const struct sim_ssd_model *sim_ssd(const struct sim_panel *panel)
+{
+    return panel->chip->model;
+}
+
+/* IL3895 p22, SSD1608 p22, SSD1681 p18: the slots, and then their ranges. */
+#define SIM_SSD_SPARE_BANK_AT 256
+
+static inline size_t sim_ssd_range_at(const struct sim_ssd_model *model, size_t slot)
+{
+    return (size_t)model->slots * model->slot_bytes +
+           model->range_bytes * (slot - model->has_banks);
+}
+
+static inline size_t sim_ssd_image_bytes(const struct sim_panel *panel)
+{
+    return sim_ssd_range_at(sim_ssd(panel), sim_ssd(panel)->slots);
+}
 
 /* ram.c: the first two move the address counter on */
 void sim_ssd_ram_put(struct sim_panel *panel, int plane, uint8_t byte);
@@ -69,11 +138,18 @@ uint8_t sim_ssd_ram_get(struct sim_panel *panel, int plane);
 uint8_t *sim_ssd_ram_at(struct sim_panel *panel, size_t row_bytes, size_t index); /* or NULL */
 void sim_ssd_ram_fill(struct sim_panel *panel, int plane, uint8_t pattern);
 bool sim_ssd_ram_is_at_origin(const struct sim_panel *panel);
+void sim_ssd_swap_planes(struct sim_panel *panel);
 unsigned sim_ssd_gate_count(const struct sim_panel *panel);
 
-/* lut.c: a stroke for each of the LUT's rows */
+/* lut.c */
+int32_t sim_ssd_level_mv(const struct sim_panel *panel, unsigned level);
+uint64_t sim_ssd_line_clock_ticks(const struct sim_panel *panel); /* of a frame */
+
+/* display.c */
 void sim_ssd_read_lut(const struct sim_panel *panel, struct sim_stroke rows[SIM_STROKES]);
-void sim_ssd_read_rails(const struct sim_panel *panel, int32_t *high_mv, int32_t *low_mv);
+void sim_ssd_display(struct sim_panel *panel, bool initial);
+void sim_ssd_turn_glass(const struct sim_chip *chip, uint8_t opcode, const uint8_t *bytes,
+                        struct sim_mount *mount);
 
 /* update.c */
 void sim_ssd_activate(struct sim_panel *panel);

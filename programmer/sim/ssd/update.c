@@ -1,6 +1,4 @@
 /* Master activation and VCOM sensing: IL3895 p27-29, SSD1608 p31-33, SSD1681 p25-28. */
-#include <string.h>
-
 #include "programmer/sim/ssd/ssd.h"
 
 /* Register 0x22, in the order in which the stages run. */
@@ -22,46 +20,8 @@ enum {
     SENSE_FIXED_BIT = 0x40,
 };
 
-/* What register 0x21 does to a plane's bits on their way to the LUT. */
-struct plane_option {
-    bool bypassed;
-    bool bypass_value;
-    bool inverted;
-};
-
-static struct plane_option plane_option(const struct sim_panel *panel, int plane)
-{
-    uint8_t option = panel->logic.registers[SIM_SSD_RAM_OPTION][0];
-    int bits = option >> (sim_is(panel, SIM_SSD_NEWER) ? 4 * plane : plane);
-
-    if (sim_is(panel, SIM_SSD_NEWER))
-        return (struct plane_option){bits & 0x04, false, bits & 0x08};
-    if (sim_is(panel, SIM_SSD1673))
-        return (struct plane_option){bits & 0x40, bits & 0x10, bits & 0x04};
-    return (struct plane_option){plane == SIM_OLD_PLANE && option & 0x80, option & 0x10, false};
-}
-
-static unsigned bit_as_seen(const struct sim_panel *panel, int plane, unsigned bit)
-{
-    struct plane_option option = plane_option(panel, plane);
-
-    return option.bypassed ? option.bypass_value : bit ^ option.inverted;
-}
-
-static void swap_planes(struct sim_panel *panel)
-{
-    uint8_t shown[sizeof(panel->ram[0])];
-
-    memcpy(shown, panel->ram[SIM_NEW_PLANE], sizeof(shown));
-    memcpy(panel->ram[SIM_NEW_PLANE], panel->ram[SIM_OLD_PLANE], sizeof(shown));
-    memcpy(panel->ram[SIM_OLD_PLANE], shown, sizeof(shown));
-}
-
-/* The initial display gives every pixel the one transition in register 0x21's low bits. */
 static void display(struct sim_panel *panel, bool initial)
 {
-    struct sim_stroke rows[SIM_STROKES];
-    struct sim_stroke strokes[SIM_STROKES];
     enum sim_lut_state lut = panel->logic.ssd.lut_state;
 
     if (!sim_ssd_require_clock(panel) ||
@@ -69,22 +29,14 @@ static void display(struct sim_panel *panel, bool initial)
         !sim_require(panel, lut != SIM_LUT_UNDEFINED, "displays before any LUT is loaded") ||
         lut == SIM_LUT_NO_MATCH)
         return;
-    sim_ssd_read_lut(panel, rows);
-    for (unsigned pair = 0; pair < SIM_STROKES; pair++) {
-        unsigned row = 2 * bit_as_seen(panel, SIM_OLD_PLANE, pair / 2) +
-                       bit_as_seen(panel, SIM_NEW_PLANE, pair % 2);
-
-        strokes[pair] = rows[initial ? panel->logic.registers[SIM_SSD_RAM_OPTION][0] & 3U : row];
-    }
-    sim_panel_draw(panel, strokes,
-                   (struct sim_area){0, 0, panel->chip->sources, sim_ssd_gate_count(panel)});
+    sim_ssd_display(panel, initial);
 }
 
 static bool swaps_planes(const struct sim_panel *panel, uint8_t stages)
 {
-    uint8_t option = sim_ssd_option_in_force(panel)[SIM_SSD_OPTION_PING_PONG_AT];
+    uint8_t option = sim_ssd_option_in_force(panel)[sim_ssd(panel)->ping_pong_at];
 
-    return sim_is(panel, SIM_SSD_OLDER) || (stages & MODE_2 && option & SIM_SSD_PING_PONG);
+    return !sim_ssd(panel)->has_old_ram || (stages & MODE_2 && option & SIM_SSD_PING_PONG);
 }
 
 /* Twelve bits in sixteenths of a degree, at the top of two bytes. */
@@ -113,6 +65,7 @@ static void load_lut(struct sim_panel *panel, uint8_t stages)
         panel->logic.ssd.lut_state = SIM_LUT_LOADED;
     else
         sim_ssd_load_slot(panel, stages & MODE_2);
+    panel->work = SIM_LOADING;
 }
 
 void sim_ssd_activate(struct sim_panel *panel)
@@ -120,6 +73,7 @@ void sim_ssd_activate(struct sim_panel *panel)
     uint8_t stages = panel->logic.registers[SIM_SSD_SEQUENCE][0];
 
     sim_panel_work_for(panel, SIM_BRIEFLY);
+    panel->logic.ssd.mode_2 = stages & MODE_2;
     if (stages & CLOCK_ON)
         panel->logic.ssd.clock_on = true;
     if (stages & ANALOG_ON && sim_ssd_require_clock(panel))
@@ -129,12 +83,12 @@ void sim_ssd_activate(struct sim_panel *panel)
         sim_ssd_load_temperature(panel);
     if (stages & LOAD_LUT && sim_ssd_require_clock(panel))
         load_lut(panel, stages);
-    if (stages & INITIAL_DISPLAY && sim_is(panel, SIM_SSD_OLDER))
+    if (stages & INITIAL_DISPLAY && !sim_ssd(panel)->has_old_ram)
         display(panel, true);
     if (stages & DISPLAY)
         display(panel, false);
     if (stages & DISPLAY && swaps_planes(panel, stages))
-        swap_planes(panel);
+        sim_ssd_swap_planes(panel);
     if (stages & ANALOG_OFF)
         sim_panel_switch_analog(panel, false);
     if (stages & CLOCK_OFF)
@@ -146,7 +100,7 @@ uint8_t sim_ssd_vcom_code(const struct sim_panel *panel, int32_t vcom_mv)
 {
     int32_t tenths = MIN(MAX((50 - vcom_mv) / 100, 2), 30);
 
-    return (uint8_t)(sim_is(panel, SIM_SSD_NEWER) ? 4 * tenths : 5 + 5 * tenths);
+    return (uint8_t)(sim_ssd(panel)->has_old_ram ? 4 * tenths : 5 + 5 * tenths);
 }
 
 /* IL3895 p39 and SSD1619A p41 sense with a whole LUT loaded and VPP off. */
@@ -159,7 +113,7 @@ void sim_ssd_sense_vcom(struct sim_panel *panel)
         !sim_require(panel, !panel->bench->vpp_on, "senses VCOM with VPP on") ||
         !sim_require(panel, panel->logic.ssd.lut_state == SIM_LUT_LOADED,
                      "senses VCOM without a LUT") ||
-        !sim_require(panel, sim_is(panel, SIM_SSD_OLDER) || duration & SENSE_FIXED_BIT,
+        !sim_require(panel, !sim_ssd(panel)->has_old_ram || duration & SENSE_FIXED_BIT,
                      "needs bit 6 of register 0x29 set"))
         return;
     panel->logic.registers[SIM_SSD_VCOM][0] =

@@ -1,4 +1,7 @@
-/* The command tables: UC8175 p8-10, UC8151D p8-10, UC8151C p8-10, and GDEW0154M10 for the LUTs. */
+/*
+ * The command tables: p8 onward of each UltraChip datasheet, GDEW0154M10 for the UC8151D's LUTs,
+ * IL91874 p17-18 and JD79653A p15-18.
+ */
 #include "programmer/sim/uc/uc.h"
 
 enum {
@@ -41,6 +44,13 @@ static void stop_data(struct sim_panel *panel)
         sim_uc_refresh(panel);
 }
 
+/* Waveshare's 4.2 inch driver sends it twice, and its 2.7 inch (B) driver after DSP. */
+static void refresh_unless_busy(struct sim_panel *panel)
+{
+    if (!sim_panel_is_working(panel))
+        sim_uc_refresh(panel);
+}
+
 static void work_briefly(struct sim_panel *panel)
 {
     sim_panel_work_for(panel, SIM_BRIEFLY);
@@ -64,6 +74,11 @@ static void take_lut(struct sim_panel *panel, size_t index, uint8_t byte)
     panel->logic.uc.lut_lengths[table] = MAX(panel->logic.uc.lut_lengths[table], index + 1);
 }
 
+static void take_border_lut(struct sim_panel *panel, size_t index, uint8_t byte)
+{
+    panel->logic.uc.border_lut[index] = byte;
+}
+
 static int one_byte(size_t index, int byte)
 {
     return index == 0 ? byte : SIM_FLOATING;
@@ -76,7 +91,7 @@ static int give_data_flag(struct sim_panel *panel, size_t index)
 
 static int give_temperature(struct sim_panel *panel, size_t index)
 {
-    if (index == 1 && sim_is(panel, SIM_UC_8151))
+    if (index == 1 && !sim_uc(panel)->has_two_tables)
         return 0;
     return one_byte(index, (uint8_t)sim_uc_sensed_c(panel));
 }
@@ -110,73 +125,114 @@ static bool takes_no_range(const struct sim_panel *panel)
     {                                                                                              \
         SIM_UC_LUTC + (table), chips, UP_TO(length), .take = take_lut                              \
     }
-#define LATER (SIM_UC8175 | SIM_UC8151D)
+#define TABLES(chips, vcom, ww, bw, others)                                                        \
+    TABLE(SIM_UC_TABLE_VCOM, chips, vcom), TABLE(SIM_UC_TABLE_WW, chips, ww),                      \
+        TABLE(SIM_UC_TABLE_BW, chips, bw), TABLE(SIM_UC_TABLE_WB, chips, others),                  \
+        TABLE(SIM_UC_TABLE_BB, chips, others)
+#define STREAM .most = SIM_ANY_LENGTH
+#define ANY_TIME .during = SIM_ANY_WORK
 
+#define ALL SIM_UC_ALL
+#define BUT_8175 (ALL & ~SIM_UC8175)
+#define SEVEN (SIM_UC8253 | SIM_UC8276 | SIM_JD79653)
+#define LATER (SIM_UC8175 | SIM_UC8151D | SIM_UC8179 | SEVEN)
+#define EARLY (SIM_UC8151C | SIM_UC8176 | SIM_IL91874)
+#define NARROW (SIM_UC_8151 | SIM_UC8253 | SIM_JD79653) /* a source's number is one byte */
+#define WIDE (SIM_UC8176 | SIM_UC8179 | SIM_UC8276 | SIM_IL91874)
+
+/* Of two rows with one opcode, the first that has the chip counts. */
 static const struct sim_command commands[] = {
-    {SIM_UC_PSR, SIM_UC_ALL, BYTES(1), .reset = {0x0f}, .run = set_panel},
-    {SIM_UC_PWR, SIM_UC_ALL, UP_TO(5), .reset = {0x03, 0x00, 0x26, 0x26, 0x03}},
-    {0x02, SIM_UC_ALL, .run = sim_uc_power_off},
-    {SIM_UC_PFS, SIM_UC_ALL, BYTES(1)},
-    {0x04, SIM_UC_ALL, .run = sim_uc_power_on},
-    {0x05, SIM_UC_ALL, .run = work_briefly}, /* PMES */
+    {SIM_UC_PSR, SIM_IL91874, BYTES(1), .reset = {0x07}, .run = set_panel},
+    {SIM_UC_PSR, ALL, BYTES(1), .reset = {0x0f}, .run = set_panel},
+    {SIM_UC_PWR, SIM_UC8179, UP_TO(5), .reset = {0x07, 0x17, 0x3a, 0x3a, 0x03}},
+    {SIM_UC_PWR, SIM_UC8253 | SIM_UC8276, UP_TO(5), .reset = {0x03, 0x10, 0x3f, 0x3f, 0x0d}},
+    {SIM_UC_PWR, SIM_JD79653, UP_TO(5), .reset = {0x03, 0x0a, 0x39, 0x39, 0x06}},
+    {SIM_UC_PWR, ALL, UP_TO(5), .reset = {0x03, 0x00, 0x26, 0x26, 0x03}},
+    {0x02, ALL, .run = sim_uc_power_off},
+    {SIM_UC_PFS, ALL, BYTES(1)},
+    {0x04, ALL, .run = sim_uc_power_on},
+    {0x05, ALL, .run = work_briefly}, /* PMES */
     {SIM_UC_BTST, SIM_UC8175, BYTES(1)},
-    {SIM_UC_BTST, SIM_UC_8151, BYTES(3)},
-    {SIM_UC_DSLP, SIM_UC_ALL, BYTES(1), .run = deep_sleep},
-    {SIM_UC_DTM1, SIM_UC_ALL, .most = SIM_ANY_LENGTH, .take = sim_uc_take_pixels},
-    {0x11, SIM_UC_ALL, .while_busy = true, .run = stop_data, .give = give_data_flag},
-    {0x12, SIM_UC_ALL, .run = sim_uc_refresh},
-    {SIM_UC_DTM2, SIM_UC_ALL, .most = SIM_ANY_LENGTH, .take = sim_uc_take_pixels},
+    {SIM_UC_BTST, BUT_8175, BYTES(3)},
+    {SIM_UC_DSLP, ALL, BYTES(1), .during = SIM_POWERING_OFF, .run = deep_sleep},
+    {SIM_UC_DTM1, ALL, STREAM, .take = sim_uc_take_pixels},
+    {0x11, ALL, ANY_TIME, .run = stop_data, .give = give_data_flag},
+    {0x12, SIM_UC8176 | SIM_IL91874, .during = SIM_REFRESHING, .run = refresh_unless_busy},
+    {0x12, ALL, .run = sim_uc_refresh},
+    {SIM_UC_DTM2, ALL, STREAM, .take = sim_uc_take_pixels},
+    {SIM_UC_PDTM1, SIM_IL91874, .least = SIM_UC_BOX_BYTES, STREAM, .take = sim_uc_take_box},
+    {0x15, SIM_IL91874, .least = SIM_UC_BOX_BYTES, STREAM, .take = sim_uc_take_box},
+    {0x15, SIM_UC8179, BYTES(1)}, /* dual SPI */
+    {0x16, SIM_IL91874, UP_TO(SIM_UC_BOX_BYTES), .take = sim_uc_take_box_refresh},
     {SIM_UC_AUTO, LATER, BYTES(1), .run = run_sequence},
     TABLE(SIM_UC_TABLE_WHITE, SIM_UC8175, 42),
     TABLE(SIM_UC_TABLE_BLACK, SIM_UC8175, 42),
-    TABLE(SIM_UC_TABLE_VCOM, SIM_UC8151D, 60),
-    TABLE(SIM_UC_TABLE_WW, SIM_UC8151D, 36),
-    TABLE(SIM_UC_TABLE_BW, SIM_UC8151D, 60),
-    TABLE(SIM_UC_TABLE_WB, SIM_UC8151D, 36),
-    TABLE(SIM_UC_TABLE_BB, SIM_UC8151D, 36),
-    TABLE(SIM_UC_TABLE_VCOM, SIM_UC8151C, 44),
-    TABLE(SIM_UC_TABLE_WW, SIM_UC8151C, 42),
-    TABLE(SIM_UC_TABLE_BW, SIM_UC8151C, 42),
-    TABLE(SIM_UC_TABLE_WB, SIM_UC8151C, 42),
-    TABLE(SIM_UC_TABLE_BB, SIM_UC8151C, 42),
+    TABLES(SIM_UC8151D, 60, 36, 60, 36),
+    TABLES(EARLY, 44, 42, 42, 42),
+    TABLES(SIM_UC8179, 60, 42, 60, 60),
+    TABLES(SEVEN, 56, 42, 56, 56),
+    {0x25, SIM_UC8179, UP_TO(SIM_BORDER_LUT_BYTES), .take = take_border_lut},
+    {0x25, SIM_JD79653, UP_TO(8)},              /* a rate for each group */
+    {0x25, SIM_UC8176 | SIM_IL91874, UP_TO(1)}, /* in neither datasheet, but Waveshare sends it */
+    {0x26, SIM_JD79653, UP_TO(1)},              /* the number of groups */
+    {SIM_UC_LUTOPT, SEVEN, UP_TO(5)},
     {SIM_UC_LUTOPT, LATER, UP_TO(2)},
+    {0x2b, SIM_UC8179, UP_TO(3)}, /* KWOPT */
     {SIM_UC_PLL, SIM_UC8175, BYTES(1), .reset = {0x13}},
-    {SIM_UC_PLL, SIM_UC_8151, BYTES(1), .reset = {0x3c}},
-    {0x40, SIM_UC_ALL, .run = work_briefly, .give = give_temperature},
-    {SIM_UC_TSE, SIM_UC_ALL, BYTES(1)},
-    {0x42, SIM_UC_8151, BYTES(3)}, /* TSW */
-    {0x43, SIM_UC_8151, .give = give_external_sensor},
+    {SIM_UC_PLL, SIM_UC8179, BYTES(1), .reset = {0x06}},
+    {SIM_UC_PLL, SIM_UC8253 | SIM_UC8276, BYTES(1), .reset = {0x09}},
+    {SIM_UC_PLL, ALL, BYTES(1), .reset = {0x3c}},
+    {0x31, SIM_JD79653, BYTES(1)}, /* PLL mode */
+    {0x40, ALL, .run = work_briefly, .give = give_temperature},
+    {SIM_UC_TSE, ALL, BYTES(1)},
+    {0x42, BUT_8175, BYTES(3)}, /* TSW */
+    {0x43, BUT_8175, .give = give_external_sensor},
     {0x44, LATER, .give = give_pass}, /* PBC */
     {SIM_UC_CDI, SIM_UC8175, BYTES(1), .reset = {0xd2}},
-    {SIM_UC_CDI, SIM_UC_8151, BYTES(1), .reset = {0xd7}},
-    {0x51, SIM_UC_ALL, .run = work_briefly, .give = give_pass}, /* LPD */
-    {SIM_UC_TCON, SIM_UC_ALL, BYTES(1)},
+    {SIM_UC_CDI, SIM_UC8179, UP_TO(2), .reset = {0x31, 0x07}},
+    {SIM_UC_CDI, ALL, BYTES(1), .reset = {0xd7}},
+    {0x51, ALL, .run = work_briefly, .give = give_pass}, /* LPD */
+    {0x52, SIM_UC8179, BYTES(1)},                        /* end voltages */
+    {SIM_UC_TCON, ALL, BYTES(1)},
     {SIM_UC_TRES, SIM_UC8175, BYTES(2)},
-    {SIM_UC_TRES, SIM_UC_8151, BYTES(3)},
+    {SIM_UC_TRES, NARROW, BYTES(3)},
+    {SIM_UC_TRES, WIDE, BYTES(4)},
+    {0x62, SIM_IL91874, BYTES(4)}, /* its GSST */
     {SIM_UC_GSST, SIM_UC8175, BYTES(2)},
-    {SIM_UC_GSST, SIM_UC_8151, BYTES(3)},
-    {0x70, SIM_UC_ALL, .while_busy = true, .give = sim_uc_give_revision},
-    {0x71, SIM_UC_ALL, .while_busy = true, .give = sim_uc_give_flags},
-    {0x72, SIM_UC8175, .give = sim_uc_give_crc},
-    {0x72, SIM_UC_8151, .give = sim_decoder_give_nothing}, /* how a host tells them apart */
-    {SIM_UC_AMV, SIM_UC_ALL, BYTES(1), .reset = {0x10}, .run = sim_uc_measure_vcom},
-    {SIM_UC_VV, SIM_UC_ALL, .while_busy = true, .give = give_vcom},
-    {SIM_UC_VDCS, SIM_UC_ALL, BYTES(1)},
+    {SIM_UC_GSST, NARROW, BYTES(3)},
+    {SIM_UC_GSST, WIDE & ~SIM_IL91874, BYTES(4)},
+    {0x70, ALL, ANY_TIME, .give = sim_uc_give_revision},
+    {0x71, ALL, ANY_TIME, .give = sim_uc_give_flags},
+    {0x72, SIM_UC8175 | SIM_UC8253 | SIM_UC8276, .give = sim_uc_give_crc},
+    {0x72, ALL, .give = sim_decoder_give_nothing}, /* how a host tells them apart */
+    {SIM_UC_AMV, ALL, BYTES(1), .reset = {0x10}, .run = sim_uc_measure_vcom},
+    {SIM_UC_VV, ALL, ANY_TIME, .give = give_vcom},
+    {SIM_UC_VDCS, ALL, BYTES(1)},
     {SIM_UC_PTL, SIM_UC8175, BYTES(5), .reset = {0x00, 0x07}},
-    {SIM_UC_PTL, SIM_UC_8151, BYTES(7), .reset = {0x00, 0x07}},
-    {0x91, SIM_UC_ALL, .run = enter_partial},
-    {0x92, SIM_UC_ALL, .run = leave_partial},
+    {SIM_UC_PTL, NARROW, BYTES(7), .reset = {0x00, 0x07}},
+    {SIM_UC_PTL, WIDE & ~SIM_IL91874, BYTES(9), .reset = {0x00, 0x00, 0x00, 0x07}},
+    {0x91, ALL & ~SIM_IL91874, .run = enter_partial},
+    {0x92, ALL & ~SIM_IL91874, .run = leave_partial},
     {SIM_UC_PGM, SIM_UC8175, .run = sim_uc_enter_program_mode, .applies = takes_no_range},
     {SIM_UC_PGM, SIM_UC8175, BYTES(1), .reset = {0x04}, .run = sim_uc_enter_program_mode},
-    {SIM_UC_PGM, SIM_UC8151D, .run = sim_uc_enter_program_mode},
-    {SIM_UC_PGM, SIM_UC8151C, BYTES(1), .run = sim_uc_enter_program_mode},
-    {0xa1, SIM_UC_ALL, .run = sim_uc_burn},
-    {0xa2, SIM_UC_ALL, .give = sim_uc_give_otp},
-    {0xd2, SIM_UC8175, BYTES(1)}, /* in no datasheet, but every vendor's driver sends it */
-    {SIM_UC_CCSET, SIM_UC_ALL, BYTES(1)},
-    {SIM_UC_PWS, SIM_UC_ALL, BYTES(1)},
+    {SIM_UC_PGM, EARLY, BYTES(1), .run = sim_uc_enter_program_mode},
+    {SIM_UC_PGM, ALL, .run = sim_uc_enter_program_mode},
+    {0xa1, ALL, .run = sim_uc_burn},
+    {0xa2, ALL, .give = sim_uc_give_otp},
+    {SIM_UC_CCSET, ALL, BYTES(1)},
+    {SIM_UC_PWS, ALL & ~SIM_IL91874, BYTES(1)},
     {SIM_UC_LVSEL, LATER, BYTES(1)},
-    {SIM_UC_TSSET, SIM_UC_ALL, BYTES(1)},
+    {SIM_UC_TSSET, ALL, BYTES(1)},
+    {0xe7, SIM_UC8179, BYTES(1)}, /* the booster's temperature boundary */
+
+    /* In no datasheet, but every vendor's driver sends them. */
+    {0xd2, SIM_UC8175, BYTES(1)},
+    {0xf8, SIM_IL91874, BYTES(2)},
+    {0x4d, SIM_JD79653, BYTES(1)},
+    {0xaa, SIM_JD79653, BYTES(1)},
+    {0xb6, SIM_JD79653, BYTES(1)},
+    {0xe9, SIM_JD79653, BYTES(1)},
+    {0xf3, SIM_JD79653, BYTES(1)},
 };
 
 const struct sim_family sim_uc_family = {
@@ -186,6 +242,7 @@ const struct sim_family sim_uc_family = {
     .busy_level = false,
     .ignores_surplus_data = true,
     .selects_per_read_byte = true,
+    .turn_glass = sim_uc_turn_glass,
     .load_otp_defaults = sim_uc_load_otp_defaults,
     .program_at_factory = sim_uc_program_at_factory,
     .read_holdings = sim_uc_read_holdings,

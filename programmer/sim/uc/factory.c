@@ -14,7 +14,7 @@ static const uint8_t boundaries_c[SIM_UC_RANGES - 1] = {0, 5, 10, 15, 20, 30, 35
 static void put_table(const struct sim_panel *panel, uint8_t *bytes, enum sim_uc_table table,
                       uint8_t frames)
 {
-    bool ends_white = sim_is(panel, SIM_UC8175)
+    bool ends_white = sim_uc(panel)->has_two_tables
                           ? table == SIM_UC_TABLE_WHITE
                           : table == SIM_UC_TABLE_WW || table == SIM_UC_TABLE_BW;
     uint8_t levels = table == SIM_UC_TABLE_VCOM ? 0 : ends_white ? HIGH_THEN_LOW : LOW_THEN_HIGH;
@@ -22,22 +22,23 @@ static void put_table(const struct sim_panel *panel, uint8_t *bytes, enum sim_uc
 
     memset(bytes, 0, length);
     if (length > 0)
-        memcpy(bytes, (const uint8_t[]){levels, frames, frames, 0, 0, 1}, SIM_UC_GROUP_BYTES);
+        sim_table_put_group(&bytes[sim_uc_table_start(panel, table)], sim_uc(panel)->group_bytes,
+                            levels, frames);
 }
 
 static void put_range(const struct sim_panel *panel, const struct sim_uc_map *map, uint8_t *range,
                       uint8_t frames)
 {
-    bool uc8175 = sim_is(panel, SIM_UC8175);
     const uint8_t settings[SIM_UC_SETTINGS] = {
-        [SIM_UC_RATE] = uc8175 ? 0x13 : 0x3c, /* 50 Hz */
-        [SIM_UC_HIGH] = uc8175 ? 0x2b : 0x21, /* 11 V, or 13 V on a D */
-        [SIM_UC_LOW] = uc8175 ? 0x2b : 0x21,
+        [SIM_UC_RATE] = sim_uc(panel)->usual.rate,
+        [SIM_UC_HIGH] = sim_uc(panel)->usual.rail,
+        [SIM_UC_LOW] = sim_uc(panel)->usual.rail,
         [SIM_UC_RED] = 0x03,
-        [SIM_UC_VCOM] = sim_uc_vcom_code(panel->kept.options.vcom_mv),
+        [SIM_UC_VCOM] = sim_uc_vcom_code(panel, panel->kept.options.vcom_mv),
     };
     uint8_t *bytes = &range[map->tables_at];
 
+    memset(range, 0, map->tables_at);
     sim_uc_store_settings(map, settings, range);
     for (enum sim_uc_table table = 0; table < SIM_LUT_TABLES; table++) {
         put_table(panel, bytes, table, frames);
@@ -50,6 +51,8 @@ static void put_usual_bank(const struct sim_panel *panel, uint8_t *bank)
     const struct sim_uc_map map = sim_uc_map(panel);
 
     memcpy(&bank[map.boundaries_at], boundaries_c, sizeof(boundaries_c));
+    if (map.ranges > SIM_UC_RANGES)
+        bank[map.boundaries_at + sizeof(boundaries_c)] = INT8_MAX; /* the rest are not used */
     for (size_t n = 0; n < SIM_UC_RANGES; n++)
         put_range(panel, &map, &bank[map.ranges_at + map.range_bytes * n],
                   (uint8_t)(LONGEST_PUSH_FRAMES - n));
@@ -61,7 +64,7 @@ static void program_bank(struct sim_panel *panel)
 
     panel->logic.registers[SIM_UC_PSR][0] = SIM_UC_PSR_BLACK_WHITE;
     cells[0] = SIM_UC_CHECK_CODE;
-    memset(&cells[1], 0x01, sim_uc_map(panel).boundaries_at - 1); /* the LUT's version */
+    memset(&cells[sim_uc_version_in_bank(panel)], 0x01, sim_uc(panel)->revision.version_bytes);
     if (panel->kept.options.layout)
         sim_uc_invent_bank(panel, cells);
     else
@@ -82,8 +85,8 @@ static void program_trim(struct sim_panel *panel)
 /* IL0323 p39. */
 static void program_built_in_settings(struct sim_panel *panel)
 {
-    const uint8_t settings[] = {SIM_UC_CHECK_CODE, sim_uc_vcom_code(panel->kept.options.vcom_mv),
-                                0};
+    const uint8_t settings[] = {SIM_UC_CHECK_CODE,
+                                sim_uc_vcom_code(panel, panel->kept.options.vcom_mv), 0};
 
     memcpy(&panel->kept.otp.cells[SIM_UC8175_BUILT_IN_AT], settings, sizeof(settings));
 }

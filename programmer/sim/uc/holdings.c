@@ -3,12 +3,10 @@
 
 #include "programmer/sim/uc/uc.h"
 
-#define UC8151D_SPARE_ID_AT 0x80c /* idle register defaults while 0x80b is blank (UC8151D p38) */
-
 /* UC8175 p25. */
-static int32_t vcom_mv(uint8_t code)
+static int32_t vcom_mv(const struct sim_panel *panel, uint8_t code)
 {
-    return -100 - 50 * (code & 0x3f);
+    return -100 - sim_uc(panel)->vcom_step_mv * (code & (sim_uc(panel)->highest_vcom_code | 0x3f));
 }
 
 /* An ID or the built-in waveform's settings do not keep a bank from taking a waveform. */
@@ -29,8 +27,10 @@ static unsigned banks_left(const struct sim_panel *panel)
     const uint8_t *low = panel->kept.otp.cells;
     const uint8_t *high = low + panel->chip->otp_bytes / 2;
 
-    if (sim_is(panel, SIM_UC8175) && high[0] == SIM_UC_CHECK_CODE)
+    if (sim_uc(panel)->first_bank == 1 && high[0] == SIM_UC_CHECK_CODE)
         return 0;
+    if (sim_uc(panel)->banks == 1)
+        return is_unspent(panel, low);
     return (is_unspent(panel, low) ? 1U : 0U) + (is_unspent(panel, high) ? 1U : 0U);
 }
 
@@ -42,12 +42,12 @@ static void read_id(const struct sim_panel *panel, struct sim_holdings *held)
     held->id_size = map.id_bytes;
     memcpy(held->id, (bank ? bank : panel->kept.otp.cells) + map.id_at, held->id_size);
     held->has_id = !sim_fuses_are_blank(panel, held->id, held->id_size);
-    if (sim_is(panel, SIM_UC8151D))
-        memcpy(held->spare_id, &panel->kept.otp.cells[UC8151D_SPARE_ID_AT], sizeof(held->spare_id));
+    if (sim_uc(panel)->spare_id_at)
+        memcpy(held->spare_id, &panel->kept.otp.cells[sim_uc(panel)->spare_id_at],
+               sizeof(held->spare_id));
 }
 
-static void read_range(const struct sim_panel *panel, const uint8_t *range,
-                       struct sim_holdings *held)
+static void read_range(struct sim_panel *panel, const uint8_t *range, struct sim_holdings *held)
 {
     const struct sim_uc_map map = sim_uc_map(panel);
 
@@ -62,7 +62,7 @@ static void read_range(const struct sim_panel *panel, const uint8_t *range,
             held->settings[held->settings_length++] = sim_uc_stored_setting(&map, range, setting);
     sim_uc_read_rails(panel, &held->high_mv, &held->low_mv);
     held->all_gates_on = sim_uc_gates_on(panel) != 0;
-    held->slot_vcom_mv = vcom_mv(sim_uc_stored_setting(&map, range, SIM_UC_VCOM));
+    held->slot_vcom_mv = vcom_mv(panel, sim_uc_stored_setting(&map, range, SIM_UC_VCOM));
     held->vcom_mv = held->slot_vcom_mv;
 }
 
@@ -72,14 +72,14 @@ void sim_uc_read_holdings(struct sim_panel *panel, bool mode_2, struct sim_holdi
     const uint8_t *built_in = sim_uc_built_in_settings(panel);
 
     (void)mode_2;
-    held->cell_vcom_mv = built_in ? vcom_mv(built_in[0]) : 0;
+    held->cell_vcom_mv = built_in ? vcom_mv(panel, built_in[0]) : 0;
     held->vcom_mv = held->cell_vcom_mv;
     held->banks_left = banks_left(panel);
     read_id(panel, held);
 
     /* As a host would set them, whatever defaults are burned. */
     panel->logic.registers[SIM_UC_PSR][0] |= SIM_UC_PSR_BLACK_WHITE;
-    panel->logic.registers[SIM_UC_CDI][0] = SIM_UC_CDI_ONE_IS_WHITE;
+    panel->logic.registers[SIM_UC_CDI][0] = sim_uc(panel)->cdi.one_is_white;
 
     const uint8_t *range = sim_uc_load_range(panel);
     held->has_waveform = range != NULL;

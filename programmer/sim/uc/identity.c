@@ -1,11 +1,7 @@
 /* How a chip says what it is (UC8175 p23, UC8151D p23-24), and the relatives that pass for it. */
 #include "programmer/sim/uc/uc.h"
 
-enum {
-    UC8175_CHIP_ID = 0x0e,
-    UC8151D_CHIP_ID = 0x0d,
-    UC8251D_CHIP_ID = 0x0a,
-};
+#define UC8251D_CHIP_ID 0x0a
 
 enum {
     FLG_IDLE = 0x01,
@@ -55,9 +51,9 @@ static int chip_id(const struct sim_panel *panel)
 {
     if (relative(panel) == OTHER_CHIP_ID)
         return UC8251D_CHIP_ID;
-    if (sim_is(panel, SIM_UC8175) && panel->kept.options.revision_b)
-        return UC8175_CHIP_ID;
-    return sim_is(panel, SIM_UC8151D) ? UC8151D_CHIP_ID : SIM_FLOATING;
+    if (sim_uc(panel)->revision.id_is_late && !panel->kept.options.revision_b)
+        return SIM_FLOATING;
+    return sim_uc(panel)->revision.id ? sim_uc(panel)->revision.id : SIM_FLOATING;
 }
 
 /* Read from real chips and published by the FreeInk project. */
@@ -75,21 +71,22 @@ static int other_chips_revision(const struct sim_panel *panel, size_t index)
 int sim_uc_give_revision(struct sim_panel *panel, size_t index)
 {
     const uint8_t *bank = sim_uc_live_bank(panel);
-    size_t lut_bytes = sim_is(panel, SIM_UC8175) ? 2 : 1;
+    const struct sim_uc_revision *revision = &sim_uc(panel)->revision;
+    size_t at = sim_uc_version_in_bank(panel) + index - revision->version_at;
 
     if (sim_uc_is_other_chip(panel))
         return other_chips_revision(panel, index);
     if (!bank || sim_has_habit(panel, SIM_VERSION_FROM_BANK0))
         bank = panel->kept.otp.cells;
-    if (index < lut_bytes)
-        return sim_uc_as_look_alike(panel, 1 + index, bank[1 + index]);
-    return index == lut_bytes ? chip_id(panel) : SIM_FLOATING;
+    if (index >= revision->version_at && index - revision->version_at < revision->version_bytes)
+        return sim_uc_as_look_alike(panel, at, bank[at]);
+    return index == MAX(revision->id_at, 1) ? chip_id(panel) : SIM_FLOATING;
 }
 
 /* The UC8151C resets to 02 (its p22), and on the UC8175 the bit is "don't care". */
 static bool sets_bit_4(const struct sim_panel *panel)
 {
-    return sim_is(panel, SIM_UC8151D) || sim_has_habit(panel, SIM_STATUS_BIT4) ||
+    return sim_uc(panel)->reports_i2c_idle || sim_has_habit(panel, SIM_STATUS_BIT4) ||
            sim_uc_is_other_chip(panel);
 }
 
@@ -104,6 +101,6 @@ int sim_uc_give_flags(struct sim_panel *panel, size_t index)
     flags |= sim_uc_data_is_complete(panel) ? FLG_DATA_COMPLETE : 0;
     flags |= panel->logic.uc.partial ? FLG_PARTIAL : 0;
     flags |= sets_bit_4(panel) ? FLG_I2C_IDLE : 0;
-    flags |= sim_is(panel, SIM_UC8175) && powered ? FLG_PUMP_OK : 0;
+    flags |= sim_uc(panel)->reports_pump && powered ? FLG_PUMP_OK : 0;
     return index == 0 ? flags : SIM_FLOATING;
 }

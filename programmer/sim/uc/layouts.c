@@ -112,7 +112,7 @@ static struct maker invent_maker(uint32_t *state, const struct sim_panel *panel)
     maker.settings[SIM_UC_GATE] = one_in(state, 4) ? 1 : 0;
     maker.settings[SIM_UC_HIGH] = one_in(state, 4) ? 0x2b : 0x21;
     maker.settings[SIM_UC_LOW] = maker.settings[SIM_UC_HIGH];
-    maker.settings[SIM_UC_VCOM] = sim_uc_vcom_code(panel->kept.options.vcom_mv);
+    maker.settings[SIM_UC_VCOM] = sim_uc_vcom_code(panel, panel->kept.options.vcom_mv);
     maker.spare = one_in(state, 2) ? 0 : (uint8_t)pick(state, 256);
     maker.pads_with_zeros = one_in(state, 4);
     maker.varies_rate = one_in(state, 3);

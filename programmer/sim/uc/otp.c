@@ -7,7 +7,6 @@ enum {
     CCSET_FORCED_TEMPERATURE = 0x02,
     UC8175_PSR_STORED_BITS = 0xec,
     UC8151_PSR_STORED_BITS = 0xfc,
-    UC8151_RANGE_TABLE_BYTES = 36,
 };
 
 /* The defaults follow their key and PSR in this order. */
@@ -23,40 +22,9 @@ static const struct stored_register stored_registers[] = {
     {SIM_UC_PWS, 1, 1},  {SIM_UC_LVSEL, 1, 1}, {SIM_UC_TSSET, 1, 1},
 };
 
-/* The UC8151's ranges are not published, nor any place for an ID. Those are the model's own
- * invention. */
 struct sim_uc_map sim_uc_map(const struct sim_panel *panel)
 {
-    static const struct sim_uc_map uc8175 = {
-        .boundaries_at = 0x003,
-        .defaults_at = 0x011,
-        .id_at = 0x020,
-        .id_bytes = 16,
-        .ranges_at = 0x030,
-        .range_bytes = 96,
-        .ranges = SIM_UC_RANGES,
-        .settings = {{0, 0, 8}, {1, 0, 8}, {2, 0, 8}, {3, 0, 8}, {0}, {4, 0, 8}, {5, 0, 8}},
-        .tables_at = 6,
-    };
-    static const struct sim_uc_map uc8151 = {
-        .boundaries_at = 0x002,
-        .defaults_at = 0x00b,
-        .id_at = 0x7e4,
-        .id_bytes = 12,
-        .ranges_at = 0x020,
-        .range_bytes = 200,
-        .ranges = SIM_UC_RANGES,
-        .settings = {{0, 0, 8},
-                     {1, 0, 8},
-                     {2, 0, 8},
-                     {3, 0, 8},
-                     {4, 0, 8},
-                     {5, 0, 8},
-                     {6, 0, 8},
-                     {7, 0, 8}},
-        .tables_at = 8,
-    };
-    struct sim_uc_map map = sim_is(panel, SIM_UC8175) ? uc8175 : uc8151;
+    struct sim_uc_map map = sim_uc(panel)->map;
 
     for (enum sim_uc_table table = 0; table < SIM_LUT_TABLES; table++)
         map.table_room[table] = (uint8_t)sim_uc_stored_table_bytes(panel, table);
@@ -87,12 +55,16 @@ void sim_uc_store_settings(const struct sim_uc_map *map, const uint8_t values[SI
 
 const uint8_t *sim_uc_live_bank(const struct sim_panel *panel)
 {
-    const uint8_t *low = panel->kept.otp.cells;
-    const uint8_t *high = low + panel->chip->otp_bytes / 2;
-    const uint8_t *first = sim_is(panel, SIM_UC8175) ? high : low;
-    const uint8_t *second = first == low ? high : low;
+    const struct sim_uc_model *model = sim_uc(panel);
+    size_t bank_bytes = panel->chip->otp_bytes / model->banks;
 
-    return first[0] == SIM_UC_CHECK_CODE ? first : second[0] == SIM_UC_CHECK_CODE ? second : NULL;
+    for (size_t n = 0; n < model->banks; n++) {
+        const uint8_t *bank = &panel->kept.otp.cells[bank_bytes * (n ^ model->first_bank)];
+
+        if (bank[0] == SIM_UC_CHECK_CODE)
+            return bank;
+    }
+    return NULL;
 }
 
 /* IL0323 p39, which does not say which bank wins. The later revision reserves these bytes. */
@@ -101,7 +73,7 @@ const uint8_t *sim_uc_built_in_settings(const struct sim_panel *panel)
     const uint8_t *low = &panel->kept.otp.cells[SIM_UC8175_BUILT_IN_AT];
     const uint8_t *high = low + panel->chip->otp_bytes / 2;
 
-    if (!sim_is(panel, SIM_UC8175) || panel->kept.options.revision_b)
+    if (!sim_uc(panel)->revision.id_is_late || panel->kept.options.revision_b)
         return NULL;
     return high[0] == SIM_UC_CHECK_CODE ? high + 1 : low[0] == SIM_UC_CHECK_CODE ? low + 1 : NULL;
 }
@@ -109,11 +81,12 @@ const uint8_t *sim_uc_built_in_settings(const struct sim_panel *panel)
 static void load_stored_registers(struct sim_panel *panel)
 {
     const uint8_t *bank = sim_uc_live_bank(panel);
-    bool uc8175 = sim_is(panel, SIM_UC8175);
+    bool uc8175 = sim_uc(panel)->has_two_tables;
     int stored_bits = uc8175 ? UC8175_PSR_STORED_BITS : UC8151_PSR_STORED_BITS;
     uint8_t *setting = panel->logic.registers[SIM_UC_PSR];
 
-    if (!bank || bank[sim_uc_map(panel).defaults_at] != SIM_UC_CHECK_CODE)
+    if (!bank || !sim_uc_map(panel).defaults_at ||
+        bank[sim_uc_map(panel).defaults_at] != SIM_UC_CHECK_CODE)
         return;
 
     const uint8_t *stored = &bank[sim_uc_map(panel).defaults_at + 1];
@@ -165,9 +138,7 @@ static void load_settings(struct sim_panel *panel, const struct sim_uc_map *map,
         [SIM_UC_LOW] = &logic->registers[SIM_UC_PWR][3],
         [SIM_UC_RED] = &logic->registers[SIM_UC_PWR][4],
         [SIM_UC_VCOM] = &logic->registers[SIM_UC_VDCS][0],
-        [SIM_UC_GATES_ON] = sim_is(panel, SIM_UC8151C)
-                                ? &logic->lut[SIM_UC_TABLE_VCOM][SIM_UC8151C_GATES_ON_AT]
-                                : &logic->registers[SIM_UC_LUTOPT][0],
+        [SIM_UC_GATES_ON] = sim_uc_gates_on_bytes(panel),
         [SIM_UC_EXTRA_STATES] = &logic->registers[SIM_UC_LUTOPT][1],
     };
 
@@ -201,5 +172,7 @@ size_t sim_uc_stored_table_bytes(const struct sim_panel *panel, enum sim_uc_tabl
 {
     size_t length = sim_uc_table_bytes(panel, table);
 
-    return sim_is(panel, SIM_UC8151C) ? MIN(length, UC8151_RANGE_TABLE_BYTES) : length;
+    if (sim_uc(panel)->most_stored_table_bytes)
+        return MIN(length, sim_uc(panel)->most_stored_table_bytes);
+    return length + (table == SIM_UC_TABLE_VCOM ? sim_uc(panel)->stored_mask_bytes : 0);
 }

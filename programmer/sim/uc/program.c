@@ -25,7 +25,7 @@ static struct span selected_span(struct sim_panel *panel)
     };
     struct span span = uc8175_spans[panel->logic.registers[SIM_UC_PGM][0] & 7];
 
-    if (sim_is(panel, SIM_UC_8151) || sim_has_habit(panel, SIM_RANGE_IGNORED))
+    if (!sim_uc(panel)->has_ranges || sim_has_habit(panel, SIM_RANGE_IGNORED))
         return whole_otp(panel);
     if (panel->kept.options.revision_b && span.length < 0x400) {
         sim_require(panel, !panel->logic.uc.program_mode,
@@ -37,7 +37,8 @@ static struct span selected_span(struct sim_panel *panel)
 
 void sim_uc_enter_program_mode(struct sim_panel *panel)
 {
-    if (!sim_is(panel, SIM_UC8151C) || panel->logic.registers[SIM_UC_PGM][0] == SIM_UC_CHECK_CODE)
+    if (!sim_uc(panel)->program_needs_key ||
+        panel->logic.registers[SIM_UC_PGM][0] == SIM_UC_CHECK_CODE)
         panel->logic.uc.program_mode = true;
     panel->logic.uc.staged = 0;
 }
@@ -66,7 +67,9 @@ static void blank_out_valid_banks(struct sim_panel *panel)
 /* A short or trespassing image is reported and then burned all the same, as a chip might. */
 void sim_uc_burn(struct sim_panel *panel)
 {
-    if (!sim_require(panel, panel->logic.uc.program_mode, "came outside program mode"))
+    if (!sim_require(panel, panel->logic.uc.program_mode, "came outside program mode") ||
+        !sim_require(panel, sim_uc(panel)->map.defaults_at,
+                     "burns a chip whose burn is not modelled"))
         return;
 
     struct span span = selected_span(panel);
@@ -114,7 +117,7 @@ static bool is_past_the_data(const struct sim_panel *panel, size_t address)
 int sim_uc_give_otp(struct sim_panel *panel, size_t index)
 {
     struct span span = readable_span(panel);
-    size_t dummies = sim_decoder_dummies(panel);
+    size_t dummies = sim_uc(panel)->reads_without_dummy ? 0 : sim_decoder_dummies(panel);
 
     sim_require(panel, !panel->bench->vpp_on, "reads the OTP with VPP on");
     if (index == 0)

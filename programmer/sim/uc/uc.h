@@ -3,9 +3,13 @@
 #define PROGRAMMER_SIM_UC_UC_H
 
 #include "programmer/sim/panel.h"
+#include "programmer/sim/table.h"
 
+/* For the tables of commands and habits. The models ask the chip's record. */
 #define SIM_UC_8151 (SIM_UC8151D | SIM_UC8151C)
-#define SIM_UC_ALL (SIM_UC8175 | SIM_UC_8151)
+#define SIM_UC_ALL                                                                                 \
+    (SIM_UC8175 | SIM_UC_8151 | SIM_UC8176 | SIM_UC8179 | SIM_UC8253 | SIM_UC8276 | SIM_IL91874 |  \
+     SIM_JD79653)
 
 enum {
     SIM_UC_PSR = 0x00,
@@ -15,6 +19,7 @@ enum {
     SIM_UC_DSLP = 0x07,
     SIM_UC_DTM1 = 0x10,
     SIM_UC_DTM2 = 0x13,
+    SIM_UC_PDTM1 = 0x14,
     SIM_UC_AUTO = 0x17,
     SIM_UC_LUTC = 0x20, /* the tables follow in the order of enum sim_uc_table */
     SIM_UC_LUTOPT = 0x2a,
@@ -41,6 +46,7 @@ enum sim_uc_table {
     SIM_UC_TABLE_BW,
     SIM_UC_TABLE_WB,
     SIM_UC_TABLE_BB,
+    SIM_UC_TABLE_BORDER,
     SIM_UC_TABLE_NONE, /* 0 V throughout */
     SIM_UC_TABLE_RED = SIM_UC_TABLE_BW,
     SIM_UC_TABLE_WHITE = SIM_UC_TABLE_WB,
@@ -52,9 +58,8 @@ enum {
     SIM_UC_PSR_REGISTER_LUT = 0x20,
     SIM_UC_PSR_OTP_LUT = 0x10,     /* UC8175 */
     SIM_UC_PSR_BLACK_WHITE = 0x10, /* UC8151 */
-    SIM_UC_CDI_ONE_IS_WHITE = 0x10,
     SIM_UC_GROUP_BYTES = 6,
-    SIM_UC8151C_GATES_ON_AT = 42,   /* in the VCOM table */
+    SIM_UC_BOX_BYTES = 8,
     SIM_UC8175_BUILT_IN_AT = 0x00c, /* in a bank: a key, VCOM and LUTOPT's second byte */
     SIM_UC_RANGES = 10,
     SIM_UC_MAKERS_BYTES = 16, /* at the end of each bank */
@@ -93,7 +98,82 @@ struct sim_uc_map {
     uint8_t table_room[SIM_LUT_TABLES];
 };
 
+struct sim_uc_model {
+    uint8_t group_bytes;
+    uint8_t table_bytes[2][SIM_LUT_TABLES]; /* that run in black and white, and in three colours */
+    uint8_t leading_mask_bytes;             /* before the VCOM table's groups */
+    uint8_t stop_tables;                    /* a bit for each that a level byte of FF stops */
+    bool has_end_option;                    /* LUTOPT can drop the trailing frames */
+    struct sim_uc_mask {
+        uint8_t opcode;
+        uint8_t at;
+        uint8_t bits;
+    } gates_on;
+
+    /* With no VCOM table and no red: PSR's bit 4 selects the OTP, and DDX1 skips what stays. */
+    bool has_two_tables;
+    bool can_ignore_old;    /* by DDX1 */
+    bool alternates_planes; /* DTM1 and DTM2 change places at each refresh, until a reset */
+    bool copies_plane;      /* the new to the old, after a refresh */
+    struct {
+        uint8_t one_is_white;
+        uint8_t border_shift;
+        uint8_t border_floats;
+        uint8_t copies_plane;
+    } cdi; /* its bits */
+
+    int16_t rail_mv;     /* at code 0 */
+    int16_t red_rail_mv; /* 0 if it is the same */
+    uint8_t highest_rail_code;
+    uint8_t vcom_step_mv;
+    uint8_t highest_vcom_code;
+    uint64_t (*frame_ticks)(uint8_t pll);
+
+    uint8_t x_bytes; /* of a source's number */
+    uint8_t y_bytes;
+    uint16_t sizes[4][2]; /* that PSR offers */
+
+    struct sim_uc_revision {
+        uint16_t version_in_bank; /* 0 if it follows the check code */
+        uint8_t version_at;
+        uint8_t version_bytes;
+        uint8_t id_at;
+        uint8_t id;      /* 0 if it has none */
+        bool id_is_late; /* only the later revision has it */
+    } revision;
+    bool reports_i2c_idle;
+    bool reports_pump;
+
+    bool has_ranges; /* PGM takes one */
+    bool program_needs_key;
+    bool reads_without_dummy;
+    uint8_t banks;
+    uint8_t first_bank;              /* that the chip tries */
+    uint8_t most_stored_table_bytes; /* 0 if a range has all that run */
+    uint8_t stored_mask_bytes;       /* that a range has with the VCOM table */
+    uint16_t spare_id_at;
+    struct sim_uc_map map; /* without `defaults_at`, neither defaults nor burns are modelled */
+    struct {
+        uint8_t rate;
+        uint8_t rail;
+    } usual; /* the imaginary maker's codes, for 50 Hz and 11 to 15 V */
+};
+
+static inline const struct sim_uc_model *sim_uc(const struct sim_panel *panel)
+{
+    return panel->chip->model;
+}
+
+static inline size_t sim_uc_version_in_bank(const struct sim_panel *panel)
+{
+    return MAX(sim_uc(panel)->revision.version_in_bank, 1);
+}
+
 /* ram.c */
+struct sim_area sim_uc_resolution(const struct sim_panel *panel);
+struct sim_area sim_uc_box(const struct sim_panel *panel);
+void sim_uc_take_box(struct sim_panel *panel, size_t index, uint8_t byte);
+void sim_uc_copy_new_to_old(struct sim_panel *panel, struct sim_area area);
 struct sim_area sim_uc_window(const struct sim_panel *panel);
 void sim_uc_take_pixels(struct sim_panel *panel, size_t index, uint8_t byte);
 bool sim_uc_data_is_complete(const struct sim_panel *panel);
@@ -101,17 +181,24 @@ int sim_uc_give_crc(struct sim_panel *panel, size_t index);
 
 /* lut.c: the length is that of the groups that run in the present mode, 0 for an unused table */
 size_t sim_uc_table_bytes(const struct sim_panel *panel, enum sim_uc_table table);
-void sim_uc_read_luts(const struct sim_panel *panel, struct sim_stroke strokes[SIM_STROKES]);
+size_t sim_uc_table_start(const struct sim_panel *panel, enum sim_uc_table table);
+bool sim_uc_is_three_colour(const struct sim_panel *panel);
+struct sim_stroke sim_uc_border_stroke(struct sim_panel *panel);
+uint8_t *sim_uc_gates_on_bytes(struct sim_panel *panel);
+void sim_uc_read_luts(struct sim_panel *panel, struct sim_stroke strokes[SIM_STROKES]);
 void sim_uc_read_rails(const struct sim_panel *panel, int32_t *high_mv, int32_t *low_mv);
-unsigned sim_uc_gates_on(const struct sim_panel *panel); /* a bit for each group */
+unsigned sim_uc_gates_on(struct sim_panel *panel); /* a bit for each group */
 
 /* refresh.c */
 void sim_uc_power_on(struct sim_panel *panel);
 void sim_uc_power_off(struct sim_panel *panel);
 void sim_uc_refresh(struct sim_panel *panel);
+void sim_uc_take_box_refresh(struct sim_panel *panel, size_t index, uint8_t byte);
+void sim_uc_turn_glass(const struct sim_chip *chip, uint8_t opcode, const uint8_t *bytes,
+                       struct sim_mount *mount);
 void sim_uc_measure_vcom(struct sim_panel *panel);
 int sim_uc_sensed_c(const struct sim_panel *panel);
-uint8_t sim_uc_vcom_code(int32_t vcom_mv);
+uint8_t sim_uc_vcom_code(const struct sim_panel *panel, int32_t vcom_mv);
 
 /* otp.c */
 struct sim_uc_map sim_uc_map(const struct sim_panel *panel);

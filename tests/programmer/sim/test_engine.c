@@ -133,7 +133,7 @@ TEST(a_bounded_wait_ends_with_busy)
     assert_true(host_sees_busy(&host));
     host_write(&host, "9d ff ff");
     assert_false(host_sees_busy(&host));
-    assert_in_range(sim_counters(host.sim).clock_us, 60000, 70000);
+    assert_in_range(sim_counters(host.sim).clock_us, 96000, 106000);
     host_finish(&host);
 }
 

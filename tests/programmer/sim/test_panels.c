@@ -188,7 +188,7 @@ TEST(a_panel_must_fit_its_chip)
     struct error error;
 
     assert_fails(sim_new(&options, &error), &error, "up to 80 x 160");
-    options.controller = "uc8176";
+    options.controller = "uc8159";
     assert_fails(sim_new(&options, &error), &error, "no model");
 }
 

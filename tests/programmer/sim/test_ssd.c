@@ -269,7 +269,7 @@ TEST(each_breach_of_the_datasheet_is_a_violation)
         {"ssd1681", "3a 06", "has no command 0x3A"},
         {"ssd1608", "31", "has no command 0x31"},
         {"ssd1681", "45 00 00, 12", "0x45 got 2 of its 4"},
-        {"ssd1673", "45 00 00 f9 00", "too many"},
+        {"ssd1673", "45 00 00 f9 00 00", "too many"},
         {"ssd1681", "22 c7, 20", "before any LUT"},
         {"ssd1681", "22 84, 20", "booster off"},
         {"ssd1681", "31", "needs the clock on"},
