@@ -4,7 +4,7 @@
 
 #include "programmer/ledger/ledger.h"
 
-/* A row for each station, adapter and panel, with its `points`. See docs/factory.md. */
+/* A row for each station, adapter and panel, with its `points`. See docs/process-control.md. */
 bool ledger_control_charts(struct ledger *ledger, const struct ledger_filter *filter,
                            json_t **charts, struct error *error);
 
