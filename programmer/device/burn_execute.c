@@ -131,6 +131,9 @@ bool burn_execute(struct device *device, struct burn *burn, const struct burn_cl
         return FAIL(error, STATUS_REFUSED, "a chip that is taken on trust is never burned");
     if (!check_switch(device, error))
         return false;
+    if (burn->measurement.count == 0 &&
+        !device_require_supplies(device, error)) /* or sensing has */
+        return false;
     if (!prepare(device, plan, error))
         return false;
     if (client->approve && !client->approve(client->context, burn, error))

@@ -165,30 +165,6 @@ bool device_detect(struct device *device, bool *present, struct error *error)
     return *present || device_can_go_on(device);
 }
 
-bool device_measure_vcom(struct device *device, const struct program *conditions, int32_t *vcom_mv,
-                         struct error *error)
-{
-    const struct span *scale = device->panel->controller->settings[SETTING_VCOM].scale;
-    struct program program;
-
-    if (!panel_supports(device->panel, OPERATION_VCOM_MEASURE, error) ||
-        !program_for_sensing(&program, device->panel, conditions, error))
-        return false;
-
-    uint8_t code = device->driver->display->sense_vcom(device, &program);
-    if (!bus_finish(&device->bus, error))
-        return false;
-
-    /* A reading at either end of the scale is what an open or shorted VCOM line gives. */
-    bool trusted = scale_read(scale, code, vcom_mv) &&
-                   *vcom_mv < panel_nearest_vcom_mv(device->panel, 0) &&
-                   *vcom_mv > panel_nearest_vcom_mv(device->panel, INT32_MIN);
-    return trusted || FAIL(error, STATUS_INVALID,
-                           "VCOM was sensed as code 0x%02x, at or beyond the end of the chip's "
-                           "scale; check the booster's parts and the VCOM capacitor",
-                           code);
-}
-
 bool device_refresh(struct device *device, const struct refresh *refresh, uint64_t *duration_us,
                     struct error *error)
 {

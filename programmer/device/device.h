@@ -57,13 +57,6 @@ bool device_identify(struct device *device, struct identity *identity, struct er
 /* For waiting on a panel's arrival or removal: fails only if the link is lost or on a stop. */
 bool device_detect(struct device *device, bool *present, struct error *error);
 
-/*
- * One reading, which takes seconds. Gate and source voltages affect it, so `conditions` should be
- * the waveform that the panel will run; with NULL the panel file's defaults are used.
- */
-bool device_measure_vcom(struct device *device, const struct program *conditions, int32_t *vcom_mv,
-                         struct error *error);
-
 /* NULL if the board can read the panel. Otherwise an operation that needs a reply fails. */
 const char *device_why_no_reads(const struct device *device);
 

@@ -17,10 +17,10 @@ bool vcom_measure(struct device *device, const struct vcom_rule *rule,
     int32_t sorted_mv[VCOM_MAX_READINGS];
     size_t count = rule->readings;
 
-    *measurement = (struct vcom_measurement){.fault = VCOM_FAULT_READING};
-    for (size_t i = 0; i < count; i++, measurement->count++)
-        if (!device_measure_vcom(device, rule->conditions, &measurement->readings_mv[i], error))
-            return false;
+    *measurement = (struct vcom_measurement){.count = count, .fault = VCOM_FAULT_READING};
+    if (!device_sense_vcom(device, (struct sensing){rule->conditions, rule->sense_us},
+                           measurement->readings_mv, &measurement->count, error))
+        return false;
     memcpy(sorted_mv, measurement->readings_mv, sizeof(sorted_mv));
     qsort(sorted_mv, count, sizeof(sorted_mv[0]), compare_readings);
 

@@ -2,9 +2,7 @@
 #ifndef PROGRAMMER_DEVICE_MEASURE_H
 #define PROGRAMMER_DEVICE_MEASURE_H
 
-#include "programmer/device/device.h"
-
-#define VCOM_MAX_READINGS 20
+#include "programmer/device/sense.h"
 
 /* Sensing repeats to within this, which is no fault and no reason to use up a spare. */
 #define VCOM_SAME_READING_MV 100
@@ -13,7 +11,8 @@ struct vcom_rule {
     size_t readings;                  /* 0 to measure nothing */
     int32_t spread_mv;                /* the most that they may lie apart */
     struct range limits_mv;           /* of the result, if given */
-    const struct program *conditions; /* as for device_measure_vcom() */
+    const struct program *conditions; /* these two as in struct sensing */
+    int32_t sense_us;
 };
 
 enum vcom_fault {

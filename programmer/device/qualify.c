@@ -37,6 +37,11 @@ static bool try_data_wire(struct device *device, struct observer observer, struc
     bool loops = bus_data_loops_back(&device->bus);
     if (!bus_finish(&device->bus, error))
         return false;
+    if (!loops && device->driver->status_pin) {
+        observe(observer, observation, "%s is not on SDA, which this chip does not need",
+                link->data_in_name);
+        return true;
+    }
     observation.verdict = pass_if(loops);
     observe(observer, observation,
             loops ? "%s hears what %s sends" : "%s does not hear %s; join both to SDA",
@@ -268,8 +273,8 @@ bool device_qualify(struct device *device, struct observer observer, struct erro
 
     device->trusts_panel = true;
     bool ok = try_wiring(device, observer, error) && record_replies(device, observer, error) &&
-              try_chip(device, observer, error) && try_otp(device, observer, error) &&
-              qualify_rates(device, observer, error);
+              try_chip(device, observer, error) && qualify_sensing(device, observer, error) &&
+              try_otp(device, observer, error) && qualify_rates(device, observer, error);
     device->trusts_panel = trusted;
     return ok;
 }

@@ -142,17 +142,6 @@ void driver_make_resting(struct device *device, struct program *program, unsigne
         bus_fail_with(&device->bus, &error);
 }
 
-void driver_await_sensing(struct device *device, uint64_t expected_us)
-{
-    uint64_t took_us =
-        bus_wait(&device->bus, (struct wait){"VCOM sensing", 2 * expected_us, .must_move = true});
-
-    if (took_us < expected_us / 2)
-        bus_fail(&device->bus, STATUS_NO_DEVICE,
-                 "VCOM sensing ended after %.1f s of its %.0f; check the panel's supply",
-                 (double)took_us / 1e6, (double)expected_us / 1e6);
-}
-
 uint64_t driver_await_refresh(struct device *device, const struct program *program)
 {
     struct wait wait = {"the refresh", OTP_REFRESH_TIMEOUT_US, .precise = true};

@@ -8,6 +8,7 @@
 #include "programmer/drivers/operations.h"
 #include "programmer/link/bus.h"
 #include "programmer/otp/plan.h"
+#include "programmer/drivers/sensing.h"
 
 /* A chip without a waveform drops BUSY at once; two frames at 50 Hz draw nothing either. */
 #define LEAST_DRAWING_US 45000
@@ -52,7 +53,7 @@ struct display_ops {
     void (*detect)(struct device *device);
     void (*identify)(struct device *device, struct identity *identity);
     uint64_t (*refresh)(struct device *device, const struct refresh *refresh);
-    uint8_t (*sense_vcom)(struct device *device, const struct program *conditions);
+    const struct sensing_ops *sensing;
 
     /* Reads, and does not judge, all that the chip says of itself. The list ends with a length of
      * 0. */
@@ -84,8 +85,9 @@ struct otp_ops {
 struct chip_driver {
     const char *name; /* the controller's */
     const struct display_ops *display;
-    const struct otp_ops *otp; /* NULL if it has no OTP operation */
-    const void *traits;        /* the family's own record */
+    const struct otp_ops *otp;               /* NULL if it has no OTP operation */
+    const struct status_pin_ops *status_pin; /* NULL for most */
+    const void *traits;                      /* the family's own record */
     const struct picture_bits *picture_bits;
     struct bus_profile bus;
     int32_t least_vpp_mv;
@@ -161,9 +163,6 @@ struct reply driver_ask(struct device *device, uint8_t opcode, size_t length);
 
 /* program_resting(), failing through the bus. */
 void driver_make_resting(struct device *device, struct program *program, unsigned frames);
-
-/* Fails the bus if sensing ends long before its time. */
-void driver_await_sensing(struct device *device, uint64_t expected_us);
 
 /* Waits for a refresh, for as long as its program could take. */
 uint64_t driver_await_refresh(struct device *device, const struct program *program);

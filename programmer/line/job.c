@@ -18,7 +18,7 @@ static const char *const job_keys[] = {
     "pattern", "ledger", "fixture",  "stop_after", "no_readback", "bank_state", "assume_blank",
     "central", "hooks",  "expect",   "golden",     "drift",       NULL,
 };
-static const char *const vcom_keys[] = {"measure", "within", "spread", "burn", NULL};
+static const char *const vcom_keys[] = {"measure", "within", "spread", "sense", "burn", NULL};
 static const char *const id_keys[] = {"hex", NULL};
 
 /* A word processor turns the hyphen into an en dash or a minus. */
@@ -131,13 +131,28 @@ static bool read_measurement(const struct node *node, struct job_vcom *vcom, str
     return true;
 }
 
+/* `sense` alone is 'sensed' with a time. */
+static bool read_vcom_mapping(const struct node *node, struct job_vcom *vcom, struct error *error)
+{
+    const struct node *sense = node_find(node, "sense");
+    const char *text;
+
+    if (!sense)
+        return read_measurement(node, vcom, error);
+    vcom->sense_place = sense->place;
+    if (!node_text(sense, &text, error) ||
+        !sense_time_parse(text, sense->place, &vcom->sense_us, error))
+        return false;
+    return node->count == 1 || read_measurement(node, vcom, error);
+}
+
 static bool read_vcom(const struct node *node, struct job_vcom *vcom, struct error *error)
 {
     if (!node)
         return true;
     *vcom = (struct job_vcom){.source = JOB_VCOM_SENSED, .burns = true, .place = node->place};
     if (node->kind == NODE_MAPPING)
-        return read_measurement(node, vcom, error);
+        return read_vcom_mapping(node, vcom, error);
     if (names_equal(node->text, "sensed"))
         return true;
     if (names_equal(node->text, "keep")) {

@@ -25,6 +25,8 @@ struct job_vcom {
     int32_t least_mv;
     int32_t most_mv;
     int32_t spread_mv;
+    int32_t sense_us; /* 0 for the chip's usual time */
+    struct place sense_place;
     bool burns; /* otherwise the measurement only sorts panels */
     struct place place;
 };

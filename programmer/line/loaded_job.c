@@ -105,6 +105,21 @@ static bool read_waveforms(struct loaded_job *loaded, struct error *error)
     return true;
 }
 
+static bool check_sense_time(const struct loaded_job *loaded, struct error *error)
+{
+    const struct job_vcom *vcom = &loaded->job.vcom;
+    size_t index;
+
+    if (vcom->sense_us == 0)
+        return true;
+    if (!panel_supports(loaded->target.panel, OPERATION_UPLOAD, error))
+        return false;
+    if (panel_find_sense_time(loaded->target.panel, vcom->sense_us, &index, error))
+        return true;
+    error->place = vcom->sense_place;
+    return false;
+}
+
 bool job_load(struct loaded_job *loaded, const char *path, const struct job_overrides *overrides,
               struct error *error)
 {
@@ -117,7 +132,8 @@ bool job_load(struct loaded_job *loaded, const char *path, const struct job_over
         choose_centre(&loaded->job, overrides->central, error) &&
         narrow_serials(&loaded->job, overrides->serials, error) &&
         locate_ledger(loaded, overrides->ledger, error) && locate_fixture(loaded, error) &&
-        find_panel(loaded, overrides->panel, error) && read_waveforms(loaded, error))
+        find_panel(loaded, overrides->panel, error) && read_waveforms(loaded, error) &&
+        check_sense_time(loaded, error))
         return true;
     error_name_file(error, path);
     return false;
@@ -142,6 +158,7 @@ struct burn_request job_request(const struct loaded_job *loaded, int32_t measure
 
     if (job->vcom.source == JOB_VCOM_SENSED) {
         request.vcom = VCOM_SENSED_BY_CHIP;
+        request.sense_us = job->vcom.sense_us;
         request.sense_conditions = request.payload ? payload_usual_program(request.payload) : NULL;
     } else if (job->vcom.burns) {
         request.vcom = VCOM_GIVEN;
@@ -159,6 +176,7 @@ struct vcom_rule job_vcom_rule(const struct loaded_job *loaded)
         .spread_mv = vcom->spread_mv,
         .limits_mv = {.given = true, .least = vcom->least_mv, .most = vcom->most_mv},
         .conditions = payload_usual_program(&loaded->payload),
+        .sense_us = vcom->sense_us,
     };
 }
 

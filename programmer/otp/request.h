@@ -17,6 +17,7 @@ struct burn_request {
     enum vcom_request vcom;
     int32_t vcom_mv;
     const struct program *sense_conditions; /* for VCOM_SENSED_BY_CHIP; may be NULL */
+    int32_t sense_us;                       /* likewise; 0 for the chip's usual time */
     struct user_id id;                      /* empty for none */
     bool assume_blank;                      /* the user's word for contents that are unproved */
     bool no_readback;

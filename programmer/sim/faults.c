@@ -20,6 +20,11 @@ const char *const sim_fault_names[] = {
     [SIM_SMALL_RAM] = "small-ram",
     [SIM_LOOK_ALIKE] = "look-alike",
     [SIM_WRITE_NOISE] = "write-noise",
+    [SIM_LOW_SUPPLY] = "low-supply",
+    [SIM_WEAK_BOOSTER] = "weak-booster",
+    [SIM_GLASS_OPEN] = "glass-open",
+    [SIM_VCOM_STALE] = "vcom-stale",
+    [SIM_VCOM_SLOW] = "vcom-slow",
     [SIM_FAULT_COUNT] = NULL,
 };
 
@@ -37,6 +42,7 @@ static const struct {
     [SIM_UNPLUG] = {0, SIM_FAULT_MAX_NUMBER, .required = true},
     [SIM_HANG] = {0, SIM_FAULT_MAX_NUMBER, .required = true},
     [SIM_VCOM_NOISE] = {1, 3000, 200},
+    [SIM_VCOM_SLOW] = {1, 60000, 1000},
     [SIM_LOOK_ALIKE] = {1, 5, 1},
     [SIM_WRITE_NOISE] = {1, SIM_FAULT_MAX_NUMBER, 256},
 };

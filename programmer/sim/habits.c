@@ -23,6 +23,7 @@ static const struct chip_set older = {SIM_SSD_OLDER, "SSD1608/73"};
 static const struct chip_set ssd1681 = {SIM_SSD1681, "SSD1681"};
 static const struct chip_set ssd1683 = {SIM_SSD1683, "SSD1683"};
 static const struct chip_set later = {SIM_SSD_LATER, "SSD1675-83"};
+static const struct chip_set ssd1673 = {SIM_SSD1673, "SSD1673"};
 static const struct chip_set ssd1608 = {SIM_SSD1608, "SSD1608"};
 
 /* Two habits that answer the same question cannot be had together. */
@@ -98,6 +99,8 @@ static const struct habit {
                            WHAT_LOADS_LUT},
     [SIM_LOAD_NEEDS_DISPLAY] = {"load-needs-display", &older,
                                 "only 22:F7 and 22:FF load the LUT from OTP", WHAT_LOADS_LUT},
+    [SIM_STATUS_PIN] = {"status-pin", &ssd1673,
+                        "0x2F and 0x2D are answered, as if pin 7 were wired"},
     [SIM_ROWS_OF_25] = {"rows-of-25", &ssd1608, "0x30 burns from rows of 25 bytes, not 30"},
     [SIM_SELECT_BY_REGISTER] = {"select-by-register", &ssd,
                                 "register 0x37 selects a spare, burned or not"},

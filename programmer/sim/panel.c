@@ -145,16 +145,24 @@ void sim_panel_switch_analog(struct sim_panel *panel, bool on)
     panel->logic.analog_on = on;
 }
 
-int32_t sim_panel_sense_vcom_mv(struct sim_panel *panel)
+bool sim_panel_sense_vcom(struct sim_panel *panel, unsigned seconds, int32_t *vcom_mv)
 {
     int32_t noise_mv = 0;
 
+    if (panel->has_sensed && sim_has_fault(panel, SIM_VCOM_STALE))
+        return false;
+    panel->has_sensed = true;
+    *vcom_mv = panel->kept.options.vcom_mv;
+    if (sim_has_fault(panel, SIM_VCOM_SLOW))
+        *vcom_mv -=
+            *vcom_mv / (1 << MIN(1000 * seconds / sim_fault_number(panel, SIM_VCOM_SLOW), 30));
     if (sim_has_fault(panel, SIM_VCOM_NOISE))
         noise_mv = (int32_t)sim_fault_number(panel, SIM_VCOM_NOISE);
     if (panel->senses_low)
         noise_mv = -noise_mv;
     panel->senses_low = !panel->senses_low;
-    return panel->kept.options.vcom_mv + noise_mv;
+    *vcom_mv += noise_mv;
+    return true;
 }
 
 bool sim_require(struct sim_panel *panel, bool holds, const char *complaint)

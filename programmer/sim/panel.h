@@ -58,6 +58,7 @@ struct sim_logic {
         bool mode_2;
         bool burned_option;
         enum sim_lut_state lut_state;
+        uint8_t supply_flags; /* of the status */
     } ssd;
     struct {
         size_t lut_lengths[SIM_LUT_TABLES];
@@ -121,6 +122,8 @@ struct sim_panel {
     uint8_t staging[SIM_STAGING_BYTES];
     uint64_t random;
     bool senses_low; /* which way the next noisy VCOM reading errs */
+    bool has_sensed;
+    uint8_t stale_reading; /* a UC chip's, under SIM_VCOM_STALE */
 };
 
 /* The picture that a refresh draws from: 2 x (old plane's bit) + (new plane's bit). */
@@ -165,7 +168,9 @@ bool sim_panel_is_working(const struct sim_panel *panel);
 bool sim_panel_busy_pin(const struct sim_panel *panel);
 void sim_panel_work_for(struct sim_panel *panel, uint64_t ticks);
 void sim_panel_switch_analog(struct sim_panel *panel, bool on);
-int32_t sim_panel_sense_vcom_mv(struct sim_panel *panel);
+
+/* False if the chip goes through the motions and stores nothing. */
+bool sim_panel_sense_vcom(struct sim_panel *panel, unsigned seconds, int32_t *vcom_mv);
 uint32_t sim_panel_random(struct sim_panel *panel);
 
 /* Reports the violation unless `holds`, and returns `holds`. */

@@ -23,6 +23,11 @@ enum sim_fault {
     SIM_SMALL_RAM,    /* an SSD1681 with no more RAM than its 200 x 200 pixels need */
     SIM_LOOK_ALIKE,   /* the Nth relative of a UC chip, with another OTP header; 1 */
     SIM_WRITE_NOISE,  /* about one in N bytes of a long write arrives with a wrong bit; 256 */
+    SIM_LOW_SUPPLY,   /* the chip's own test finds its supply low */
+    SIM_WEAK_BOOSTER, /* and here, that the high voltages are not ready */
+    SIM_GLASS_OPEN,   /* a UC chip finds no trace around the glass */
+    SIM_VCOM_STALE,   /* only the first sensing gives a value, and no reset clears a UC chip's */
+    SIM_VCOM_SLOW,    /* what VCOM lacks of its value halves in each N ms of sensing; 1000 */
     SIM_FAULT_COUNT,  /* files hold the first twelve by position, so a new one goes last */
 };
 

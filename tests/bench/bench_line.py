@@ -14,6 +14,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("EPDWAVE_BUILD", ROOT / "build")).resolve()
 PANELS = ["GDEW0102I4F", "GDEH0154D67"]
 MEASURED = "{measure: 3, within: [-2.0V, -0.6V]}"
+QUICKEST = {"GDEW0102I4F": ("3s", 8.5), "GDEH0154D67": ("1s", 4.5)}  # and the target in seconds
 ADAPTERS = 8
 ROWS = 100_000
 RUNS = 101
@@ -77,6 +78,13 @@ def bench_cycle() -> None:
             print(f"  {panel:12} {name:30} {cycle_figures(panel)}")
 
 
+def bench_quickest() -> None:
+    print("The same with two readings of the shortest sensing time: measure, burn, verify")
+    for panel, (sense, target) in QUICKEST.items():
+        write_whole_job(panel, vcom=f"{{measure: 2, sense: {sense}, within: [-2.0V, -0.6V]}}")
+        print(f"  {panel:12} {f'2 x {sense} (target: {target} s)':30} {cycle_figures(panel)}")
+
+
 def bench_adapters() -> None:
     print(f"{ADAPTERS} adapters at once against one, in real time (target: within 10%)")
     for panel in PANELS:
@@ -125,7 +133,7 @@ def bench_ledger() -> None:
 
 
 def main() -> None:
-    for bench in (bench_cycle, bench_adapters, bench_ledger):
+    for bench in (bench_cycle, bench_quickest, bench_adapters, bench_ledger):
         with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
             bench()
 

@@ -126,8 +126,9 @@ TEST(a_reading_at_the_end_of_the_scale_is_not_trusted)
         sim_free(rig.sim);
         rig.sim = sim_new(&options, &rig.error);
         require(rig.sim && rig_open(&rig, sim_default_wiring(), NULL));
-        assert_fails(device_measure_vcom(rig.device, NULL, &vcom_mv, &rig.error), &rig.error,
-                     "end of the chip's scale");
+        assert_fails(
+            device_sense_vcom(rig.device, (struct sensing){0}, &vcom_mv, &(size_t){1}, &rig.error),
+            &rig.error, "end of the chip's scale");
         rig_free(&rig);
     }
 }

@@ -72,14 +72,16 @@ void campaign_try_stray_bit(struct campaign *campaign, size_t address)
 }
 
 /* NULL if such a panel cannot have the habit. */
-static struct sim *new_panel(const struct bench *bench, enum provenance origin,
+static struct sim *new_panel(const struct bench *bench, const struct scenario *scenario,
                              enum sim_habit habit)
 {
+    enum provenance origin = scenario->origin;
     struct sim_options options =
         bench_sim_options(bench, origin == FACTORY || origin == FACTORY_REVISION_B);
     struct error error;
 
     options.revision_b = origin == BLANK_REVISION_B || origin == FACTORY_REVISION_B;
+    options.habits[SIM_STATUS_PIN] = scenario->panel->has_status_pin;
     if (habit != NO_HABIT) {
         if (!sim_habit_applies(&options, habit))
             return NULL;
@@ -169,7 +171,7 @@ bool campaign_start(struct campaign *campaign, const struct scenario *scenario,
     *campaign = (struct campaign){scenario, habit, tally, bench_new(scenario->panel->file),
                                   .what = "no fault"};
     campaign->last_rerun.initial_code[0] = 1; /* like no state */
-    campaign->start = new_panel(campaign->bench, scenario->origin, habit);
+    campaign->start = new_panel(campaign->bench, scenario, habit);
     if (!campaign->start) {
         campaign_finish(campaign);
         return false;

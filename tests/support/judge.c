@@ -77,6 +77,8 @@ static bool is_unseeable(const struct campaign *campaign, enum sim_fault fault)
 {
     if (!campaign->scenario->panel->blind)
         return false;
+    if (campaign->scenario->panel->has_status_pin)
+        return fault == SIM_VCOM_NOISE;
     if (fault == SIM_STUCK_BIT || fault == SIM_WRITE_NOISE)
         return true;
     return !campaign->scenario->order.waveform && (fault == SIM_NO_VPP || fault == SIM_VCOM_NOISE);

@@ -32,6 +32,14 @@ static const struct test_panel uc8151d_unmapped = {
 static const struct test_panel ssd1673 = {
     BENCH_DATA "ssd1673.yaml", 15000,        0, NOT_STORED, .has_vcom_cell = true,
     .stages_unseen = true,     .blind = true};
+static const struct test_panel ssd1673_wired = {BENCH_DATA "ssd1673.yaml",
+                                                15000,
+                                                0,
+                                                NOT_STORED,
+                                                .has_vcom_cell = true,
+                                                .stages_unseen = true,
+                                                .has_status_pin = true,
+                                                .blind = true};
 static const struct test_panel ssd1608 = {
     BENCH_DATA "ssd1608.yaml", 15000,        0, NOT_STORED, .has_vcom_cell = true,
     .stages_unseen = true,     .blind = true};
@@ -73,6 +81,8 @@ const struct scenario scenarios[] = {
     {"waveform", &ssd1673, FACTORY, .order = {SECOND_WAVEFORM, USED}},
     {"VCOM", &ssd1673, FACTORY, .order = {.vcom_mv = VCOM, USED}},
     {"sensed VCOM", &ssd1673, BLANK, .order = {.sensed = true, FRESH}},
+    {"VCOM, read back", &ssd1673_wired, FACTORY, .order = {.vcom_mv = VCOM, USED}},
+    {"sensed VCOM, read back", &ssd1673_wired, BLANK, .order = {.sensed = true, FRESH}},
     {"waveform and VCOM", &ssd1608, BLANK, .order = {FIRST_WAVEFORM, VCOM, FRESH}},
     {"waveform", &ssd1608, FACTORY, .order = {SECOND_WAVEFORM, USED}},
     {"VCOM", &ssd1608, FACTORY, .order = {.vcom_mv = VCOM, USED}},

@@ -14,8 +14,9 @@ struct test_panel {
     bool has_vcom_cell;
     bool has_slot_vcom;
     bool has_spare_id;
-    bool stages_unseen; /* nothing can check an image between its arrival and the burn */
-    bool blind;         /* its OTP cannot be read */
+    bool stages_unseen;  /* nothing can check an image between its arrival and the burn */
+    bool has_status_pin; /* wired, so that its VCOM can be read all the same */
+    bool blind;          /* its OTP cannot be read */
 };
 
 #define NOT_STORED (-1)

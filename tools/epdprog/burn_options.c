@@ -4,6 +4,7 @@
 
 #include "lutlib/base/names.h"
 #include "tools/epdprog/burning.h"
+#include "tools/epdprog/sensing.h"
 
 const struct cli_option option_vcom = {"vcom", .value = "VOLTS",
                                        .help = "this panel's VCOM, such as --vcom=-1.2V"};
@@ -46,6 +47,8 @@ static bool read_vcom(const struct cli_arguments *arguments, struct burn_request
 {
     const char *volts = cli_value(arguments, &option_vcom);
 
+    if (cli_has(arguments, &option_sense) && !cli_has(arguments, &option_measured))
+        return FAIL(error, STATUS_USAGE, "--sense goes with --measured");
     if (!volts)
         return true;
     if (cli_has(arguments, &option_measured))

@@ -5,6 +5,7 @@
 #include "tools/epdprog/backup.h"
 #include "tools/epdprog/holdings.h"
 #include "tools/epdprog/terminal.h"
+#include "tools/epdprog/sensing.h"
 
 static bool approve(void *context, struct burn *burn, struct error *error)
 {
@@ -104,7 +105,8 @@ static void ask_for_reading(const struct panel *panel, struct burn *burn,
         burn->request.sense_conditions = conditions;
         return;
     }
-    burn->vcom_rule = (struct vcom_rule){2, VCOM_SAME_READING_MV, .conditions = conditions};
+    burn->vcom_rule = (struct vcom_rule){2, VCOM_SAME_READING_MV, .conditions = conditions,
+                                         .sense_us = burn->request.sense_us};
 
     /* Until there is a reading, a value that the panel allows stands in for it. */
     burn->request.vcom = VCOM_GIVEN;
@@ -141,6 +143,8 @@ bool burning_run(struct session *session, struct burn_request *request,
 
     session_set(session, "burned", json_false());
     session_set(session, "result", json_string("not-burned"));
+    if (!sensing_read_time(session, &burn.request.sense_us, error))
+        return false;
     if (cli_has(session->arguments, &option_measured))
         ask_for_reading(session->target.panel, &burn, conditions);
     if (!burn_admit(&session->options, &burn.request, burn.dry_run, error))

@@ -10,6 +10,7 @@
 #include "tools/epdprog/holdings.h"
 #include "tools/epdprog/inputs.h"
 #include "tools/epdprog/pictures.h"
+#include "tools/epdprog/sensing.h"
 
 /* Where no burn was asked for, a RAM window that fails is a chip that cannot be read. */
 static bool read_otp(struct session *session, struct otp_contents *contents, struct error *error)
@@ -128,8 +129,8 @@ const struct cli_command otp_burn_command = {
         "a user ID can go into the same burn.",
     .example = "epdprog otp burn full.yaml --measured --dry-run\n"
                "epdprog otp burn full.yaml partial.yaml --vcom=-1.2V --fixture bench.yaml",
-    .options = CLI_OPTIONS(&option_vcom, &option_measured, &option_hex, &option_text, FILE_OPTIONS,
-                           BURN_OPTIONS),
+    .options = CLI_OPTIONS(&option_vcom, &option_measured, &option_sense, &option_hex, &option_text,
+                           FILE_OPTIONS, BURN_OPTIONS),
     SESSION_COMMAND(burn),
 };
 

@@ -4,6 +4,7 @@
 #include "tools/epdprog/commands.h"
 #include "tools/epdprog/holdings.h"
 #include "programmer/otp/versions.h"
+#include "programmer/device/sense.h"
 
 static void show_identity(struct session *session, const struct identity *identity)
 {
@@ -16,6 +17,26 @@ static void show_identity(struct session *session, const struct identity *identi
     session_set(session, "evidence", json_string(identity->evidence));
     session_set(session, "temperature_mc",
                 identity->has_temperature ? json_integer(identity->temperature_mc) : json_null());
+}
+
+static bool show_self_tests(struct session *session, struct error *error)
+{
+    static const char *const labels[SELF_TEST_COUNT] = {"supply", "booster", "glass"};
+    static const char *const keys[SELF_TEST_COUNT] = {"supply_ok", "high_voltage_ok",
+                                                      "glass_trace_seen"};
+    struct self_tests tests;
+
+    if (!device_test_self(session->device, &tests, error))
+        return false;
+    for (enum self_test test = 0; test < SELF_TEST_COUNT; test++) {
+        bool was_run = tests.of[test] != SELF_TEST_NOT_RUN;
+
+        if (was_run)
+            session_say(session, "%-12s %s\n", labels[test], self_test_text(test, tests.of[test]));
+        session_set(session, keys[test],
+                    was_run ? json_boolean(tests.of[test] == SELF_TEST_GOOD) : json_null());
+    }
+    return true;
 }
 
 static void show_banks(struct session *session, const struct otp_contents *contents,
@@ -79,6 +100,8 @@ static bool probe(struct session *session, struct error *error)
         !device_identify(session->device, &identity, error))
         return false;
     show_identity(session, &identity);
+    if (!show_self_tests(session, error))
+        return false;
 
     bool readable = panel_supports(session->target.panel, OPERATION_OTP_READ, &why);
     if (readable && device_why_no_reads(session->device))

@@ -6,6 +6,7 @@
 #include "tools/epdprog/commands.h"
 #include "tools/epdprog/holdings.h"
 #include "tools/epdprog/inputs.h"
+#include "tools/epdprog/sensing.h"
 
 static const struct cli_option option_waveform = {
     "waveform", .value = "FILE",
@@ -47,13 +48,20 @@ static bool check_fit(struct target target, const struct otp_contents *contents,
     return false;
 }
 
+/* What needs a status pin is tried, since only the chip can say whether that is wired. */
+static bool prepare(struct session *session, enum operation operation, struct error *error)
+{
+    return session_prepare(session, OPERATION_UPLOAD, error) &&
+           panel_may_support(session->target.panel, operation, error);
+}
+
 static bool read_vcom(struct session *session, struct error *error)
 {
     struct otp_contents contents;
     struct otp_summary summary;
 
-    if (!session_prepare(session, OPERATION_VCOM_READ, error) || !session_open(session, error) ||
-        !device_read_what_fits(session->device, &contents, error))
+    if (!prepare(session, OPERATION_VCOM_READ, error) || !session_open(session, error) ||
+        !device_read_vcom(session->device, &contents, error))
         return false;
     if (!check_fit(session->target, &contents, error))
         return false;
@@ -77,13 +85,22 @@ static bool read_conditions(struct session *session, struct program *storage,
 
 static bool measure_vcom(struct session *session, struct error *error)
 {
-    const struct program *conditions;
+    bool studies = cli_has(session->arguments, &option_study);
+    struct sensing sensing;
     struct program storage;
     int32_t vcom_mv;
 
-    if (!read_conditions(session, &storage, &conditions, error) ||
-        !session_prepare(session, OPERATION_VCOM_MEASURE, error) || !session_open(session, error) ||
-        !device_measure_vcom(session->device, conditions, &vcom_mv, error))
+    if (studies && cli_has(session->arguments, &option_sense))
+        return FAIL(error, STATUS_USAGE, "--study tries every time; leave out --sense");
+    if (!studies && cli_has(session->arguments, &option_readings))
+        return FAIL(error, STATUS_USAGE, "--readings goes with --study");
+    if (!read_conditions(session, &storage, &sensing.conditions, error) ||
+        !prepare(session, OPERATION_VCOM_MEASURE, error))
+        return false;
+    if (studies)
+        return sensing_study(session, sensing.conditions, error);
+    if (!sensing_read_time(session, &sensing.time_us, error) || !session_open(session, error) ||
+        !device_sense_vcom(session->device, sensing, &vcom_mv, &(size_t){1}, error))
         return false;
     session_say(session, "%s\n", quantity_text(vcom_mv, UNIT_VOLT).text);
     session_set(session, "vcom_mv", json_integer(vcom_mv));
@@ -117,9 +134,11 @@ const struct cli_command vcom_read_command = {
 const struct cli_command vcom_measure_command = {
     .name = "vcom measure",
     .summary = "have the chip sense the glass's VCOM",
-    .details = "This takes 5 or 10 seconds, and burns nothing.",
+    .details = "This takes 5 or 10 seconds unless --sense is given, and burns nothing. A study "
+               "takes minutes.",
     .example = "epdprog vcom measure --waveform full.yaml",
-    .options = CLI_OPTIONS(&option_waveform, &option_allow, &option_trust_panel, DEVICE_OPTIONS),
+    .options = CLI_OPTIONS(&option_waveform, &option_sense, &option_study, &option_readings,
+                           &option_allow, &option_trust_panel, DEVICE_OPTIONS),
     SESSION_COMMAND(measure_vcom),
 };
 
@@ -128,7 +147,7 @@ const struct cli_command vcom_burn_command = {
     .summary = "burn a given or a measured VCOM",
     .details = "On UC chips VCOM is part of the waveform, so changing it uses up the spare bank.",
     .example = "epdprog vcom burn --measured --panel GDEH0154D67 --fixture bench.yaml",
-    .options =
-        CLI_OPTIONS(&option_vcom, &option_measured, &option_waveform, &option_allow, BURN_OPTIONS),
+    .options = CLI_OPTIONS(&option_vcom, &option_measured, &option_sense, &option_waveform,
+                           &option_allow, BURN_OPTIONS),
     SESSION_COMMAND(burn_vcom),
 };

@@ -47,6 +47,10 @@ static void plan_vcom(struct burn_plan *plan)
               "nothing can check VCOM's state: if the %s cell was burned before, the two values "
               "merge into a wrong one",
               cell);
+    if (driver_of(plan->panel->controller)->status_pin)
+        plan_note(
+            plan,
+            "if the chip answers on its status pin, VCOM is checked after all, and read back");
 }
 
 static bool plan_blind(struct burn_plan *plan, struct error *error)
@@ -116,39 +120,65 @@ static void burn_waveform(struct device *device, struct burn_plan *plan)
     timing_confirm(device, plan);
 }
 
-static void sense_then_raise_vpp(struct device *device, const struct program *conditions)
+/* Returns the reading if the chip `shows` it. */
+static uint8_t sense_then_raise_vpp(struct device *device, const struct burn_plan *plan, bool shows)
 {
     struct program program;
     struct error error;
+    uint8_t code = 0;
+    size_t time;
 
-    if (!program_for_sensing(&program, device->panel, conditions, &error))
+    if (!program_for_sensing(&program, device->panel, plan->request.sense_conditions, &error) ||
+        !panel_find_sense_time(device->panel, plan->request.sense_us, &time, &error)) {
         bus_fail_with(&device->bus, &error);
+        return code;
+    }
 
     /* A VCOM that was merely sent must never be what is burned. */
     ssd_load_leaving(device, &program, SSD_LEAVE_VCOM);
-    ssd_sense(device);
+    if (shows)
+        ssd_clear_vcom_register(device);
+    ssd_run(device, SSD_CLOCK_ON | SSD_ANALOG_ON);
+    ssd_sense(device, time);
     ssd_run(device, SSD_ANALOG_OFF);
+    if (shows) {
+        code = ssd_read_vcom_register(device);
+        ssd_check_sensed_vcom(device, plan, code);
+    }
     BUS_SEND(&device->bus, SSD_DUMMY_LINES, MOST_DUMMY_LINES);
     bus_set_vpp(&device->bus, true);
+    return code;
 }
 
 /* IL3895 p39, SSD1608 p43 */
 static void burn_vcom(struct device *device, struct burn_plan *plan)
 {
+    uint8_t code = plan->vcom_code;
+    uint8_t before;
+    bool shows = ssd_shows_vcom(device, &before);
+
     start_burn(device);
     burn_state(device, plan, BANK_PART_VCOM);
     if (plan->request.vcom == VCOM_GIVEN) {
-        BUS_SEND(&device->bus, SSD_VCOM, plan->vcom_code);
+        BUS_SEND(&device->bus, SSD_VCOM, code);
     } else {
         bus_set_vpp(&device->bus, false);
         check_supply_held(device);
-        sense_then_raise_vpp(device, plan->request.sense_conditions);
+        code = sense_then_raise_vpp(device, plan, shows);
     }
     bus_burn(&device->bus, SSD_BURN_VCOM);
     end_burn(device);
-    if (!device->bus.failed)
+    if (shows)
+        ssd_read_back_vcom(device, plan, code);
+    else if (!device->bus.failed)
         plan_add_evidence(plan, "BUSY rose and fell for the VCOM burn, as it would without VPP, so "
                                 "nothing shows that the value took: measure the VCOM pin");
+}
+
+static void prepare(struct device *device, const struct burn_plan *plan)
+{
+    ssd_check_vcom_is_fresh(device, plan);
+    timing_check_beforehand(device, plan);
 }
 
 static void burn(struct device *device, struct burn_plan *plan, const struct burn_step *step)
@@ -162,6 +192,6 @@ static void burn(struct device *device, struct burn_plan *plan, const struct bur
 const struct otp_ops ssd_blind_ops = {
     .plan = plan_blind,
     .takes_as_long = timing_matches_image,
-    .prepare = timing_check_beforehand,
+    .prepare = prepare,
     .burn = burn,
 };

@@ -31,11 +31,11 @@ static const struct ssd_traits ssd1608 = {.sense_ten_seconds = 0x09, .staging = 
 
 /* Every published flow stages rows as wide as the sources (IL3895 p40, SSD1619A p42). */
 static const struct ssd_traits ssd1680 = {WITH_SENSOR_AND_ID, .gives_lut = true,
-                                          .staging = {22, 296}};
+                                          .tests_supplies = true, .staging = {22, 296}};
 
 /* That takes 34 rows more than this chip has gates; its window after a reset has 296 (p31). */
 static const struct ssd_traits ssd1681 = {WITH_SENSOR_AND_ID, .gives_lut = true,
-                                          .staging = {25, 234}};
+                                          .tests_supplies = true, .staging = {25, 234}};
 
 static const struct ssd_traits ssd1607 = {.sense_ten_seconds = 0x09};
 
@@ -85,6 +85,7 @@ const struct chip_driver ssd_drivers[] = {
         .name = "ssd1673",
         .display = &ssd_display_ops,
         .otp = &ssd_blind_ops,
+        .status_pin = &ssd_status_pin_ops,
         .traits = &ssd1673,
         .picture_bits = ssd1673_bits,
         .bus = SSD_BUS(4000000),

@@ -4,8 +4,6 @@
 #include "programmer/drivers/own_programs.h"
 #include "programmer/drivers/ssd/ssd.h"
 
-#define VCOM_AT_RESET 0x00
-
 /* A LUT that is sent before the OTP's is loaded, and the longest that it could seem to take. */
 #define DECOY_FRAMES 6
 #define DECOY_MOST_US 250000
@@ -159,33 +157,6 @@ static uint64_t refresh_panel(struct device *device, const struct refresh *refre
     return duration_us;
 }
 
-static uint8_t read_vcom_register(struct device *device)
-{
-    uint8_t reply[SSD_OPTION_REPLY_BYTES];
-
-    bus_read_register(&device->bus, SSD_READ_OPTION, reply, sizeof(reply));
-    return reply[SSD_OPTION_REPLY_VCOM];
-}
-
-/* The register is first seen to clear, so that neither a sent VCOM nor a burned one passes for a
- * reading. */
-static uint8_t sense_vcom(struct device *device, const struct program *conditions)
-{
-    ssd_wake(device);
-    ssd_load(device, conditions);
-    BUS_SEND(&device->bus, SSD_VCOM, VCOM_AT_RESET);
-    if (read_vcom_register(device) != VCOM_AT_RESET)
-        bus_fail(
-            &device->bus, STATUS_NO_DEVICE,
-            "the chip does not give its VCOM register back, so it cannot report what it senses; "
-            "measure the glass another way, and give that VCOM");
-    ssd_sense(device);
-
-    uint8_t reading = read_vcom_register(device);
-    ssd_run(device, SSD_ANALOG_OFF | SSD_CLOCK_OFF);
-    return reading;
-}
-
 static void gather_replies(struct device *device, struct reply replies[MAX_REPLIES + 1])
 {
     const struct layout *layout = device->panel->controller->layout;
@@ -204,5 +175,5 @@ static void gather_replies(struct device *device, struct reply replies[MAX_REPLI
     *replies = driver_ask(device, SSD_READ_LUT, MIN(layout_size(layout) + 1, REPLY_MAX_BYTES));
 }
 
-const struct display_ops ssd_display_ops = {detect, identify, refresh_panel, sense_vcom,
+const struct display_ops ssd_display_ops = {detect, identify, refresh_panel, &ssd_sensing_ops,
                                             gather_replies};

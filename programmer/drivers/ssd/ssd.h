@@ -12,6 +12,8 @@ enum ssd_opcode {
     SSD_DEEP_SLEEP = 0x10,
     SSD_DATA_ENTRY = 0x11,
     SSD_SOFTWARE_RESET = 0x12,
+    SSD_TEST_HIGH_VOLTAGE = 0x14,
+    SSD_TEST_SUPPLY = 0x15,
     SSD_SENSOR = 0x18,
     SSD_WRITE_TEMPERATURE = 0x1a,
     SSD_READ_TEMPERATURE = 0x1b,
@@ -72,6 +74,7 @@ struct ssd_traits {
     bool whole_degrees; /* a temperature is one byte */
     bool short_y;       /* a Y address is one byte */
     bool x_in_pixels;   /* and in two bytes */
+    bool tests_supplies;
     uint8_t sense_ten_seconds; /* for SSD_SENSE_DURATION */
     struct ssd_window staging; /* where an OTP image goes in RAM */
 };
@@ -84,6 +87,8 @@ static inline const struct ssd_traits *ssd_traits(const struct device *device)
 extern const struct display_ops ssd_display_ops;
 extern const struct otp_ops ssd_cells_ops;
 extern const struct otp_ops ssd_blind_ops;
+extern const struct sensing_ops ssd_sensing_ops;
+extern const struct status_pin_ops ssd_status_pin_ops;
 
 /* A hardware reset, a software reset, and the two in turn. */
 void ssd_pulse_reset(struct device *device); /* without the check of the status */
@@ -126,9 +131,6 @@ uint64_t ssd_display(struct device *device, const struct program *program);
 void ssd_power_up(struct device *device);
 uint64_t ssd_display_and_power_down(struct device *device, const struct program *program);
 
-/* From a loaded program to the sensed value in the VCOM register. The analog blocks stay on. */
-void ssd_sense(struct device *device);
-
 /* Whether a measured time is the predicted one, as closely as the chip's oscillator allows. */
 bool ssd_time_is_about(uint64_t measured_us, uint64_t predicted_us);
 
@@ -146,6 +148,17 @@ void ssd_stage_cells(struct device *device, const struct otp_contents *present,
 void ssd_read_otp(struct device *device, struct otp_contents *contents);
 void ssd_stage_image(struct device *device, const uint8_t *bytes, size_t length);
 bool ssd_fits_reset_window(struct device *device);
+
+/* sensing.c. With a LUT loaded and the analog blocks on, the first senses into the register. */
+void ssd_sense(struct device *device, size_t time);
+uint8_t ssd_read_vcom_register(struct device *device);
+void ssd_clear_vcom_register(struct device *device);
+
+/* blind_vcom.c. The first says whether a status pin gives the VCOM in OTP, and resets the chip. */
+bool ssd_shows_vcom(struct device *device, uint8_t *code);
+void ssd_check_vcom_is_fresh(struct device *device, const struct burn_plan *plan);
+void ssd_check_sensed_vcom(struct device *device, const struct burn_plan *plan, uint8_t code);
+void ssd_read_back_vcom(struct device *device, struct burn_plan *plan, uint8_t wanted);
 
 /* cells_plan.c */
 bool ssd_plan_cells(struct burn_plan *plan, struct error *error);

@@ -6,7 +6,6 @@
 #define INTERNAL_SENSOR 0x80
 #define STATUS_ID_AND_ZEROS 0xcb /* SSD1681 p29 */
 #define STATUS_ID 0x01
-#define SENSE_US 10000000
 #define SOFTWARE_RESET_US 10000 /* SSD1681 p34 */
 
 /* The oscillator is within 5% (SSD1608 p5); the rest is for the frames that start and end a run. */
@@ -237,17 +236,6 @@ uint64_t ssd_display(struct device *device, const struct program *program)
 {
     ssd_power_up(device);
     return ssd_display_and_power_down(device, program);
-}
-
-/* IL3895 p39 and SSD1619A p41, steps 6 to 8. */
-void ssd_sense(struct device *device)
-{
-    struct bus *bus = &device->bus;
-
-    ssd_power_up(device);
-    BUS_SEND(bus, SSD_SENSE_DURATION, ssd_traits(device)->sense_ten_seconds);
-    bus_command(bus, SSD_SENSE_VCOM);
-    driver_await_sensing(device, SENSE_US);
 }
 
 bool ssd_time_is_about(uint64_t measured_us, uint64_t predicted_us)

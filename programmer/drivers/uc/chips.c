@@ -12,8 +12,11 @@ static const struct uc_traits uc8175 = {uc_is_uc8175,
                                         .first_opcode = UC_WAKE,
                                         .x_bytes = 1,
                                         .y_bytes = 1,
-                                        .has_ranges = true};
-static const struct uc_traits uc8151d = {uc_is_uc8151d, 2, NARROW, .can_retire = true};
+                                        .has_ranges = true,
+                                        .has_pump_flag = true,
+                                        .has_glass_check = true};
+static const struct uc_traits uc8151d = {uc_is_uc8151d, 2, NARROW, .can_retire = true,
+                                         .has_glass_check = true};
 static const struct uc_traits uc8151c = {uc_is_uc8151c, 3, NARROW};
 static const struct uc_traits uc8176 = {uc_is_uc8151c, 3, WIDE, .shape = &uc8176_shape};
 static const struct uc_traits uc8179 = {uc_is_uc8179, 7, WIDE, .shape = &uc8179_shape};

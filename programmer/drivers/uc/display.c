@@ -12,8 +12,6 @@
 
 #define FLAG_POWERED 0x04
 #define CCSET_FIXED_TEMPERATURE 0x02
-#define AMV_FIVE_SECONDS_START 0x11
-#define SENSE_US 5000000
 
 /* The waveform's register if it has one, or else the panel's, or else the chip's own. */
 static struct register_write choose_register(const struct device *device,
@@ -71,7 +69,7 @@ static void send_resolution(struct device *device)
     bus_send(&device->bus, UC_TRES, data, length);
 }
 
-static void load(struct device *device, const struct program *program, bool from_otp)
+void uc_load(struct device *device, const struct program *program, bool from_otp)
 {
     uint8_t first_opcode = uc_traits(device)->first_opcode;
     const struct register_write *first =
@@ -98,7 +96,7 @@ static void load(struct device *device, const struct program *program, bool from
 }
 
 /* The sensor's answer comes with the next exchange. `degrees` is NULL if it is not wanted. */
-static void power_on(struct device *device, uint8_t *degrees)
+void uc_power_on(struct device *device, uint8_t *degrees)
 {
     struct bus *bus = &device->bus;
     struct double_read read;
@@ -124,7 +122,7 @@ static void power_on(struct device *device, uint8_t *degrees)
                      flags);
 }
 
-static void power_off(struct device *device)
+void uc_power_off(struct device *device)
 {
     bus_command(&device->bus, UC_POF);
     bus_wait(&device->bus, (struct wait){.activity = "the power-down", .timeout_us = 2000000});
@@ -137,9 +135,9 @@ static void identify(struct device *device, struct identity *identity)
     uint8_t degrees = 0;
 
     driver_make_resting(device, &resting, 1);
-    load(device, &resting, false);
-    power_on(device, &degrees);
-    power_off(device);
+    uc_load(device, &resting, false);
+    uc_power_on(device, &degrees);
+    uc_power_off(device);
     identity->has_temperature = !bus_why_no_reads(&device->bus);
     identity->temperature_mc = (int8_t)degrees * 1000;
     if (bus_why_no_reads(&device->bus)) {
@@ -177,19 +175,19 @@ static uint64_t refresh_panel(struct device *device, const struct refresh *refre
     uc_wake(device);
     if (surveys)
         uc_survey_otp(device);
-    load(device, program, !refresh->program);
+    uc_load(device, program, !refresh->program);
     if (!refresh->program && refresh->has_temperature) {
         int32_t degrees = MIN(MAX(refresh->temperature_mc / 1000, INT8_MIN), INT8_MAX);
 
         BUS_SEND(&device->bus, UC_CCSET, CCSET_FIXED_TEMPERATURE);
         BUS_SEND(&device->bus, UC_TSSET, (uint8_t)degrees);
     }
-    power_on(device, surveys ? &sensed : NULL);
+    uc_power_on(device, surveys ? &sensed : NULL);
     driver_send_plane(device, UC_DTM1, refresh, program->mode, PLANE_OLD);
     driver_send_plane(device, UC_DTM2, refresh, program->mode, PLANE_NEW);
     bus_command(&device->bus, UC_DRF);
     uint64_t duration_us = driver_await_refresh(device, refresh->program);
-    power_off(device);
+    uc_power_off(device);
     if (surveys) {
         device->glass.is_surveyed = device->glass.has_temperature = true;
         device->glass.temperature_mc = (int8_t)sensed * 1000;
@@ -197,21 +195,5 @@ static uint64_t refresh_panel(struct device *device, const struct refresh *refre
     return duration_us;
 }
 
-/* No datasheet gives an order. The gates scan meanwhile (UC8175c p24), so the rails are on. */
-static uint8_t sense_vcom(struct device *device, const struct program *conditions)
-{
-    uint8_t reading;
-
-    uc_wake(device);
-    load(device, conditions, false);
-    power_on(device, NULL);
-    BUS_SEND(&device->bus, UC_AMV, AMV_FIVE_SECONDS_START);
-    driver_await_sensing(device, SENSE_US);
-    bus_read_register(&device->bus, UC_VV, &reading, 1);
-    power_off(device);
-    return (uint8_t)(reading &
-                     ((1U << device->panel->controller->settings[SETTING_VCOM].width) - 1));
-}
-
-const struct display_ops uc_display_ops = {uc_detect, identify, refresh_panel, sense_vcom,
+const struct display_ops uc_display_ops = {uc_detect, identify, refresh_panel, &uc_sensing_ops,
                                            uc_gather_replies};

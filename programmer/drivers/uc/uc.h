@@ -17,6 +17,8 @@ enum uc_opcode {
     UC_DTM2 = 0x13,
     UC_AUTO = 0x17,
     UC_TSC = 0x40,
+    UC_PBC = 0x44,
+    UC_LPD = 0x51,
     UC_TRES = 0x61,
     UC_START = 0x62, /* the IL91874's GSST */
     UC_GSST = 0x65,
@@ -73,6 +75,8 @@ struct uc_traits {
     bool (*is_this_chip)(struct device *device, const struct uc_answers *answers);
     size_t revision_bytes;
     bool has_crc;
+    bool has_pump_flag;
+    bool has_glass_check;
     bool psr_selects_otp;    /* by the bit with which the others select black and white */
     bool can_skip_unchanged; /* by the second bit of the data polarity */
     uint8_t first_opcode;    /* that goes before PSR, if the panel file has it; or 0 */
@@ -90,6 +94,12 @@ static inline const struct uc_traits *uc_traits(const struct device *device)
 
 extern const struct display_ops uc_display_ops;
 extern const struct otp_ops uc_otp_ops;
+extern const struct sensing_ops uc_sensing_ops;
+
+/* display.c */
+void uc_load(struct device *device, const struct program *program, bool from_otp);
+void uc_power_on(struct device *device, uint8_t *degrees);
+void uc_power_off(struct device *device);
 
 /* identity.c */
 bool uc_is_uc8175(struct device *device, const struct uc_answers *answers);

@@ -7,6 +7,8 @@
 enum {
     STATUS_CHIP_ID = 0x01,
     STATUS_BUSY = 0x04,
+    STATUS_SUPPLY_LOW = 0x10, /* these two only after their tests (SSD1681 p29) */
+    STATUS_HIGH_VOLTAGE_NOT_READY = 0x20,
     SLEEP_MODES = 0x03,
 };
 
@@ -27,10 +29,23 @@ static void work_briefly(struct sim_panel *panel)
     sim_panel_work_for(panel, SIM_BRIEFLY);
 }
 
+static void detect(struct sim_panel *panel, enum sim_fault fault, uint8_t flag)
+{
+    if (!sim_require(panel, panel->logic.analog_on, "needs the booster on"))
+        return;
+    if (sim_has_fault(panel, fault))
+        panel->logic.ssd.supply_flags |= flag;
+    sim_panel_work_for(panel, SIM_BRIEFLY);
+}
+
+static void detect_high_voltage(struct sim_panel *panel)
+{
+    detect(panel, SIM_WEAK_BOOSTER, STATUS_HIGH_VOLTAGE_NOT_READY);
+}
+
 static void detect_supply(struct sim_panel *panel)
 {
-    if (sim_require(panel, panel->logic.analog_on, "needs the booster on"))
-        work_briefly(panel);
+    detect(panel, SIM_LOW_SUPPLY, STATUS_SUPPLY_LOW);
 }
 
 static void set_program_mode(struct sim_panel *panel)
@@ -131,7 +146,19 @@ static int give_status(struct sim_panel *panel, size_t index)
 {
     if (index > 0)
         return SIM_FLOATING;
-    return STATUS_CHIP_ID | (sim_panel_is_working(panel) ? STATUS_BUSY : 0);
+    return STATUS_CHIP_ID | (sim_panel_is_working(panel) ? STATUS_BUSY : 0) |
+           panel->logic.ssd.supply_flags;
+}
+
+static bool has_status_pin(const struct sim_panel *panel)
+{
+    return sim_has_habit(panel, SIM_STATUS_PIN);
+}
+
+/* The EPA122250A101A's datasheet: 00, then the register. */
+static int give_vcom_alone(struct sim_panel *panel, size_t index)
+{
+    return index == 0 ? 0 : give_register(panel, SIM_SSD_VCOM, 1, index - 1);
 }
 
 /* The older chips have no read over SPI, and the CRC's polynomial is not published. */
@@ -179,7 +206,7 @@ static const struct sim_command commands[] = {
     {SIM_SSD_SLEEP, SIM_SSD_ALL, BYTES(1), .during = SIM_POWERING_OFF, .run = deep_sleep},
     {SIM_SSD_DATA_ENTRY, SIM_SSD_ALL, BYTES(1), .reset = {0x03}},
     {0x12, SIM_SSD_ALL, .run = soft_reset},
-    {0x14, LATER, .most = 1, .run = detect_supply},
+    {0x14, LATER, .most = 1, .run = detect_high_voltage},
     {0x15, LATER, .most = 1, .run = detect_supply},
     {SIM_SSD_SENSOR, LATER, BYTES(1),
      .reset = {0x48}}, /* the SSD1619A has it, but not the IL3897 */
@@ -202,9 +229,11 @@ static const struct sim_command commands[] = {
     {0x2a, SIM_SSD_ALL, .run = sim_ssd_burn_vcom},
     {0x2b, LATER, BYTES(2)}, /* VCOM glitch control */
     {SIM_SSD_VCOM, SIM_SSD_ALL, BYTES(1)},
+    {0x2d, SIM_SSD1673, .give = give_vcom_alone, .applies = has_status_pin},
     {0x2d, OLDER, UNANSWERED},
     {0x2d, LATER, .give = give_option},
     {0x2e, WITH_ID, .give = give_user_id},
+    {0x2f, SIM_SSD1673, .during = SIM_ANY_WORK, .give = give_status, .applies = has_status_pin},
     {0x2f, SIM_SSD1673, .during = SIM_ANY_WORK, UNANSWERED},
     {0x2f, LATER, .during = SIM_ANY_WORK, .give = give_status},
     {0x30, SIM_SSD_ALL, .run = sim_ssd_burn_waveform},

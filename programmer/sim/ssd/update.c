@@ -116,7 +116,10 @@ void sim_ssd_sense_vcom(struct sim_panel *panel)
         !sim_require(panel, !sim_ssd(panel)->has_old_ram || duration & SENSE_FIXED_BIT,
                      "needs bit 6 of register 0x29 set"))
         return;
-    panel->logic.registers[SIM_SSD_VCOM][0] =
-        sim_ssd_vcom_code(panel, sim_panel_sense_vcom_mv(panel));
-    sim_panel_work_for(panel, ((duration & 0x0fU) + 1) * SIM_SECOND);
+
+    unsigned seconds = (duration & 0x0fU) + 1;
+    int32_t vcom_mv;
+    if (sim_panel_sense_vcom(panel, seconds, &vcom_mv))
+        panel->logic.registers[SIM_SSD_VCOM][0] = sim_ssd_vcom_code(panel, vcom_mv);
+    sim_panel_work_for(panel, seconds * SIM_SECOND);
 }

@@ -102,15 +102,20 @@ static int give_external_sensor(struct sim_panel *panel, size_t index)
     return index < 2 ? 0 : SIM_FLOATING;
 }
 
-/* The glass is whole and the supply is good. */
-static int give_pass(struct sim_panel *panel, size_t index)
+static int give_glass(struct sim_panel *panel, size_t index)
 {
-    (void)panel;
-    return one_byte(index, 1);
+    return one_byte(index, !sim_has_fault(panel, SIM_GLASS_OPEN));
+}
+
+static int give_supply(struct sim_panel *panel, size_t index)
+{
+    return one_byte(index, !sim_has_fault(panel, SIM_LOW_SUPPLY));
 }
 
 static int give_vcom(struct sim_panel *panel, size_t index)
 {
+    if (sim_has_fault(panel, SIM_VCOM_STALE))
+        return one_byte(index, panel->stale_reading);
     return one_byte(index, panel->logic.registers[SIM_UC_VV][0]);
 }
 
@@ -187,12 +192,12 @@ static const struct sim_command commands[] = {
     {SIM_UC_TSE, ALL, BYTES(1)},
     {0x42, BUT_8175, BYTES(3)}, /* TSW */
     {0x43, BUT_8175, .give = give_external_sensor},
-    {0x44, LATER, .give = give_pass}, /* PBC */
+    {0x44, LATER, .give = give_glass}, /* PBC */
     {SIM_UC_CDI, SIM_UC8175, BYTES(1), .reset = {0xd2}},
     {SIM_UC_CDI, SIM_UC8179, UP_TO(2), .reset = {0x31, 0x07}},
     {SIM_UC_CDI, ALL, BYTES(1), .reset = {0xd7}},
-    {0x51, ALL, .run = work_briefly, .give = give_pass}, /* LPD */
-    {0x52, SIM_UC8179, BYTES(1)},                        /* end voltages */
+    {0x51, ALL, .run = work_briefly, .give = give_supply}, /* LPD */
+    {0x52, SIM_UC8179, BYTES(1)},                          /* end voltages */
     {SIM_UC_TCON, ALL, BYTES(1)},
     {SIM_UC_TRES, SIM_UC8175, BYTES(2)},
     {SIM_UC_TRES, NARROW, BYTES(3)},

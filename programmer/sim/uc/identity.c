@@ -101,6 +101,8 @@ int sim_uc_give_flags(struct sim_panel *panel, size_t index)
     flags |= sim_uc_data_is_complete(panel) ? FLG_DATA_COMPLETE : 0;
     flags |= panel->logic.uc.partial ? FLG_PARTIAL : 0;
     flags |= sets_bit_4(panel) ? FLG_I2C_IDLE : 0;
-    flags |= sim_uc(panel)->reports_pump && powered ? FLG_PUMP_OK : 0;
+    flags |= sim_uc(panel)->reports_pump && powered && !sim_has_fault(panel, SIM_WEAK_BOOSTER)
+                 ? FLG_PUMP_OK
+                 : 0;
     return index == 0 ? flags : SIM_FLOATING;
 }

@@ -155,6 +155,11 @@ void sim_uc_measure_vcom(struct sim_panel *panel)
     if (!(setting & AMV_START) ||
         !sim_require(panel, panel->logic.analog_on, "measures VCOM before PON"))
         return;
-    panel->logic.registers[SIM_UC_VV][0] = sim_uc_vcom_code(panel, sim_panel_sense_vcom_mv(panel));
-    sim_panel_work_for(panel, seconds[setting >> 4 & 3] * SIM_SECOND);
+
+    unsigned time = seconds[setting >> 4 & 3];
+    int32_t vcom_mv;
+    if (sim_panel_sense_vcom(panel, time, &vcom_mv))
+        panel->logic.registers[SIM_UC_VV][0] = panel->stale_reading =
+            sim_uc_vcom_code(panel, vcom_mv);
+    sim_panel_work_for(panel, time * SIM_SECOND);
 }
