@@ -17,8 +17,7 @@ workbenches = importlib.import_module("workbench")
 
 # The message is handled once the frame that has the new diagram has been laid out and painted.
 WATCH = """{
-    const editor = document.querySelector('.CodeMirror').CodeMirror;
-    editor.setCursor(0, 1);
+    window.editor = document.querySelector('.CodeMirror').CodeMirror;
     let pressed;
     addEventListener('keydown', event => {
         pressed = event.timeStamp;
@@ -32,8 +31,14 @@ WATCH = """{
 }"""
 
 
-def keystroke_ms(browser: Any) -> float:
-    browser.call("Input.dispatchKeyEvent", type="keyDown", key="x", text="x")
+def keystroke_ms(browser: Any, knob: dict[str, Any]) -> float:
+    """Types over the last digit of a step's length, so that each key changes the diagram."""
+    line, end = knob["line"] - 1, knob["column"] - 1 + len(knob["digits"])
+    digit = next(each for each in "12" if each != browser.value(
+        f"editor.getLine({line})[{end - 1}]"))
+    browser.value(f"editor.setSelection({{line: {line}, ch: {end - 1}}}, "
+                  f"{{line: {line}, ch: {end}}}); new Promise(requestAnimationFrame)")
+    browser.call("Input.dispatchKeyEvent", type="keyDown", key=digit, text=digit)
     return float(browser.value("drawn"))
 
 
@@ -42,7 +47,8 @@ def time_typing(browser: Any, path: Path) -> list[float]:
         browser.open(bench.url, 1366, 768)
         workbenches.eventually(lambda: browser.texts("#diagram svg"))
         browser.value(WATCH)
-        times = [keystroke_ms(browser) for _ in range(KEYSTROKES)]
+        knob = bench.ask("view", text=path.read_text())["edges"][0]["knob"]
+        times = [keystroke_ms(browser, knob) for _ in range(KEYSTROKES)]
         browser.press("s", control=True)
         workbenches.eventually(lambda: browser.texts("#state") == ["saved"])
     return times

@@ -54,6 +54,7 @@ def editing(page):
     page.press("ArrowLeft")
     page.shows("#figures", "77 frames")
     page.focus(".edge")
+    page.shows(".card.on", "L14 in to_black, group 1")
     for key in ("ArrowDown", "ArrowDown", "ArrowRight", "ArrowRight"):
         page.press(key)
     assert page.text() == FULL.replace("push: 10, shake: 8", "push: 14, shake: 7").replace(
@@ -70,7 +71,7 @@ def saving(page, file):
 
     write(file, on_windows(PARTIAL))
     page.shows("#figures", "17 frames")
-    page.type_over("push: 16", "push: 18")
+    page.type_over("{push: 16}", "{push: 18}")
     page.press("s", control=True)
     eventually(file.read_bytes, on_windows(PARTIAL.replace("push: 16", "push: 18")).__eq__)
     page.shows("#state", "saved")

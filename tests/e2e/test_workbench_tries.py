@@ -115,6 +115,14 @@ def test_a_panel_file_is_found_beside_the_waveform():
         assert upload(bench, text, mute=2, clear=True)["ok"]
 
 
+def test_a_fixture_is_found_where_the_command_was_typed():
+    write("mine.yaml", "epdprog: 1\n")
+    epdprog("sim", "new", "panel.sim", "--panel", "GDEH0154D67")
+    with Workbench(write("work/mine.yaml", FULL), "-a", "sim:panel.sim", "--fixture",
+                   "mine.yaml") as bench:
+        assert upload(bench)["ok"]
+
+
 def test_a_long_refresh_leaves_the_editor_free_and_can_be_stopped():
     slow = FULL.replace("x3", "x60")
     with start("--real-time") as bench, ThreadPoolExecutor() as threads:

@@ -41,14 +41,13 @@ static bool pass_on(const struct cli_arguments *arguments, struct passed_on *pas
 
     if (!getcwd(here, sizeof(here)))
         return FAIL(error, STATUS_USAGE, "cannot name this folder: %s", strerror(errno));
-    if (!outputs_check(arguments, error) || (fixture && !fixture_read(fixture, &read, error)))
-        return false;
 
     buffer_printf(&passed->adapter, "--adapter=%s", sim_path ? "sim:" : workbench->adapter);
     size_t path_start = passed->adapter.length;
     if (sim_path)
         put_absolute(&passed->adapter, here, sim_path);
     buffer_puts(&passed->fixture, "--fixture=");
+    size_t fixture_start = passed->fixture.length;
     if (fixture && fixture_is_built_in(fixture, fixture))
         buffer_puts(&passed->fixture, fixture);
     else if (fixture)
@@ -62,7 +61,8 @@ static bool pass_on(const struct cli_arguments *arguments, struct passed_on *pas
     if (cli_has(arguments, &option_trust_panel))
         *flag = "--trust-panel";
     workbench->sim_path = sim_path ? buffer_text(&passed->adapter) + path_start : NULL;
-    return true;
+    return (!sim_path || file_claim(workbench->sim_path, FILE_STORE, error)) &&
+           (!fixture || fixture_read(buffer_text(&passed->fixture) + fixture_start, &read, error));
 }
 
 static bool enter_folder_of(const char *path, struct error *error)

@@ -123,24 +123,26 @@ function showSliders(all) {
 /**
  * @param {Edge} edge
  * @param {number} index
- * @param {boolean} takesTab
+ * @returns {() => void} adds it; measuring after that would lay the page out for each edge
  */
-function addEdge(edge, index, takesTab) {
+function measureEdge(edge, index) {
     const row = /** @type {Element} */ (document.querySelector(`[data-row="${edge.row}"]`));
     const [top, bottom] = [.../** @type {NodeListOf<SVGPathElement>} */ (
         row.querySelectorAll(".grid"))].slice(0, 2).map(rail => rail.getBBox().y);
     const width = Math.min(EDGE_WIDTH, edge.right - edge.left);
+    const step = [.../** @type {NodeListOf<SVGRectElement>} */ (row.querySelectorAll(".target"))]
+        .filter(target => target.x.baseVal.value < edge.right - width / 2).pop();
     const handle = document.createElementNS(SVG, "rect");
     const attributes = {
         "class": "edge", "x": edge.right - width / 2, "y": top - 3, width, "rx": 2,
-        "height": bottom - top + 6, "data-edge": index, "tabindex": takesTab ? 0 : -1,
-        "role": "slider", "aria-valuenow": edge.frames,
+        "height": bottom - top + 6, "data-edge": index, "tabindex": index === 0 ? 0 : -1,
+        "role": "slider", "aria-valuenow": edge.frames, "data-step": step ? step.dataset.step : "",
         "aria-label": `${edge.row}: frames of ${edge.knob.name || "a step"}`,
     };
 
     for (const [name, value] of Object.entries(attributes))
         handle.setAttribute(name, String(value));
-    row.append(handle);
+    return () => row.append(handle);
 }
 
 /**
@@ -165,7 +167,7 @@ export function focusEdge(index) {
 export function showKnobs(view, text) {
     knobsText = text;
     edges = view.edges;
-    edges.forEach((edge, index) => addEdge(edge, index, index === 0));
+    edges.map(measureEdge).forEach(add => add());
     if (text === editor.getValue())
         showSliders(view.sliders);
 }
