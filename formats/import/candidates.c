@@ -34,6 +34,17 @@ static const uint8_t *bytes_of(struct piece piece)
     return piece.array->problem ? NULL : piece.array->bytes + piece.start;
 }
 
+/* The rows of one array belong together, whatever words its name has. */
+static void put_stem_of_any_table(const struct array *array, struct buffer *stem)
+{
+    if (!strchr(array->name, '[') || lexeme_is(array->declared, array->name)) {
+        uc_stem_of_any_table(array->name, stem);
+        return;
+    }
+    buffer_truncate(stem, 0);
+    buffer_printf(stem, "%.*s[]", LEXEME_TEXT(array->declared));
+}
+
 enum uc_table piece_table(struct piece *piece, struct buffer *stem)
 {
     struct buffer unwanted = {0};
@@ -53,7 +64,7 @@ enum uc_table piece_table(struct piece *piece, struct buffer *stem)
         piece->matched_by = "the opcode in its first byte";
         table = uc_table_with_opcode(*bytes_of(*piece));
         if (stem)
-            uc_stem_of_any_table(array->name, stem);
+            put_stem_of_any_table(array, stem);
     }
     return table;
 }

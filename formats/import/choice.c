@@ -116,6 +116,12 @@ static size_t gather(const struct search *search, const struct symbol *symbol, s
     return ITEM_COUNT(*list, struct candidate);
 }
 
+static bool has_all_rows(const struct candidate *set, const struct array *array)
+{
+    return set->kind == CANDIDATE_TABLES && candidate_has(set, array + array->row_count) &&
+           array->row_count > 0 && candidate_has(set, array + 1);
+}
+
 /* An array that is no candidate of its own: part of a list of commands, or of an unusual size. */
 static bool choose_array(const struct search *search, const struct symbol *symbol,
                          struct candidate *chosen, struct error *error)
@@ -126,7 +132,8 @@ static bool choose_array(const struct search *search, const struct symbol *symbo
         return false;
     *chosen = candidate_of(search, piece);
     for (size_t i = 0; !symbol->is_slice && i < candidates_count(search); i++)
-        if (candidate_has(candidate_at(search, i), piece.array))
+        if (candidate_has(candidate_at(search, i), piece.array) ||
+            has_all_rows(candidate_at(search, i), piece.array))
             *chosen = *candidate_at(search, i);
     return true;
 }

@@ -46,7 +46,8 @@ bool loading_admit(const struct loading *loading, const struct array *array, str
     return true;
 }
 
-/* Bytes beyond the table's own length make no difference, and may be settings. */
+/* Bytes beyond the table's own length make no difference, unless they are settings that are unused.
+ */
 static size_t length_as_sent(const struct loading *loading, uint8_t opcode, struct piece piece)
 {
     const struct layout *layout = loading->controller->layout;
@@ -65,7 +66,10 @@ static size_t length_as_sent(const struct loading *loading, uint8_t opcode, stru
             "the driver sends %zu bytes of '%s', which has only %zu; the rest is whatever "
             "follows it in memory",
             most, array->name, array->length);
-    if (fewest == 0 || fewest >= MIN(array->length, layout->tables[table].length))
+    bool leaves_tail =
+        fewest < array->length && controller_has_tail_at(loading->controller, array->length) &&
+        sends_only_start(loading->source, array, opcode, layout->tables[table].length);
+    if (fewest == 0 || (fewest >= MIN(array->length, layout->tables[table].length) && !leaves_tail))
         return piece.length;
     findings_note(loading->notes, array->place, "%s only %zu of the %zu bytes of '%s'%s",
                   fewest == most ? "the driver sends" : "one of the driver's calls sends", fewest,

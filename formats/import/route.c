@@ -4,6 +4,7 @@
 
 #include "formats/import/source/calls.h"
 #include "formats/import/source/branches.h"
+#include "lutlib/model/protocol.h"
 
 #define SLEEP_WORDS "sleep hibernate off down shutdown exit deinit stop close suspend"
 
@@ -56,6 +57,15 @@ static bool spread_marks(struct route *route)
     return changed;
 }
 
+/* By a call that is named so, or by a command that does nothing else. */
+static bool resets(const struct controller *controller, const struct step *step)
+{
+    struct command_pattern soft_reset = controller->family->protocol->soft_reset;
+
+    return step->kind == STEP_RESET ||
+           (step->kind == STEP_SEND && step->opcode == soft_reset.opcode && !soft_reset.mask);
+}
+
 bool route_start(struct route *route, const struct search *search, const struct candidate *lut,
                  struct error *error)
 {
@@ -75,9 +85,9 @@ bool route_start(struct route *route, const struct search *search, const struct 
     for (size_t i = 0; i < count; i++) {
         const struct step *step = step_at(source, i);
 
-        route->marks[i] = step->kind == STEP_USE     ? marks_of_use(route, step->array)
-                          : step->kind == STEP_RESET ? HAS_RESET
-                                                     : 0;
+        route->marks[i] = step->kind == STEP_USE             ? marks_of_use(route, step->array)
+                          : resets(search->controller, step) ? HAS_RESET
+                                                             : 0;
     }
     for (size_t pass = 0; pass < SOURCE_MAX_DEPTH && spread_marks(route); pass++)
         continue;

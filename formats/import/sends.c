@@ -34,3 +34,19 @@ void sends_lengths(const struct source *source, const struct array *array, uint8
         *most = MAX(*most, length);
     }
 }
+
+bool sends_only_start(const struct source *source, const struct array *array, uint8_t opcode,
+                      size_t length)
+{
+    size_t mentions = 0;
+    size_t sends = 0;
+
+    for (size_t i = 0; i < steps_count(source); i++) {
+        const struct step *step = step_at(source, i);
+
+        mentions += step->kind == STEP_USE && step->array == array;
+        sends += step->kind == STEP_SEND && step->array == array && step->opcode == opcode &&
+                 step->taken_length == length;
+    }
+    return sends > 0 && sends == mentions;
+}

@@ -14,4 +14,8 @@ size_t sends_padded_length(const struct source *source, const struct array *arra
 void sends_lengths(const struct source *source, const struct array *array, uint8_t opcode,
                    size_t *fewest, size_t *most);
 
+/* Whether the functions mention the array only to send its first `length` bytes with the opcode. */
+bool sends_only_start(const struct source *source, const struct array *array, uint8_t opcode,
+                      size_t length);
+
 #endif

@@ -82,7 +82,7 @@ def test_a_length_that_settles_nothing_gets_a_note(body, note):
 
 def test_the_settings_after_a_lut_outlast_its_loop():
     lut = bytes([0x40] + [0] * 59 + [5] + [0] * 83 + [0x22] * 6 + [0] * 3)
-    path = driver("c", "cmd(0x32); for (i = 0; i < 153; i++) data(lut[i]);",
+    path = driver("c", "cmd(0x32); for (i = 0; i < 153; i++) data(lut[i]); rails(lut + 153);",
                   lut=lut + bytes.fromhex("22 17 41 a8 32 20"))
     assert commands_of(path, "ssd1681")[0x2c] == b"\x20"
 

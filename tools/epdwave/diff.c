@@ -74,7 +74,8 @@ static void share_options(const struct input_options *given, struct side sides[2
     const char **symbols = side->options.symbols;
 
     side->options = *given;
-    side->options.refresh.number = has_names_to_set(side) ? 0 : side->refresh;
+    side->options.refresh.number =
+        has_names_to_set(side) && !has_names_to_set(other) ? 0 : side->refresh;
     side->options.otp &= side->type != FILE_TYPE_YAML;
     if (!has_names_to_set(side) && has_names_to_set(other))
         side->options.sets[0] = NULL;

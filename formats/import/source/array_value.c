@@ -111,8 +111,8 @@ static bool holds_list(struct source *source, struct phrase value)
 }
 
 /* What a struct gives as its length, where that is the number of bytes to send. */
-static void cut_to_count(struct source *source, struct phrase count, struct site site,
-                         struct array *row)
+static void fit_to_count(struct source *source, struct phrase count, bool is_member,
+                         struct site site, struct array *row)
 {
     struct error ignored;
     int64_t length;
@@ -124,10 +124,18 @@ static void cut_to_count(struct source *source, struct phrase count, struct site
         length &= ~DELAY_FLAG;
     if (length < (int64_t)row->length && length >= 0)
         row->length = row->listed = (size_t)length;
+    /* The compiler fills a member with zeros. All ones is a mark, such as for the last row. */
+    if (is_member && row->listed > 1 && length > (int64_t)row->length && length < DELAY_FLAG - 1) {
+        struct buffer bytes = {0};
+
+        buffer_append(&bytes, row->bytes, row->length);
+        source->out_of_memory |= !list_pad(&bytes, length, row->place, &ignored);
+        array_keep_bytes(source, row, &bytes);
+    }
 }
 
-void array_read_command(struct source *source, struct phrase row, struct site site,
-                        struct array *array)
+void array_read_command(struct source *source, struct phrase row, struct phrase size,
+                        struct site site, struct array *array)
 {
     if (!phrase_is_group(source, row, "(", &row) && !list_open(source, &row))
         return;
@@ -149,8 +157,8 @@ void array_read_command(struct source *source, struct phrase row, struct site si
     } else if (opcode != NO_OPCODE && holds_list(source, data)) {
         array->opcode = opcode;
         array->problem = NULL;
-        array_read_flat(source, data, (struct phrase){0}, site, array);
+        array_read_flat(source, data, size, site, array);
         if (source->language == LANGUAGE_C)
-            cut_to_count(source, count, site, array);
+            fit_to_count(source, count, phrase_starts(data, "{"), site, array);
     }
 }

@@ -24,8 +24,8 @@ bool value_is_list(struct source *source, struct phrase value);
 int array_opcode_of(struct source *source, struct phrase phrase, struct site site);
 
 /* A row (OPCODE, DATA), {OPCODE, LENGTH, DATA} or {OPCODE, DATA, LENGTH}: DATA is a list or names
- * one. */
-void array_read_command(struct source *source, struct phrase row, struct site site,
-                        struct array *array);
+ * one. `size` is that of the struct's member for DATA, or empty. */
+void array_read_command(struct source *source, struct phrase row, struct phrase size,
+                        struct site site, struct array *array);
 
 #endif

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
+#include "formats/import/source/copies.h"
 #include "formats/import/source/expand.h"
 #include "formats/import/source/list.h"
-#include "formats/import/source/name_index.h"
 
 #include "formats/import/source/phrase.h"
 #include "formats/import/source/scan.h"
@@ -96,7 +96,7 @@ static void read_rows(struct source *source, const struct declaration *declarati
             table->problem_place = row.problem_place;
         }
         if (row.problem)
-            array_read_command(source, item, declaration->site, &row);
+            array_read_command(source, item, declaration->data_size, declaration->site, &row);
         buffer_append(rows, &row, sizeof(row));
         table->size_is_unknown |= row.size_is_unknown;
         if ((row.size_is_unknown || are_structs) && table->row_count > 0 &&
@@ -214,44 +214,6 @@ static bool macro_is_used(struct source *source, const struct lexeme *name)
     return false;
 }
 
-/* CircuitPython's drivers copy their start sequence, and then patch its voltages. */
-static void mark_originals(struct source *source, const struct buffer *names, struct phrase value,
-                           struct array *copy)
-{
-    for (const struct lexeme *at = value.at; at < value.end; at++) {
-        size_t count;
-        const struct indexed_name *found = name_index_find(names, at, &count);
-
-        for (size_t i = 0; i < count && source_spend(source, 1); i++) {
-            struct array *original = ITEMS(source->arrays, struct array) + found[i].index;
-
-            if (original == copy || lexeme_is(at + 1, "[") || lexeme_is(at - 2, "len") ||
-                (*original->scope && strcmp(original->scope, copy->scope) != 0))
-                continue;
-            original->copy_changed_at = copy->changed_at;
-            copy->is_copy |= !original->problem && original->length == copy->length;
-        }
-    }
-}
-
-static void follow_copies(struct source *source, const struct declaration *declarations,
-                          size_t count)
-{
-    struct array *first = ITEMS(source->arrays, struct array);
-    struct array *array = first;
-    struct buffer names = {0};
-
-    for (size_t i = 0; i < count; i++, array += 1 + array->row_count)
-        name_index_add(&names, array->declared, (size_t)(array - first));
-    name_index_sort(&names);
-    source->out_of_memory |= names.failed;
-    array = first;
-    for (size_t i = 0; i < count && source_spend(source, 1); i++, array += 1 + array->row_count)
-        if (array->changed_at)
-            mark_originals(source, &names, declarations[i].value, array);
-    buffer_free(&names);
-}
-
 bool arrays_read(struct source *source, struct error *error)
 {
     const struct declaration *declarations = ITEMS(source->declarations, const struct declaration);
@@ -270,7 +232,7 @@ bool arrays_read(struct source *source, struct error *error)
     struct array *array = ITEMS(source->arrays, struct array);
     for (size_t i = 0; i < count && source_spend(source, 1); i++, array += 1 + array->row_count)
         array->is_part = declarations[i].is_macro && macro_is_used(source, declarations[i].name);
-    if (source->language != LANGUAGE_C && source_spend(source, 0))
-        follow_copies(source, declarations, count);
+    if (source_spend(source, 0))
+        copies_follow(source);
     return source_check(source, error);
 }

@@ -11,6 +11,7 @@ enum definition_kind {
     DEFINITION_VARIABLE, /* has a value only while the program runs */
     DEFINITION_CHANGE,   /* a statement that alters the name, or an element of it */
     DEFINITION_CLASS,
+    DEFINITION_STRUCT, /* of an opcode and an array; the body is that array's size */
 };
 
 struct definition {

@@ -48,6 +48,10 @@ bool list_put_value(struct source *source, struct phrase item, struct site site,
 
     if (phrase_is_empty(item))
         return FAIL_AT(error, lexeme_place(item.at), "a value is missing before this comma");
+    if (lexeme_is(item.at, LIST_MISSING_INCLUDE))
+        return FAIL_AT(error, lexeme_place(item.at),
+                       "values come from this #include, which was not read; put its file where "
+                       "the path leads from this one, or paste them in");
     if (!evaluate(source, item, site, &value, error))
         return false;
     if (value < least || value > UINT8_MAX)

@@ -7,6 +7,9 @@
 /* Room for a whole OTP dump. Longer lists are pictures. */
 #define LIST_MAX_BYTES 16384
 
+/* The sign that stands in a list for an included file that was not read. */
+#define LIST_MISSING_INCLUDE "#include"
+
 /* Appends the bytes. The phrase's macros are expanded already. */
 bool list_read(struct source *source, struct phrase value, struct site site, struct buffer *bytes,
                struct error *error);

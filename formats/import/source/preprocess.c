@@ -8,6 +8,7 @@
 #include "formats/base/file.h"
 #include "formats/base/text.h"
 #include "formats/import/source/conditionals.h"
+#include "formats/import/source/list.h"
 #include "formats/import/source/macros.h"
 #include "formats/import/source/phrase.h"
 
@@ -52,14 +53,14 @@ static struct lexeme next_lexeme(struct preprocessor *preprocessor, struct file 
     return lexeme;
 }
 
-static bool is_new_header(struct preprocessor *preprocessor, const char *path)
+static bool admit_header(struct preprocessor *preprocessor, const char *path, bool may_repeat)
 {
     size_t count = preprocessor->header_count;
     struct stat status;
 
     if (count == MAX_HEADERS || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
         return false;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; !may_repeat && i < count; i++)
         if (preprocessor->headers[i].device == status.st_dev &&
             preprocessor->headers[i].inode == status.st_ino)
             return false;
@@ -84,18 +85,30 @@ static const char *header_text(struct source *source, const char *path)
     return copy;
 }
 
-/* A header that cannot be read is no error: a name that it should have given will be one. */
+static bool is_within_list(const struct source *source)
+{
+    const struct lexeme *last = phrase_of(&source->lexemes).end - 1;
+
+    return !source->lexemes.failed &&
+           (lexeme_is(last, ",") || (lexeme_is(last, "{") && lexeme_is_among(last - 1, "= { , ]")));
+}
+
+/*
+ * A header that cannot be read is no error: a name that it should have given will be one. Values
+ * that it should have given would pass for zeros, so a mark takes their place.
+ */
 static bool include(struct preprocessor *preprocessor, const struct file *file,
                     const struct lexeme *name, struct error *error)
 {
     struct source *source = preprocessor->source;
+    bool gives_values = is_within_list(source);
     struct buffer path = {0};
     bool ok = true;
 
-    if (!file->path || name->text[0] != '"' || name->length < 3 || name->text[1] == '/')
-        return true;
-    path_beside(&path, file->path, source_copy_text(source, name->text + 1, name->length - 2));
-    if (strcmp(buffer_text(&path), "-") != 0 && is_new_header(preprocessor, buffer_text(&path))) {
+    if (file->path && name->text[0] == '"' && name->length >= 3 && name->text[1] != '/')
+        path_beside(&path, file->path, source_copy_text(source, name->text + 1, name->length - 2));
+    if (path.length > 0 && strcmp(buffer_text(&path), "-") != 0 &&
+        admit_header(preprocessor, buffer_text(&path), gives_values)) {
         struct file header = {.path = buffer_text(&path), .included_at = name};
 
         header.is_fragment = tolower((unsigned char)*path_extension(header.path)) != 'h';
@@ -103,6 +116,13 @@ static bool include(struct preprocessor *preprocessor, const struct file *file,
         ok = read_file(preprocessor, &header, error);
         if (!ok)
             error_prefix(error, "in %.*s: ", LEXEME_TEXT(name));
+    } else if (gives_values) {
+        struct lexeme mark = *name;
+
+        mark.text = LIST_MISSING_INCLUDE;
+        mark.length = sizeof(LIST_MISSING_INCLUDE) - 1;
+        mark.kind = LEXEME_SIGN;
+        buffer_append(&source->lexemes, &mark, sizeof(mark));
     }
     buffer_free(&path);
     return ok;

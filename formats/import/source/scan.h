@@ -9,9 +9,10 @@ struct declaration {
     const struct lexeme *name;
     struct site site;
     struct phrase value;
-    struct phrase size;     /* empty if it is left open */
-    struct phrase row_size; /* of a table of two dimensions */
-    struct phrase opcode;   /* what stands before the list in a call or a struct */
+    struct phrase size;      /* empty if it is left open */
+    struct phrase row_size;  /* of a table of two dimensions */
+    struct phrase data_size; /* of the array in each row, if the rows are structs */
+    struct phrase opcode;    /* what stands before the list in a call or a struct */
     bool is_macro;
     bool is_in_call;
     bool is_alias;     /* the value is a name, which may be that of a list */

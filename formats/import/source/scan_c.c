@@ -1,4 +1,5 @@
 /* Finding the arrays and constants in C and C++. */
+#include "formats/import/source/branches.h"
 #include "formats/import/source/literal.h"
 #include "formats/import/source/phrase.h"
 #include "formats/import/source/scan.h"
@@ -41,6 +42,41 @@ static struct phrase template_size(const struct lexeme *close)
     return (struct phrase){lexeme_is(at, ",") ? at + 1 : close, close};
 }
 
+/* `struct NAME { uint8_t opcode; uint8_t data[SIZE]; } NAME`, with either name or both. */
+static void scan_struct(struct source *source, const struct lexeme *keyword)
+{
+    const struct lexeme *tag = keyword[1].kind == LEXEME_NAME ? keyword + 1 : NULL;
+    struct phrase rest = scan_from(source, (tag ? tag : keyword) + 1);
+    struct phrase members;
+    struct phrase size;
+
+    if (!phrase_take_group(source, &rest, "{", &members))
+        return;
+    phrase_split(source, &members, ";");
+    struct phrase data = phrase_split(source, &members, ";");
+    while (!phrase_is_empty(data) && !phrase_starts(data, "["))
+        data.at++;
+    if (!phrase_is_empty(members) || !phrase_is_group(source, data, "[", &size))
+        return;
+    if (tag)
+        scan_define(source, DEFINITION_STRUCT, tag, NULL, size);
+    if (lexeme_is(keyword - 1, "typedef") && rest.at->kind == LEXEME_NAME)
+        scan_define(source, DEFINITION_STRUCT, rest.at, NULL, size);
+}
+
+/* A struct without a count can only be sent whole. Empty if the name's type is no such struct. */
+static struct phrase data_size_of(struct source *source, const struct lexeme *name)
+{
+    const struct lexeme *type = before_qualifiers(name);
+
+    for (size_t i = 0; i < MAX_TYPE_WORDS && type->kind == LEXEME_NAME; i++, type--)
+        for (struct definition *each = NULL; (each = definition_next(source, type, each));)
+            if (each->kind == DEFINITION_STRUCT &&
+                !branches_exclude(source, each->site.branch, name->branch))
+                return each->body;
+    return (struct phrase){0};
+}
+
 static bool scan_array(struct source *source, const struct lexeme *name, const struct lexeme *scope)
 {
     struct declaration array = {.name = name, .site = scan_site(source, name, scope)};
@@ -63,6 +99,7 @@ static bool scan_array(struct source *source, const struct lexeme *name, const s
 
     if (!is_list && !is_other && !is_buffer)
         return false;
+    array.data_size = data_size_of(source, name);
     array.value = (struct phrase){rest.at, phrase_find(source, rest, "; ,")};
 
     /* A listing in a forum or a README often lacks the semicolon. */
@@ -102,6 +139,8 @@ static bool scan_command_struct(struct source *source, const struct lexeme *name
     if (phrase_is_empty(command.opcode) || phrase_starts(command.opcode, "{") ||
         !phrase_is_group(source, command.value, "{", &ignored) || !phrase_is_empty(members))
         return false;
+    if (phrase_is_empty(command.size))
+        command.size = data_size_of(source, name);
     declare(source, &command);
     return true;
 }
@@ -185,6 +224,8 @@ static const struct lexeme *scan_name(struct source *source, const struct lexeme
 
     if (lexeme_is(name, "enum"))
         return scan_enum(source, name, scope);
+    if (lexeme_is(name, "struct"))
+        scan_struct(source, name);
     if (lexeme_is(name + 1, "(")) {
         const struct lexeme *head_end = scope ? NULL : scan_function(source, name);
 

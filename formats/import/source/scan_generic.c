@@ -87,6 +87,22 @@ static struct phrase value_from(struct source *source, const struct lexeme *firs
     return (struct phrase){value.at, at};
 }
 
+/* Within Go's `var (...)` and `const (...)`, a line is `NAME [30]byte =` or `NAME byte =`. */
+static const struct lexeme *name_before_type(const struct lexeme *last)
+{
+    const struct lexeme *first = last;
+
+    if (!lexeme_is_among(last, "byte uint8 int"))
+        return NULL;
+    while (last - first < MOST_TYPE_LEXEMES && !first->starts_line)
+        first--;
+    bool has_type = first + 1 == last || (lexeme_is(first + 1, "[") && lexeme_is(last - 1, "]"));
+    return has_type && first->starts_line && first->kind == LEXEME_NAME &&
+                   !lexeme_is_among(first, DECLARING_WORDS)
+               ? first
+               : NULL;
+}
+
 /* The name that the = assigns, behind any type: `var NAME [30]byte =`, `let NAME: T[] =`. */
 static const struct lexeme *assigned_name(const struct lexeme *equals)
 {
@@ -98,10 +114,9 @@ static const struct lexeme *assigned_name(const struct lexeme *equals)
         if (at->kind == LEXEME_NAME && (lexeme_is_among(at - 1, "var let val") ||
                                         (lexeme_is(at - 1, "const") && lexeme_is(at + 1, ":"))))
             return at;
-    /* Within Go's `const (...)`, a line is `NAME byte =`. Elsewhere the type comes first. */
-    if (lexeme_is_among(last, "byte uint8 int") && last[-1].kind == LEXEME_NAME &&
-        last[-1].starts_line && !lexeme_is_among(last - 1, DECLARING_WORDS))
-        return last - 1;
+    const struct lexeme *grouped = name_before_type(last);
+    if (grouped)
+        return grouped;
     return last->kind == LEXEME_NAME ? last : NULL;
 }
 
