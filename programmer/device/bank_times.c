@@ -73,7 +73,8 @@ static bool time_clone(struct device *device, struct bank bank, size_t *band_cou
         return true;
     if (error->status == STATUS_REFUSED) {
         error->status = STATUS_INVALID;
-        error_append(error, ". Set the panel aside, and burn no more of its lot from this file");
+        error_append(error, ". Set the panel aside. Unless 'epdprog otp show' draws rightly at "
+                            "each temperature, burn no more of its lot from this file");
     }
     return false;
 }

@@ -68,8 +68,17 @@ def test_burned_bytes_alone_do_not_show_where_a_read_starts(habit):
 
 
 def test_a_burn_of_bits_that_nobody_asked_for_is_not_to_be_repeated():
-    panel = Panel(UC8151D_MAPPED, "--factory", "--fault", "write-noise=2500")
-    assert "Scrap the panel" in panel("vcom", "burn", "--vcom=-1.5V", "--yes", status=5).err
+    """Where the noise strikes depends on every byte before it, so several rates are tried."""
+    errors = []
+    for rarity in (400, 600, 800, 1000):
+        panel = Panel(UC8151D_MAPPED, "--factory", file=f"{rarity}.sim")
+        live = panel.dump()[:0x7f0]
+        panel.set_faults(f"write-noise={rarity}")
+        error = panel("vcom", "burn", "--vcom=-1.5V", "--yes", status=5).err
+        panel.set_faults()
+        if panel.dump()[:0x7f0] != live and "maker's area" not in error:
+            errors.append(error)
+    assert errors and all("Scrap the panel" in error for error in errors)
 
 
 @pytest.mark.parametrize("habit", ["vcom-by-swreset", "cells-by-swreset", "cells-by-reset",
@@ -97,6 +106,18 @@ def test_the_cells_of_a_dump_are_not_replaced_by_what_reads_it():
     before = Path("g.otp.cells").read_bytes()
     epdwave("decode", "--otp", "--for", SSD1681, "g.otp", "-o", "g.otp.cells", status=2)
     assert Path("g.otp.cells").read_bytes() == before
+
+
+def test_a_read_that_ends_with_bank_0_hides_no_bank_1():
+    panel = Panel(UC8175, "--factory", "--habit", "read-ends-at-400")
+    panel("vcom", "burn", "--vcom=-1.5V", "--yes")
+    assert panel("vcom", "read").out == "-1.5V\n"
+    assert "bank 1" in panel("id", "burn", "--text", "X1", "--yes").out
+
+
+def test_cells_that_come_only_with_a_lut_are_not_taken_for_blank():
+    panel = Panel(SSD1681, "--factory", "--habit", "maker-id", "--habit", "cells-with-lut")
+    assert "may read as blank" in refused(panel, "id", "burn", "--text", "A", "--yes", status=3)
 
 
 def test_registers_that_no_reset_loads_cannot_verify_a_burn():

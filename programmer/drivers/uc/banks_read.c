@@ -114,6 +114,23 @@ static bool answers_with_dummy(struct device *device, enum route route,
     return driven >= 2;
 }
 
+/*
+ * A read of the whole may end with bank 0 and so hide the bank that wins. Where bank 1 seems blank,
+ * it is asked for by its own range, which a chip that ignores ranges answers with bank 0.
+ */
+static void find_hidden_bank(struct device *device, struct otp_contents *contents)
+{
+    const struct otp_map *map = device->panel->controller->otp;
+    uint8_t *second = contents->otp + map->bank_size;
+    struct otp_reply reply;
+
+    if (!uc_traits(device)->has_ranges || !is_blank(second, map->bank_size, UC_BLANK))
+        return;
+    ask(device, ROUTE_PROGRAM_MODE, UC_RANGE_OF_BANK(1), map->bank_size, &reply);
+    if (memcmp(reply.bytes + 1, contents->otp, map->bank_size) != 0)
+        memcpy(second, reply.bytes + 1, map->bank_size);
+}
+
 /* Returns whether the chip was seen to answer, and to start with its one dummy byte. */
 static bool read_twice(struct device *device, enum route route, struct otp_contents *contents,
                        struct uc_answers *answers)
@@ -132,6 +149,10 @@ static bool read_twice(struct device *device, enum route route, struct otp_conte
         driver_doubt(device, "the chip sends its OTP without the dummy byte of its datasheet");
     memcpy(contents->otp, replies[0].bytes + dummies, again.otp_length);
     memcpy(again.otp, replies[1].bytes + dummies, again.otp_length);
+    if (dummies == 1) {
+        find_hidden_bank(device, contents);
+        find_hidden_bank(device, &again);
+    }
     driver_compare_reads(device, contents, &again);
     if (is_anchored(map, again.otp))
         return true;

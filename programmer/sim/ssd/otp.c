@@ -52,6 +52,22 @@ static const uint8_t window_registers[] = {SIM_SSD_GATES,    SIM_SSD_DATA_ENTRY,
                                            SIM_SSD_Y_WINDOW, SIM_SSD_X_COUNTER,  SIM_SSD_Y_COUNTER};
 static const uint8_t cell_registers[] = {SIM_SSD_OPTION, SIM_SSD_USER_ID, SIM_SSD_VCOM};
 
+static void load_option_and_id(struct sim_panel *panel)
+{
+    const struct sim_otp *otp = &panel->kept.otp;
+
+    memcpy(panel->logic.registers[SIM_SSD_OPTION], otp->option, sizeof(otp->option));
+    memcpy(panel->logic.registers[SIM_SSD_USER_ID], otp->user_id, sizeof(otp->user_id));
+}
+
+static void load_vcom(struct sim_panel *panel)
+{
+    uint8_t cell = *sim_ssd_vcom_cell(panel);
+    bool falls_back = cell == 0 && sim_has_habit(panel, SIM_VCOM_FALLS_BACK);
+
+    panel->logic.registers[SIM_SSD_VCOM][0] = falls_back ? panel->kept.otp.vcom[0] : cell;
+}
+
 void sim_ssd_load_otp_defaults(struct sim_panel *panel, enum sim_reset reset,
                                const struct sim_logic *before)
 {
@@ -67,12 +83,12 @@ void sim_ssd_load_otp_defaults(struct sim_panel *panel, enum sim_reset reset,
         keep_registers(panel, before, cell_registers, ARRAY_SIZE(cell_registers));
         return;
     }
-    if (loads(panel, reset, SIM_CELLS_BY_RESET, SIM_CELLS_BY_SWRESET)) {
-        memcpy(panel->logic.registers[SIM_SSD_OPTION], otp->option, sizeof(otp->option));
-        memcpy(panel->logic.registers[SIM_SSD_USER_ID], otp->user_id, sizeof(otp->user_id));
-    }
+    if (sim_has_habit(panel, SIM_CELLS_WITH_LUT) && reset != SIM_BY_READER)
+        return;
+    if (loads(panel, reset, SIM_CELLS_BY_RESET, SIM_CELLS_BY_SWRESET))
+        load_option_and_id(panel);
     if (loads(panel, reset, SIM_VCOM_BY_RESET, SIM_VCOM_BY_SWRESET))
-        panel->logic.registers[SIM_SSD_VCOM][0] = *sim_ssd_vcom_cell(panel);
+        load_vcom(panel);
 }
 
 static int signed_12(int bits)
@@ -113,8 +129,13 @@ static const uint8_t *find_slot(struct sim_panel *panel, bool mode_2)
 const uint8_t *sim_ssd_load_slot(struct sim_panel *panel, bool mode_2)
 {
     const struct sim_ssd_model *model = sim_ssd(panel);
-    const uint8_t *slot = find_slot(panel, mode_2);
 
+    if (sim_has_habit(panel, SIM_CELLS_WITH_LUT)) {
+        load_option_and_id(panel);
+        load_vcom(panel);
+    }
+
+    const uint8_t *slot = find_slot(panel, mode_2);
     panel->logic.ssd.lut_state = slot ? SIM_LUT_LOADED : SIM_LUT_NO_MATCH;
     if (!slot)
         return NULL;

@@ -91,7 +91,8 @@ static bool answers_read(const struct sim_panel *panel)
     return panel->logic.uc.program_mode || !sim_has_habit(panel, SIM_OTP_NEEDS_PGM);
 }
 
-/* Three habits are readings of "(n) is depending on the amount of programmed data" (UC8175 p27). */
+/* Several habits are readings of "(n) is depending on the amount of programmed data" (UC8175 p27).
+ */
 static struct span readable_span(struct sim_panel *panel)
 {
     struct span span = selected_span(panel);
@@ -102,6 +103,8 @@ static struct span readable_span(struct sim_panel *panel)
         else
             span = whole_otp(panel);
     }
+    if (sim_has_habit(panel, SIM_READ_ENDS_AT_400))
+        span.length = MIN(span.length, panel->chip->otp_bytes / 2U);
     if (sim_has_habit(panel, SIM_OTP_AFTER_BURN) && !panel->logic.uc.has_burned)
         span.length = 0;
     return span;
