@@ -68,8 +68,10 @@ uint8_t driver_settle_read(struct device *device, uint8_t opcode, const struct d
 
 bool driver_should_survey(struct device *device, const struct refresh *refresh)
 {
-    return refresh->program && device->consults_glass && !device->glass.is_surveyed &&
-           driver_can_check(device, CHECK_OF_CHIP) && driver_can_check(device, CHECK_OF_GLASS);
+    if (!refresh->program || !device->consults_glass || device->glass.is_surveyed)
+        return false;
+    driver_can_check(device, CHECK_OF_CHIP); /* for the order of what is listed as unchecked */
+    return driver_can_check(device, CHECK_OF_GLASS);
 }
 
 bool driver_take_own_vcom(struct device *device, uint8_t code)

@@ -92,6 +92,7 @@ def test_a_board_that_cannot_read_says_what_it_left_out(panel):
     result = upload_and_compare(Pi(5), SPI, panel)
     assert "not checked: which chip this is" in result.err and "-a gpio" in result.err
     assert "which chip this is" in json.loads(result.out)["unchecked"]
+    assert "the panel's own VCOM" in json.loads(result.out)["unchecked"]
     assert "cannot be read" in on_pi(Pi(5), "probe", "--panel", panel, *SPI).out
     report = on_pi(Pi(5), "qualify", "--panel", panel, *SPI).out
     assert re.search("^skipped +reads", report, re.M) and re.search("^pass +rate-", report, re.M)

@@ -143,7 +143,7 @@ static bool make_panel(struct session *session, struct error *error)
 
     struct sim *sim = sim_new(&options, error);
     bool ok = sim && sim_save(sim, arguments->operands[0], error);
-    if (ok && (options.factory || cli_has(arguments, &option_layout)) &&
+    if (ok && (options.factory || cli_has(arguments, &option_layout)) && panel->controller->otp &&
         otp_map_to_search(panel->controller))
         fprintf(stderr, "note: OTP layout %u is invented; no real %s is known to have it\n",
                 options.layout, panel->controller->name);

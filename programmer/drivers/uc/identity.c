@@ -34,11 +34,32 @@ static bool answers_crc(struct device *device)
     return uc_send_for_crc(device, one, sizeof(one)) == first;
 }
 
+static bool has_uc8253_or_uc8276_id(const struct uc_answers *answers)
+{
+    const uint8_t *bytes = answers->revision;
+
+    return (answers->flags & FLAG_I2C_IDLE) && bytes[0] == UC_BLANK &&
+           (bytes[1] == UC8253_ID || bytes[1] == UC8276_ID);
+}
+
+/* Its ID lies past the others' revisions, where a chip that starts over gives its first byte. */
+static bool answers_uc8179_id(struct device *device, const struct uc_answers *answers)
+{
+    uint8_t bytes[UC8179_ID_AT + 1];
+
+    if (!(answers->flags & FLAG_I2C_IDLE))
+        return false;
+    bus_read_once(&device->bus, UC_REV, bytes, sizeof(bytes));
+    return bytes[UC8179_ID_AT] == UC8179_ID && bytes[0] != UC8179_ID;
+}
+
 /* The first revision has no third byte, so SDA floats there, or the chip says a byte again. */
 bool uc_is_uc8175(struct device *device, const struct uc_answers *answers)
 {
     const uint8_t *bytes = answers->revision;
 
+    if (has_uc8253_or_uc8276_id(answers)) /* these have the CRC too */
+        return false;
     if (bytes[2] == UC8175B_ID)
         return true;
     if (!bus_may_be_floating(bytes[2]) && bytes[2] != bytes[0] && bytes[2] != bytes[1])
@@ -71,7 +92,7 @@ bool uc_is_uc8151c(struct device *device, const struct uc_answers *answers)
 
     if (has_uc8151d_id(answers) || ((answers->flags & FLAG_I2C_IDLE) && !is_version_alone))
         return false;
-    return !answers_crc(device);
+    return !answers_uc8179_id(device, answers) && !answers_crc(device);
 }
 
 bool uc_is_uc8179(struct device *device, const struct uc_answers *answers)
@@ -80,25 +101,33 @@ bool uc_is_uc8179(struct device *device, const struct uc_answers *answers)
     return answers->revision[UC8179_ID_AT] == UC8179_ID;
 }
 
-/* FreeInk found real ones that leave the whole revision blank. */
+/* FreeInk found real ones that leave the whole revision blank, as a UC8179 may leave its start. */
 bool uc_is_uc8253(struct device *device, const struct uc_answers *answers)
 {
-    return answers->revision[1] == UC8253_ID ||
-           ((answers->flags & FLAG_I2C_IDLE) &&
-            is_blank(answers->revision, uc_traits(device)->revision_bytes, UC_BLANK));
+    bool is_silent = (answers->flags & FLAG_I2C_IDLE) &&
+                     is_blank(answers->revision, uc_traits(device)->revision_bytes, UC_BLANK);
+
+    return (answers->revision[1] == UC8253_ID || is_silent) && !answers_uc8179_id(device, answers);
 }
 
 bool uc_is_uc8276(struct device *device, const struct uc_answers *answers)
 {
-    (void)device;
-    return answers->revision[1] == UC8276_ID;
+    return answers->revision[1] == UC8276_ID && !answers_uc8179_id(device, answers);
 }
 
-/* Its maker's code is also what a floating line gives, so this shows little. */
+/*
+ * Its maker's code is also what a floating line gives, so the relatives are ruled out too. Those
+ * without an ID have no third byte, and a status of 02 (UC8176c p23, IL91874 p54-55).
+ */
 bool uc_is_jd79653(struct device *device, const struct uc_answers *answers)
 {
-    (void)device;
-    return answers->revision[2] >> 4 == JD79653_VENDOR && !has_uc8151d_id(answers);
+    uint8_t third = answers->revision[2];
+
+    if (third >> 4 != JD79653_VENDOR || (third == UC_BLANK && !(answers->flags & FLAG_I2C_IDLE)))
+        return false;
+    if (has_uc8151d_id(answers) || has_uc8253_or_uc8276_id(answers))
+        return false;
+    return !answers_uc8179_id(device, answers);
 }
 
 void uc_reset(struct device *device)
