@@ -24,3 +24,6 @@ $(BUILD)/obj/pic/%.o: %.c | $(filter deps,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
 	$(CC) $(LANGUAGE) $(call cflags_of,libusb-1.0 libmd) $(CPPFLAGS) $(WARNINGS) $(WERROR) \
 		$(STAND_IN_CFLAGS) -MMD -MP -c -o $@ $<
+
+# The program behind the times of tests/bench/bench_usb.py.
+bench-programs: $(BUILD)/tests/bench/upload_cycle

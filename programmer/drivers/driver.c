@@ -100,6 +100,15 @@ void driver_send_missing_vcom(struct device *device, const struct program *progr
     driver_send_registers(device, &alone.registers, (const bool[OPCODE_COUNT]){0});
 }
 
+struct entry *driver_add_band(struct device *device, struct document *document)
+{
+    if (document->entry_count == MOST_EXTRACTED_BANDS)
+        bus_fail(&device->bus, STATUS_NO_DEVICE,
+                 "the chip gives more than %d bands, which no OTP has room for" BUS_NOISE_ADVICE,
+                 MOST_EXTRACTED_BANDS);
+    return device->bus.failed ? NULL : &document->entries[document->entry_count++];
+}
+
 void driver_send_registers(struct device *device, const struct registers *registers,
                            const bool kept[OPCODE_COUNT])
 {

@@ -58,6 +58,12 @@ struct display_ops {
     /* Reads, and does not judge, all that the chip says of itself. The list ends with a length of
      * 0. */
     void (*gather_replies)(struct device *device, struct reply replies[MAX_REPLIES + 1]);
+
+    /* Adds the bands in OTP with driver_add_band(), in the most general mode that they can have. */
+    void (*extract)(struct device *device, struct document *document, struct findings *notes);
+
+    /* One of the driver's `peeks`. A VCOM goes to driver_take_own_vcom(). */
+    void (*peek)(struct device *device, enum operation operation, struct peek *peek);
 };
 
 /* One way of keeping things in OTP. All but `plan` and `burn` may be NULL. */
@@ -92,7 +98,8 @@ struct chip_driver {
     struct bus_profile bus;
     int32_t least_vpp_mv;
     int32_t most_vpp_mv;
-    const char *documentation;          /* of the burn sequence */
+    const char *documentation; /* of the burn sequence */
+    unsigned peeks;            /* a bit for each read that it lacks, but can do without a map */
     const char *lacks[OPERATION_COUNT]; /* the reason; NULL if it has the operation */
 };
 
@@ -102,6 +109,8 @@ static inline struct target device_target(const struct device *device)
 }
 
 #define NO_BURNS "epdprog does not burn this chip"
+#define NO_MAP "epdprog has no map of its OTP; see 'otp extract', 'otp dump' and 'vcom read'"
+#define PEEKS_VCOM_AND_OTP (1U << OPERATION_VCOM_READ | 1U << OPERATION_OTP_READ)
 #define LACKS_BURNS                                                                                \
     [OPERATION_VCOM_BURN] = NO_BURNS, [OPERATION_ID_BURN] = NO_BURNS,                              \
     [OPERATION_OTP_BURN] = NO_BURNS
@@ -157,6 +166,11 @@ bool driver_take_own_vcom(struct device *device, uint8_t code);
 
 /* Where the program has no VCOM, sends the panel's own, or else the panel file's. */
 void driver_send_missing_vcom(struct device *device, const struct program *program);
+
+#define MOST_EXTRACTED_BANDS MAX_BANDS
+
+/* The document's next entry. NULL, and the bus fails, if it has no room. */
+struct entry *driver_add_band(struct device *device, struct document *document);
 
 /* One read, as it came. */
 struct reply driver_ask(struct device *device, uint8_t opcode, size_t length);

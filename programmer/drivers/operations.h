@@ -4,6 +4,7 @@
 
 #include "lutlib/model/program.h"
 #include "programmer/drivers/picture.h"
+#include "programmer/otp/contents.h"
 
 enum operation {
     OPERATION_UPLOAD,
@@ -37,6 +38,17 @@ struct glass_facts {
     bool has_temperature;
     int32_t temperature_mc;
     bool lut_was_read_back; /* and equal, at the last refresh */
+};
+
+#define PEEK_MAX_OTP_BYTES 8192
+
+/* What is read of a chip that is not burned. */
+struct peek {
+    uint8_t otp[PEEK_MAX_OTP_BYTES];
+    size_t otp_length;
+    struct value vcom;
+    uint8_t vcom_code;
+    struct user_id id;
 };
 
 struct refresh {

@@ -215,7 +215,7 @@ struct difference contents_compare(const struct otp_contents *found,
     struct difference difference = {0};
 
     for (size_t i = 0; i < wanted->otp_length; i++)
-        if (map->maker.length == 0 || i % map->bank_size < map->maker.offset)
+        if (!map || map->maker.length == 0 || i % map->bank_size < map->maker.offset)
             compare_byte(&difference, "OTP", i, found->otp[i], wanted->otp[i]);
     for (size_t i = 0; i < sizeof(wanted->option); i++)
         compare_byte(&difference, "display option", i, found->option[i], wanted->option[i]);

@@ -36,6 +36,13 @@ def test_a_lone_vcom_cell_is_found_whatever_loads_it(habit):
     assert last_sent(0x2c) == b"\x40"
 
 
+@pytest.mark.parametrize("habit", ["otp-slow", "dummy-a5", "slow-sda"])
+@pytest.mark.parametrize("name", ["GDEW075T7", "GDEW042T2", UC8175])
+def test_a_uc_panels_vcom_is_found_under_other_readings(name, habit):
+    panel = Panel(name, "--factory", "--vcom=-1.6V", "--habit", habit)
+    assert panel.json("upload", SECOND)["own_vcom_mv"] == -1600
+
+
 def test_a_given_vcom_wins_and_both_are_printed():
     panel = Panel(SSD1681, "--factory", "--vcom=-1.6V")
     write("w.yaml", PUSHES + "voltages: {vcom: -1V}\n")

@@ -21,7 +21,8 @@ static struct rig rig_new(const char *panel)
 
 static bool rig_open(struct rig *rig, struct sim_wiring wiring, const struct fixture *fixture)
 {
-    struct device_options options = {.panel = rig->bench->target.panel, .fixture = fixture};
+    struct device_options options = {
+        .panel = rig->bench->target.panel, .fixture = fixture, .consults_glass = true};
     struct port port;
 
     assert_succeeds(sim_connect(rig->sim, &wiring, &port, &rig->error), &rig->error);

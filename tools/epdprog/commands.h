@@ -16,6 +16,7 @@ extern const struct cli_command vcom_burn_command;
 extern const struct cli_command id_read_command;
 extern const struct cli_command id_burn_command;
 extern const struct cli_command otp_dump_command;
+extern const struct cli_command otp_extract_command;
 extern const struct cli_command otp_learn_command;
 extern const struct cli_command otp_burn_command;
 extern const struct cli_command otp_verify_command;

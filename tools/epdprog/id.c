@@ -2,12 +2,15 @@
 #include "tools/epdprog/burning.h"
 #include "tools/epdprog/commands.h"
 #include "tools/epdprog/holdings.h"
+#include "tools/epdprog/peek.h"
 
 static bool read_id(struct session *session, struct error *error)
 {
     struct otp_contents contents;
     struct otp_summary summary;
 
+    if (peek_serves(session, OPERATION_ID_READ))
+        return peek_print_id(session, error);
     if (!session_prepare(session, OPERATION_ID_READ, error) || !session_open(session, error) ||
         !device_read_cells(session->device, &contents, error))
         return false;

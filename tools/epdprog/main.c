@@ -13,9 +13,10 @@ static const struct cli_section bench_section = {
 
 static const struct cli_section otp_section = {
     .title = "VCOM, user ID and OTP",
-    .commands = COMMANDS(&vcom_read_command, &vcom_measure_command, &vcom_burn_command,
-                         &id_read_command, &id_burn_command, &otp_dump_command, &otp_learn_command,
-                         &otp_burn_command, &otp_verify_command, &otp_show_command),
+    .commands =
+        COMMANDS(&vcom_read_command, &vcom_measure_command, &vcom_burn_command, &id_read_command,
+                 &id_burn_command, &otp_dump_command, &otp_extract_command, &otp_learn_command,
+                 &otp_burn_command, &otp_verify_command, &otp_show_command),
 };
 
 static const struct cli_section sim_section = {

@@ -8,6 +8,7 @@
 #include "tools/epdprog/burning.h"
 #include "tools/epdprog/commands.h"
 #include "tools/epdprog/holdings.h"
+#include "tools/epdprog/peek.h"
 #include "tools/epdprog/inputs.h"
 #include "tools/epdprog/pictures.h"
 #include "tools/epdprog/sensing.h"
@@ -25,16 +26,14 @@ static bool read_otp(struct session *session, struct otp_contents *contents, str
 
 static bool dump(struct session *session, struct error *error)
 {
-    const char *path = cli_value(session->arguments, &option_output);
     struct otp_contents contents;
+    const char *path;
     bool with_cells;
 
-    if (!path)
-        return FAIL(error, STATUS_USAGE, "where to? Give -o FILE, or -o - for standard output");
-
-    bool to_output = strcmp(path, "-") == 0;
-    if (to_output && cli_has(session->arguments, &option_json))
-        return FAIL(error, STATUS_USAGE, "--json needs standard output; give -o a file");
+    if (!session_output_path(session, &path, error))
+        return false;
+    if (peek_serves(session, OPERATION_OTP_READ))
+        return peek_save_otp(session, path, error);
     if (!read_otp(session, &contents, error) || !dump_write(path, &contents, &with_cells, error))
         return false;
     holdings_note_unproved(&contents);
@@ -42,7 +41,7 @@ static bool dump(struct session *session, struct error *error)
         fputs("warning: the display option reads blank beside two waveforms that need it, so the "
               "cells may not be the panel's\n",
               stderr);
-    if (!to_output)
+    if (strcmp(path, "-") != 0)
         session_say(session, "read %zu bytes twice, and wrote them to %s\n", contents.otp_length,
                     path);
     if (with_cells)

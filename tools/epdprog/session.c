@@ -1,11 +1,13 @@
 #include "tools/epdprog/session.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "formats/base/file.h"
 #include "formats/yaml/target.h"
 #include "programmer/device/adapter.h"
 #include "programmer/device/supply.h"
+#include "tools/cli/input_options.h"
 #include "tools/epdprog/terminal.h"
 
 const struct cli_option option_adapter = {
@@ -90,6 +92,16 @@ bool session_open(struct session *session, struct error *error)
     if (session->device)
         session_set(session, "adapter", json_from_text(device_adapter_name(session->device)));
     return session->device && device_switch_on(session->device, error);
+}
+
+bool session_output_path(struct session *session, const char **path, struct error *error)
+{
+    *path = cli_value(session->arguments, &option_output);
+    if (!*path)
+        return FAIL(error, STATUS_USAGE, "where to? Give -o FILE, or -o - for standard output");
+    if (strcmp(*path, "-") == 0 && cli_has(session->arguments, &option_json))
+        return FAIL(error, STATUS_USAGE, "--json needs standard output; give -o a file");
+    return true;
 }
 
 void session_say(struct session *session, const char *format, ...)

@@ -69,6 +69,9 @@ bool session_prepare(struct session *session, enum operation operation, struct e
 /* Opens the adapter of a prepared session, unless it is open. */
 bool session_open(struct session *session, struct error *error);
 
+/* The -o that a command needs, which may be "-". */
+bool session_output_path(struct session *session, const char **path, struct error *error);
+
 /* Results for people. With --json they go to standard error. */
 void session_say(struct session *session, const char *format, ...) PRINTF_LIKE(2, 3);
 

@@ -5,6 +5,7 @@
 #include "tools/epdprog/burning.h"
 #include "tools/epdprog/commands.h"
 #include "tools/epdprog/holdings.h"
+#include "tools/epdprog/peek.h"
 #include "tools/epdprog/inputs.h"
 #include "tools/epdprog/sensing.h"
 
@@ -60,6 +61,8 @@ static bool read_vcom(struct session *session, struct error *error)
     struct otp_contents contents;
     struct otp_summary summary;
 
+    if (peek_serves(session, OPERATION_VCOM_READ))
+        return peek_print_vcom(session, error);
     if (!prepare(session, OPERATION_VCOM_READ, error) || !session_open(session, error) ||
         !device_read_vcom(session->device, &contents, error))
         return false;

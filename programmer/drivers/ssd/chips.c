@@ -40,10 +40,14 @@ static const struct ssd_traits ssd1681 = {WITH_SENSOR_AND_ID, .gives_lut = true,
 static const struct ssd_traits ssd1607 = {.sense_ten_seconds = 0x09};
 
 /* The SSD1619A has a sensor and an ID, but the IL3897 neither, and nothing tells them apart. */
-static const struct ssd_traits ssd1675a = {LATER, .gives_lut = true};
-static const struct ssd_traits ssd1675b = {WITH_SENSOR_AND_ID, .gives_lut = true};
-static const struct ssd_traits ssd1677 = {WITH_SENSOR_AND_ID, .x_in_pixels = true};
-static const struct ssd_traits ssd1683 = {WITH_SENSOR_AND_ID, .mode_1_is_red = true,
+static const struct ssd_traits ssd1675a = {LATER, .staging = {20, 296}, .otp_bytes = 1975,
+                                           .gives_lut = true};
+static const struct ssd_traits ssd1675b = {WITH_SENSOR_AND_ID, .staging = {20, 296},
+                                           .otp_bytes = 3960, .gives_lut = true};
+static const struct ssd_traits ssd1677 = {WITH_SENSOR_AND_ID, .staging = {120, 680},
+                                          .otp_bytes = 3910, .x_in_pixels = true};
+static const struct ssd_traits ssd1683 = {WITH_SENSOR_AND_ID, .staging = {50, 300},
+                                          .otp_bytes = 5640, .mode_1_is_red = true,
                                           .whole_degrees = true};
 
 /* The order of the gates follows their number. A bypass, and on the older chips its value, too. */
@@ -58,13 +62,12 @@ static const struct picture_bits ssd1673_bits[] = PICTURE_BITS(1, 0xfc);
 static const struct picture_bits older_bits[] = PICTURE_BITS(2, 0xfc);
 static const struct picture_bits later_bits[] = PICTURE_BITS(2, 0xff);
 
-#define NO_MAP "epdprog has no map of its OTP; 'epdprog otp extract' reads its waveform"
-
-#define UNBURNED(driver)                                                                           \
+#define UNBURNED(driver, id_peek)                                                                  \
     {                                                                                              \
         .name = #driver, .display = &ssd_display_ops, .traits = &(driver),                         \
         .picture_bits = later_bits, .bus = SSD_BUS(12500000),                                      \
-        .lacks = {LACKS_BURNS, [OPERATION_VCOM_READ] = NO_MAP, [OPERATION_ID_READ] = NO_MAP,       \
+        .peeks = PEEKS_VCOM_AND_OTP | (id_peek),                                                   \
+        .lacks = {LACKS_BURNS, [OPERATION_VCOM_READ] = NO_MAP, [OPERATION_ID_READ] = NO_ID,        \
                   [OPERATION_OTP_READ] = NO_MAP},                                                  \
     }
 
@@ -121,9 +124,9 @@ const struct chip_driver ssd_drivers[] = {
                   [OPERATION_VCOM_READ] = NO_SPI_READS, [OPERATION_OTP_READ] = NO_SPI_READS,
                   [OPERATION_ID_READ] = NO_ID},
     },
-    UNBURNED(ssd1675a),
-    UNBURNED(ssd1675b),
-    UNBURNED(ssd1677),
-    UNBURNED(ssd1683),
+    UNBURNED(ssd1675a, 0),
+    UNBURNED(ssd1675b, 1U << OPERATION_ID_READ),
+    UNBURNED(ssd1677, 1U << OPERATION_ID_READ),
+    UNBURNED(ssd1683, 1U << OPERATION_ID_READ),
     {0},
 };

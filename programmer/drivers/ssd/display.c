@@ -175,5 +175,5 @@ static void gather_replies(struct device *device, struct reply replies[MAX_REPLI
     *replies = driver_ask(device, SSD_READ_LUT, MIN(layout_size(layout) + 1, REPLY_MAX_BYTES));
 }
 
-const struct display_ops ssd_display_ops = {detect, identify, refresh_panel, &ssd_sensing_ops,
-                                            gather_replies};
+const struct display_ops ssd_display_ops = {
+    detect, identify, refresh_panel, &ssd_sensing_ops, gather_replies, ssd_extract, ssd_peek};

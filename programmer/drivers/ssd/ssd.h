@@ -77,6 +77,7 @@ struct ssd_traits {
     bool tests_supplies;
     uint8_t sense_ten_seconds; /* for SSD_SENSE_DURATION */
     struct ssd_window staging; /* where an OTP image goes in RAM */
+    uint16_t otp_bytes;        /* where lutlib has no map */
 };
 
 static inline const struct ssd_traits *ssd_traits(const struct device *device)
@@ -138,14 +139,19 @@ bool ssd_time_is_about(uint64_t measured_us, uint64_t predicted_us);
 void ssd_wake_and_survey(struct device *device, struct double_read *late_cell);
 void ssd_end_survey(struct device *device, const struct program *program,
                     const struct double_read *late_cell);
-bool ssd_lut_is_answered(const uint8_t *lut, size_t length);
+bool ssd_take_vcom(struct device *device, const struct double_read *read);
 void ssd_compare_lut(struct device *device, const struct program *program, uint8_t *heard);
+
+/* extract.c */
+void ssd_extract(struct device *device, struct document *document, struct findings *notes);
+void ssd_peek(struct device *device, enum operation operation, struct peek *peek);
 
 /* cell_registers.c and staging.c. Staging sends what is to be burned, and reads it back. */
 void ssd_read_cells(struct device *device, struct otp_contents *contents);
 void ssd_stage_cells(struct device *device, const struct otp_contents *present,
                      const struct otp_contents *wanted);
 void ssd_read_otp(struct device *device, struct otp_contents *contents);
+void ssd_read_image(struct device *device, struct otp_contents *contents); /* of its otp_length */
 void ssd_stage_image(struct device *device, const uint8_t *bytes, size_t length);
 bool ssd_fits_reset_window(struct device *device);
 

@@ -93,15 +93,12 @@ static void load_otp(struct device *device, uint8_t *bytes, size_t length)
 }
 
 /* Each read is over another fill, so that a byte which the chip does not load shows. */
-void ssd_read_otp(struct device *device, struct otp_contents *contents)
+void ssd_read_image(struct device *device, struct otp_contents *contents)
 {
-    size_t length = device->panel->controller->otp->bank_size;
+    size_t length = contents->otp_length;
     uint8_t fill[OTP_MAX_BANK_BYTES] = {0};
-
-    ssd_read_cells(device, contents);
-    contents->otp_length = length;
-
     struct otp_contents again = *contents;
+
     ssd_run(device, SSD_CLOCK_ON);
     fill_with_noise(fill, length);
     ssd_stage_image(device, fill, length);
@@ -121,4 +118,11 @@ void ssd_read_otp(struct device *device, struct otp_contents *contents)
             at);
     else
         driver_compare_reads(device, contents, &again);
+}
+
+void ssd_read_otp(struct device *device, struct otp_contents *contents)
+{
+    ssd_read_cells(device, contents);
+    contents->otp_length = device->panel->controller->otp->bank_size;
+    ssd_read_image(device, contents);
 }

@@ -10,16 +10,30 @@ static void ask_vcom(struct device *device, struct double_read *read)
     driver_ask_twice(device, SSD_READ_OPTION, SSD_OPTION_REPLY_VCOM + 1, read);
 }
 
-static bool take_vcom(struct device *device, const struct double_read *read)
+static uint8_t vcom_in(const struct double_read *read)
 {
-    uint8_t code = read->bytes[0][SSD_OPTION_REPLY_VCOM];
+    return read->bytes[0][SSD_OPTION_REPLY_VCOM];
+}
+
+bool ssd_take_vcom(struct device *device, const struct double_read *read)
+{
+    uint8_t code = vcom_in(read);
 
     return double_read_agrees(read) && code != NO_VCOM && driver_take_own_vcom(device, code);
 }
 
+/* RES# may have left the register as the last upload set it, so that is ruled out. */
+static void read_cell_again(struct device *device, struct double_read *cell)
+{
+    BUS_SEND(&device->bus, SSD_VCOM, NO_VCOM);
+    ssd_pulse_reset(device);
+    ask_vcom(device, cell);
+    ssd_software_reset(device);
+}
+
 /*
  * A load from OTP brings the slot's VCOM, and one reset or the other brings the cell's, which is
- * this glass's alone and so wins. RES# may also leave the register as the last upload set it.
+ * this glass's alone and so wins.
  */
 void ssd_wake_and_survey(struct device *device, struct double_read *late_cell)
 {
@@ -30,9 +44,8 @@ void ssd_wake_and_survey(struct device *device, struct double_read *late_cell)
 
     ssd_pulse_reset(device);
     driver_ask_twice(device, SSD_READ_STATUS, 1, &status);
-    BUS_SEND(&device->bus, SSD_VCOM, NO_VCOM);
-    bus_reset(&device->bus);
     ask_vcom(device, &cell);
+    BUS_SEND(&device->bus, SSD_VCOM, NO_VCOM);
     ssd_load_slot(device, NULL, false);
     ssd_judge_status(device, &status);
 
@@ -40,10 +53,12 @@ void ssd_wake_and_survey(struct device *device, struct double_read *late_cell)
     if (ssd_traits(device)->has_sensor)
         ssd_ask_temperature(device, &temperature);
     ssd_software_reset(device);
+    if (vcom_in(&cell) != NO_VCOM && vcom_in(&cell) != vcom_in(&slot))
+        read_cell_again(device, &cell);
     ask_vcom(device, late_cell);
 
-    if (!take_vcom(device, &cell))
-        take_vcom(device, &slot);
+    if (!ssd_take_vcom(device, &cell))
+        ssd_take_vcom(device, &slot);
     device->glass.has_temperature =
         ssd_traits(device)->has_sensor && double_read_agrees(&temperature);
     device->glass.temperature_mc = ssd_temperature_mc(temperature.bytes[0]);
@@ -55,11 +70,11 @@ void ssd_end_survey(struct device *device, const struct program *program,
 {
     uint8_t sent = device->glass.own_vcom_code;
 
-    if (take_vcom(device, late_cell) && device->glass.own_vcom_code != sent)
+    if (ssd_take_vcom(device, late_cell) && device->glass.own_vcom_code != sent)
         driver_send_missing_vcom(device, program);
 }
 
-bool ssd_lut_is_answered(const uint8_t *lut, size_t length)
+static bool lut_is_answered(const uint8_t *lut, size_t length)
 {
     return !bus_may_be_floating(lut[0]) || !is_blank(lut + 1, length - 1, 0xff);
 }
@@ -70,7 +85,7 @@ void ssd_compare_lut(struct device *device, const struct program *program, uint8
     size_t length = layout_size(program->target.controller->layout);
     size_t at = 0;
 
-    if (device->bus.failed || !ssd_lut_is_answered(heard, length))
+    if (device->bus.failed || !lut_is_answered(heard, length))
         return;
     if (memcmp(heard, program->lut, length) != 0)
         bus_read_once(&device->bus, SSD_READ_LUT, heard, length);

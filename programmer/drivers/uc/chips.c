@@ -51,13 +51,11 @@ static const struct picture_bits picture_bits[] = {
 
 #define NO_OTP_MAP "its datasheet has no map of the OTP"
 
-#define NO_MAP "epdprog has no map of its OTP; 'epdprog otp extract' reads its waveform"
-
 /* p58-61 of UltraChip's datasheets. GxEPD2 holds CS# low through a UC8179's planes. */
 #define UNBURNED(driver, write_hz, read_hz, streams)                                               \
     {                                                                                              \
         .name = #driver, .display = &uc_display_ops, .traits = &(driver),                          \
-        .picture_bits = picture_bits,                                                              \
+        .picture_bits = picture_bits, .peeks = PEEKS_VCOM_AND_OTP,                                 \
         .bus = {.selects_per_byte = true,                                                          \
                 .streams_writes = (streams),                                                       \
                 .most_write_hz = (write_hz),                                                       \
@@ -65,7 +63,8 @@ static const struct picture_bits picture_bits[] = {
                 .reset_pulses = 1,                                                                 \
                 .reset_low_us = 2000,                                                              \
                 .reset_recovery_us = 10000},                                                       \
-        .lacks = {LACKS_BURNS, [OPERATION_VCOM_READ] = NO_MAP, [OPERATION_ID_READ] = NO_MAP,       \
+        .lacks = {LACKS_BURNS, [OPERATION_VCOM_READ] = NO_MAP,                                     \
+                  [OPERATION_ID_READ] = "its OTP has no place for a user ID",                      \
                   [OPERATION_OTP_READ] = NO_MAP},                                                  \
     }
 

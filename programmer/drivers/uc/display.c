@@ -151,7 +151,7 @@ static void identify(struct device *device, struct identity *identity)
 }
 
 /* A panel file whose PSR is not black-and-white has a three-colour waveform in OTP. */
-static enum mode otp_mode(const struct device *device)
+enum mode uc_otp_mode(const struct device *device)
 {
     const struct register_write *psr = registers_find(&device->panel->setup, UC_PSR);
 
@@ -169,7 +169,7 @@ static uint64_t refresh_panel(struct device *device, const struct refresh *refre
 
     if (!program) {
         driver_make_resting(device, &usual, 0);
-        usual.mode = otp_mode(device);
+        usual.mode = uc_otp_mode(device);
         program = &usual;
     }
     uc_wake(device);
@@ -195,5 +195,5 @@ static uint64_t refresh_panel(struct device *device, const struct refresh *refre
     return duration_us;
 }
 
-const struct display_ops uc_display_ops = {uc_detect, identify, refresh_panel, &uc_sensing_ops,
-                                           uc_gather_replies};
+const struct display_ops uc_display_ops = {
+    uc_detect, identify, refresh_panel, &uc_sensing_ops, uc_gather_replies, uc_extract, uc_peek};

@@ -14,7 +14,7 @@ static size_t whole_length(const struct uc_otp_shape *shape)
 /* A chip with ranges reads all of them only in program mode, as much as was staged (p26-27). */
 static void open_otp(struct device *device, size_t length)
 {
-    uint8_t blank[UC_MAX_OTP_BYTES];
+    uint8_t blank[PEEK_MAX_OTP_BYTES];
 
     if (!uc_traits(device)->has_ranges)
         return;
@@ -33,20 +33,26 @@ static size_t count_dummies(const struct uc_otp_shape *shape, const uint8_t *rep
            (length > shape->bank_bytes && reply[1 + shape->bank_bytes] == CHECK_CODE);
 }
 
-bool uc_peek_otp(struct device *device, uint8_t *otp, size_t length)
+static bool read_twice(struct device *device, uint8_t *otp, size_t length, uint32_t wait_us)
 {
-    uint8_t replies[2][1 + UC_MAX_OTP_BYTES];
+    uint8_t replies[2][1 + PEEK_MAX_OTP_BYTES];
 
     open_otp(device, length);
     for (size_t i = 0; i < ARRAY_SIZE(replies); i++) {
         bus_command(&device->bus, UC_ROTP);
-        bus_delay(&device->bus, UC_OTP_ANSWER_US);
+        if (wait_us > 0)
+            bus_delay(&device->bus, wait_us);
         bus_read_more(&device->bus, UC_ROTP, replies[i], 1 + length);
     }
 
     size_t dummies = count_dummies(uc_traits(device)->shape, replies[0], length);
     memcpy(otp, replies[0] + dummies, length);
     return memcmp(otp, replies[1] + dummies, length) == 0;
+}
+
+bool uc_peek_otp(struct device *device, uint8_t *otp, size_t length)
+{
+    return read_twice(device, otp, length, UC_OTP_ANSWER_US);
 }
 
 /* How many ranges the boundaries make; 0 unless it has its check code and they rise. */
@@ -86,11 +92,14 @@ uint8_t uc_stored_code(const struct uc_otp_shape *shape, const uint8_t *range, e
 static void survey_by_shape(struct device *device, const struct uc_otp_shape *shape)
 {
     size_t start = shape->ranges_at + shape->settings[SETTING_VCOM].at + 1U;
-    uint8_t otp[UC_MAX_OTP_BYTES];
+    uint8_t otp[PEEK_MAX_OTP_BYTES];
     size_t ranges;
 
     memset(otp, UC_BLANK, sizeof(otp));
-    if (!uc_peek_otp(device, otp, start))
+
+    /* No datasheet asks for a wait, so a chip is given it only if it does not answer without. */
+    bool is_prompt = read_twice(device, otp, start, 0) && uc_live_bank(shape, otp, &ranges);
+    if (!is_prompt && !uc_peek_otp(device, otp, start))
         return;
     if (otp[0] != CHECK_CODE && shape->banks > 1 && !is_blank(otp, start, UC_BLANK) &&
         !uc_peek_otp(device, otp, shape->bank_bytes + start))

@@ -38,7 +38,6 @@ enum uc_opcode {
 };
 
 #define UC_REV_BYTES 7
-#define UC_MAX_OTP_BYTES 8192
 #define UC_OTP_ANSWER_US 10000 /* that Pervasive Displays' drivers wait after ROTP */
 #define UC_BLANK 0xff
 
@@ -139,6 +138,13 @@ uint8_t uc_stored_code(const struct uc_otp_shape *shape, const uint8_t *range,
 
 /* Looks for the panel's own VCOM, and leaves the chip as a reset does. */
 void uc_survey_otp(struct device *device);
+
+/* extract.c */
+void uc_extract(struct device *device, struct document *document, struct findings *notes);
+void uc_peek(struct device *device, enum operation operation, struct peek *peek);
+
+/* display.c: of the waveform in OTP */
+enum mode uc_otp_mode(const struct device *device);
 
 /* spare_id.c: both do nothing unless the ID's place is otp_spare_id() */
 bool uc_plan_spare_id(struct burn_plan *plan, struct error *error);
