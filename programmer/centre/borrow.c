@@ -37,10 +37,10 @@ static bool note_open_unit(void *units, const struct record *record, struct erro
 }
 
 static bool ask_for_news(struct centre *centre, struct ledger *ledger, int64_t mark,
-                         const struct subject *subject, json_t **rows, struct error *error)
+                         const struct sought_unit *subject, json_t **rows, struct error *error)
 {
     const struct ledger_query open = {.selection = LEDGER_UNFINISHED};
-    const struct subject about = subject ? *subject : (struct subject){"", "", "", false};
+    const struct sought_unit about = subject ? *subject : (struct sought_unit){"", "", "", false};
     json_t *units = json_array();
     struct buffer list = {0};
 
@@ -90,7 +90,7 @@ static bool put_rows(struct ledger *ledger, const json_t *rows, int64_t mark, st
         (long long)last_row, (long long)last_place, (long long)mark, (long long)mark);
 }
 
-bool centre_borrow(struct centre *centre, struct ledger *ledger, const struct subject *subject,
+bool centre_borrow(struct centre *centre, struct ledger *ledger, const struct sought_unit *subject,
                    struct error *error)
 {
     json_t *hashes = json_object();

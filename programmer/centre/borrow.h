@@ -8,9 +8,8 @@
 #include "programmer/centre/connection.h"
 #include "programmer/ledger/ledger.h"
 
-/* The panel in question: its ID, its barcode, and the text of the one that counts. Any may be "".
- */
-struct subject {
+/* A panel's ID, its barcode, and the text of the one that counts. Any may be "". */
+struct sought_unit {
     const char *id_hex;
     const char *scanned_hex;
     const char *text;
@@ -21,7 +20,7 @@ struct subject {
  * Every unit that has had a failed burn, and one of each kind that passed without an ID. With a
  * subject, also the units that its IDs went to.
  */
-bool centre_borrow(struct centre *centre, struct ledger *ledger, const struct subject *subject,
+bool centre_borrow(struct centre *centre, struct ledger *ledger, const struct sought_unit *subject,
                    struct error *error);
 
 #endif

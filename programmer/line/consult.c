@@ -28,7 +28,7 @@ static bool ask(struct consultation *consultation, struct error *error)
     struct centre *centre = &consultation->centre;
     struct ledger *ledger = attempt->nest->ledger;
     struct id_spelling label = id_spell(&attempt->scanned);
-    struct subject subject = {
+    struct sought_unit subject = {
         .id_hex = holding->newest.has_id ? holding->id.hex : "",
         .scanned_hex = label.hex,
         .text = attempt->scan ? label.text : holding->id.text,

@@ -141,6 +141,11 @@ def test_a_soak_ends_on_a_flat_field(name):
     assert colours(panel.glass()) == {BLACK}
 
 
+def test_a_soak_that_clears_nothing_first_says_so():
+    result = Panel(SSD1681)("upload", library(SSD1681, "partial"), "--soak", 1)
+    assert "taken to be white" in result.err
+
+
 def test_a_soak_wears_only_the_top_half():
     file = waveform("frame_rate: 50Hz\n", white_to_black="H2", black_to_white="L1 G1")
     panel = Panel(UC8151D)

@@ -157,6 +157,10 @@ static const struct program *clearing_of(const struct session *session, const st
 
 static bool send_soak(struct session *session, struct upload *upload, struct error *error)
 {
+    if (!clearing_of(session, upload))
+        fputs("note: the glass is taken to be white, and an old picture would look like a ghost; "
+              "--draw-base clears it first\n",
+              stderr);
     return soak_run(session, &upload->program, clearing_of(session, upload), upload->soak_cycles,
                     error) &&
            draw_picture_over(session, upload, NULL, error);

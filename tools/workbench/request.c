@@ -30,14 +30,14 @@ static bool handle_about(struct request *request, struct error *error)
     return true;
 }
 
-static const struct route routes[] = {
+static const struct endpoint routes[] = {
     {"about", handle_about},   {"read", handle_read},       {"save", handle_save},
     {"view", handle_view},     {"starter", handle_starter}, {"balance", handle_balance},
     {"import", handle_import}, {"export", handle_export},   {"picture", handle_picture},
     {"try", handle_try},       {"tries", handle_tries},     {"stop", handle_stop},
 };
 
-const struct route *route_find(const char *name)
+const struct endpoint *route_find(const char *name)
 {
     for (size_t i = 0; i < ARRAY_SIZE(routes); i++)
         if (strcmp(routes[i].name, name) == 0)
@@ -56,7 +56,7 @@ static json_t *json_from_error(const struct request *request, const struct error
                      (int)error->place.line, "column", (int)error->place.column);
 }
 
-void route_answer(const struct route *route, struct request *request, struct buffer *out)
+void route_answer(const struct endpoint *route, struct request *request, struct buffer *out)
 {
     struct error error = {0};
 

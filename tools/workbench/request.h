@@ -15,16 +15,16 @@ struct request {
 /* Handlers run on many threads at once. */
 typedef bool request_handler(struct request *request, struct error *error);
 
-struct route {
+struct endpoint {
     const char *name;
     request_handler *handle;
 };
 
 /* NULL if there is none. */
-const struct route *route_find(const char *name);
+const struct endpoint *route_find(const char *name);
 
 /* Appends the reply, as JSON. */
-void route_answer(const struct route *route, struct request *request, struct buffer *out);
+void route_answer(const struct endpoint *route, struct request *request, struct buffer *out);
 
 /* "" and 0 for a field that is absent. */
 const char *request_text(const struct request *request, const char *key);

@@ -115,7 +115,7 @@ static enum MHD_Result add_field(void *fields, enum MHD_ValueKind kind, const ch
     return MHD_YES;
 }
 
-static enum MHD_Result answer(struct MHD_Connection *connection, const struct route *route,
+static enum MHD_Result answer(struct MHD_Connection *connection, const struct endpoint *route,
                               struct request *request)
 {
     const char *type = header(connection, "Content-Type");

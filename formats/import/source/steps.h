@@ -7,7 +7,7 @@
 
 #include "formats/import/source/arrays.h"
 
-enum step_kind {
+enum source_step_kind {
     STEP_ROUTINE, /* a function; the first is the file's own top level */
     STEP_BLOCK,   /* code that may or may not run */
     STEP_SEND,
@@ -17,7 +17,7 @@ enum step_kind {
 };
 
 struct step {
-    enum step_kind kind;
+    enum source_step_kind kind;
     const struct lexeme *at;    /* a routine's name, or where the step starts */
     const struct lexeme *owner; /* a routine's class, or NULL */
     size_t parent;              /* a routine is its own */

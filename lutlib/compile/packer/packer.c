@@ -41,7 +41,7 @@ static bool search_init(struct search *search, const struct pack_run *runs, size
     return !search->fitter.group.has_pairs || bitset_init(&search->middles.frames, frames, arena);
 }
 
-static void spend_on(struct search *search, struct sweep sweep)
+static void spend_on(struct search *search, struct packer_sweep sweep)
 {
     bool careful = search->group_count < search->fitter.limits->groups + CAREFUL_SPARE_GROUPS;
 
@@ -49,7 +49,7 @@ static void spend_on(struct search *search, struct sweep sweep)
     search->work -= sweep_run(sweep);
 }
 
-static void add_two_pairs(struct search *search, struct sweep sweep)
+static void add_two_pairs(struct search *search, struct packer_sweep sweep)
 {
     sweep.loop = &search->fitter.pair;
     sweep.ends = &search->middles;
@@ -65,7 +65,7 @@ static void add_two_pairs(struct search *search, struct sweep sweep)
 
 static void add_group(struct search *search)
 {
-    struct sweep sweep = {
+    struct packer_sweep sweep = {
         .fitter = &search->fitter,
         .loop = &search->fitter.group,
         .starts = &search->ends,

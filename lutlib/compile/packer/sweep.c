@@ -7,19 +7,19 @@ enum {
     WORK_OF_SWEEP = 64,
 };
 
-static uint32_t group_start(const struct sweep *sweep, uint32_t start)
+static uint32_t group_start(const struct packer_sweep *sweep, uint32_t start)
 {
     return sweep->second_pair ? sweep->starts->group_start[start] : start;
 }
 
-static void add_end(struct sweep *sweep, uint32_t start, uint32_t end)
+static void add_end(struct packer_sweep *sweep, uint32_t start, uint32_t end)
 {
     bitset_add(&sweep->ends->frames, end);
     sweep->ends->group_start[end] = group_start(sweep, start);
     sweep->ends->furthest = MAX(sweep->ends->furthest, end);
 }
 
-static void add_ends(struct sweep *sweep, uint32_t start, uint32_t first, uint32_t last)
+static void add_ends(struct packer_sweep *sweep, uint32_t start, uint32_t first, uint32_t last)
 {
     uint32_t *group_starts = sweep->ends->group_start;
     uint32_t origin = group_start(sweep, start);
@@ -33,14 +33,14 @@ static void add_ends(struct sweep *sweep, uint32_t start, uint32_t first, uint32
 }
 
 /* Starts are taken from the latest backwards, so the work runs out on the least promising. */
-static bool previous_start(const struct sweep *sweep, uint32_t least, uint32_t *start)
+static bool previous_start(const struct packer_sweep *sweep, uint32_t least, uint32_t *start)
 {
     return (sweep->work > 0 || *start > sweep->last) &&
            bitset_step_down(&sweep->starts->frames, MAX(least, sweep->first), start);
 }
 
 /* No repeat. Each frame is visited once in the whole search, so this needs no bound. */
-static void add_plain_ends(struct sweep *sweep)
+static void add_plain_ends(struct packer_sweep *sweep)
 {
     uint32_t covered = UINT32_MAX;
     uint32_t start = sweep->last + 1;
@@ -55,7 +55,7 @@ static void add_plain_ends(struct sweep *sweep)
     }
 }
 
-static void add_passes(struct sweep *sweep, uint32_t start, struct period period)
+static void add_passes(struct packer_sweep *sweep, uint32_t start, struct period period)
 {
     uint32_t runs = MIN((period.end - start) / period.frames, sweep->loop->runs);
 
@@ -65,7 +65,7 @@ static void add_passes(struct sweep *sweep, uint32_t start, struct period period
 }
 
 /* The most frames of its first symbol that a body of `length` runs can leave for its end. */
-static uint32_t longest_tail(const struct sweep *sweep, uint32_t start, uint32_t length)
+static uint32_t longest_tail(const struct packer_sweep *sweep, uint32_t start, uint32_t length)
 {
     const struct timeline *timeline = &sweep->fitter->timeline;
     const struct loop *loop = sweep->loop;
@@ -84,7 +84,7 @@ static uint32_t longest_tail(const struct sweep *sweep, uint32_t start, uint32_t
  * A body of `length` runs, repeated. It may begin inside the run, and so be any rotation of what
  * was written. An earlier start replaces a later one, which folds a repeat from its beginning.
  */
-static void add_repeat_ends(struct sweep *sweep, uint32_t run, uint32_t length)
+static void add_repeat_ends(struct packer_sweep *sweep, uint32_t run, uint32_t length)
 {
     const struct timeline *timeline = &sweep->fitter->timeline;
     struct period period = timeline_period(timeline, run, length, 2);
@@ -126,7 +126,7 @@ static uint32_t last_run_of_pair(const struct fitter *fitter, uint32_t run)
     return run + MIN(alternation + 3, PAIR_PHASES * fitter->pair.runs - 1);
 }
 
-static uint32_t most_runs_in_body(const struct sweep *sweep, uint32_t run)
+static uint32_t most_runs_in_body(const struct packer_sweep *sweep, uint32_t run)
 {
     if (!sweep->loop->has_pairs)
         return sweep->loop->phases;
@@ -134,7 +134,7 @@ static uint32_t most_runs_in_body(const struct sweep *sweep, uint32_t run)
 }
 
 /* A body ends deep inside an alternation only if that is too long for one counter. */
-static void add_repeats_from(struct sweep *sweep, uint32_t run)
+static void add_repeats_from(struct packer_sweep *sweep, uint32_t run)
 {
     const struct timeline *timeline = &sweep->fitter->timeline;
     uint32_t most = most_runs_in_body(sweep, run);
@@ -151,7 +151,7 @@ static void add_repeats_from(struct sweep *sweep, uint32_t run)
     }
 }
 
-static void add_all_repeat_ends(struct sweep *sweep)
+static void add_all_repeat_ends(struct packer_sweep *sweep)
 {
     const struct timeline *timeline = &sweep->fitter->timeline;
     uint32_t start = MIN(sweep->last + 1, timeline->frames);
@@ -166,8 +166,8 @@ static void add_all_repeat_ends(struct sweep *sweep)
  * One symbol, held by repeating it: the set of lengths, shifted to the start a word at a time.
  * Returns how far the ends from `first` on now have no gap.
  */
-static uint32_t add_hold_ends(struct sweep *sweep, const struct bitset *holds, uint32_t start,
-                              uint32_t first, uint32_t last)
+static uint32_t add_hold_ends(struct packer_sweep *sweep, const struct bitset *holds,
+                              uint32_t start, uint32_t first, uint32_t last)
 {
     uint32_t gap = first;
 
@@ -188,7 +188,7 @@ static uint32_t add_hold_ends(struct sweep *sweep, const struct bitset *holds, u
 }
 
 /* No gap between the lengths is wider than the largest count, so that many starts fill them. */
-static void add_holds_from(struct sweep *sweep, uint32_t start)
+static void add_holds_from(struct packer_sweep *sweep, uint32_t start)
 {
     const struct timeline *timeline = &sweep->fitter->timeline;
     uint32_t run = timeline_run_at(timeline, start);
@@ -204,7 +204,7 @@ static void add_holds_from(struct sweep *sweep, uint32_t start)
     } while (--tries > 0 && previous_start(sweep, timeline->starts[run], &start));
 }
 
-static void add_all_hold_ends(struct sweep *sweep)
+static void add_all_hold_ends(struct packer_sweep *sweep)
 {
     const struct timeline *timeline = &sweep->fitter->timeline;
     uint32_t least = timeline->starts[timeline_run_at(timeline, sweep->floor)];
@@ -216,7 +216,7 @@ static void add_all_hold_ends(struct sweep *sweep)
     }
 }
 
-int64_t sweep_run(struct sweep sweep)
+int64_t sweep_run(struct packer_sweep sweep)
 {
     int64_t allowed = sweep.work;
 

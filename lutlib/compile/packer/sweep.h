@@ -11,7 +11,7 @@ struct cuts {
     uint32_t furthest;
 };
 
-struct sweep {
+struct packer_sweep {
     const struct fitter *fitter;
     const struct loop *loop;
     const struct cuts *starts; /* those from `first` to `last` count, and `last` is one */
@@ -24,6 +24,6 @@ struct sweep {
 };
 
 /* Adds to sweep->ends, and returns the work that it took. */
-int64_t sweep_run(struct sweep sweep);
+int64_t sweep_run(struct packer_sweep sweep);
 
 #endif
