@@ -11,17 +11,17 @@ int32_t line_clock_rate_millihz(const struct line_clock *clock, unsigned gates,
     return frame_us ? (int32_t)(MICROSECONDS_BY_MILLIHERTZ / frame_us) : 0;
 }
 
-/* The register counts from 0, and has a ninth bit only on chips that need one. */
+/* The register counts from 0, and has a ninth or tenth bit only on chips that need one. */
 unsigned line_clock_gates(const struct program *program)
 {
     const struct controller *controller = program->target.controller;
     const struct register_write *write =
         registers_find(&program->registers, controller->family->gate_count_opcode);
-    bool has_ninth_bit = controller->gates > UINT8_MAX + 1;
+    unsigned high_mask = controller->gates > 512 ? 3 : controller->gates > 256 ? 1 : 0;
 
-    if (!write || write->length < 1 + has_ninth_bit)
+    if (!write || write->length < (high_mask ? 2 : 1))
         return program->target.panel ? program->target.panel->height : 0;
-    return 1U + write->data[0] + (has_ninth_bit ? (write->data[1] & 1U) << 8 : 0);
+    return 1U + write->data[0] + ((write->data[1] & high_mask) << 8);
 }
 
 static uint8_t sent_or_reset(const struct program *program, uint8_t opcode)

@@ -59,6 +59,9 @@ struct display_ops {
      * 0. */
     void (*gather_replies)(struct device *device, struct reply replies[MAX_REPLIES + 1]);
 
+    /* Whether `refresh` can ask such a panel for its own VCOM. */
+    bool (*tells_vcom)(const struct panel *panel);
+
     /* Adds the bands in OTP with driver_add_band(), in the most general mode that they can have. */
     void (*extract)(struct device *device, struct document *document, struct findings *notes);
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "lutlib/model/border.h"
+#include "lutlib/model/line_clock.h"
 #include "programmer/drivers/driver.h"
 
 /* A bit for each setting that the panel file has and the waveform has not. */
@@ -34,6 +35,15 @@ bool program_complete(struct program *program, struct error *error)
     return fill_in(program, left_to_panel(program), error);
 }
 
+static const char *fate_of_own_vcom(const struct panel *panel)
+{
+    const struct chip_driver *driver = driver_of(panel->controller);
+
+    return driver && driver->display->tells_vcom(panel)
+               ? ", unless the panel has its own VCOM"
+               : ", in place of the panel's own VCOM, which cannot be read";
+}
+
 static void note_defaults(const struct panel *panel, unsigned settings, struct findings *notes)
 {
     struct buffer names = {0};
@@ -51,7 +61,7 @@ static void note_defaults(const struct panel *panel, unsigned settings, struct f
         findings_note(notes, NO_PLACE, "%s %s not given; using %s from %s's panel file%s",
                       buffer_text(&names), settings & (settings - 1) ? "are" : "is",
                       buffer_text(&values), panel->name,
-                      settings >> SETTING_VCOM & 1 ? ", unless the panel has its own VCOM" : "");
+                      settings >> SETTING_VCOM & 1 ? fate_of_own_vcom(panel) : "");
     buffer_free(&names);
     buffer_free(&values);
 }
@@ -100,6 +110,23 @@ static void keep_picture_true(struct program *program, struct findings *notes)
     registers->count = driver ? kept : registers->count;
 }
 
+/* It is sent all the same, because a frame rate may have been worked out for it. */
+static void note_gate_count(const struct program *program, struct findings *notes)
+{
+    const struct panel *panel = program->target.panel;
+    const struct program usual = {.target = program->target, .registers = panel->setup};
+    uint8_t opcode = panel->controller->family->gate_count_opcode;
+    const struct register_write *write = registers_find(&program->registers, opcode);
+    unsigned gates = line_clock_gates(program);
+
+    if (opcode != 0 && write && gates != panel->height && gates != line_clock_gates(&usual))
+        findings_note(
+            notes, write->place,
+            "register 0x%02x scans %u gates, not the %u of %s, which may cut or shift the "
+            "picture; remove it",
+            opcode, gates, line_clock_gates(&usual), panel->name);
+}
+
 bool program_prepare(struct program *program, struct findings *notes, struct error *error)
 {
     unsigned settings = left_to_panel(program);
@@ -107,6 +134,7 @@ bool program_prepare(struct program *program, struct findings *notes, struct err
 
     note_defaults(program->target.panel, settings, notes);
     keep_picture_true(program, notes);
+    note_gate_count(program, notes);
     if (program->mode == MODE_DIFFERENTIAL && border_register(program, &border) &&
         !registers_set(&program->registers, &border, error))
         return false;

@@ -27,6 +27,16 @@ def test_a_waveform_without_a_vcom_runs_at_the_panels_own(name, opcode, code):
     assert last_sent(opcode) == bytes([code])
 
 
+@pytest.mark.parametrize("name, can_say", [
+    (SSD1608, False), (SSD1673, False), (UC8151D, False), ("GDEW029T5", False), (SSD1681, True),
+    (UC8175, True), (UC8151D_MAPPED, True), ("GDEW042T2", True), ("GDEY042T81", True)], ids=name_of)
+def test_the_note_promises_the_panels_own_vcom_only_where_it_is_read(name, can_say):
+    result = Panel(name, "--factory", "--vcom=-1.6V")("upload", write("w.yaml", PUSHES))
+    assert ("using the panel's own VCOM, -1.6V" in result.err) == can_say
+    assert ("unless the panel has its own VCOM" in result.err) == can_say
+    assert ("in place of the panel's own VCOM" in result.err) != can_say
+
+
 @pytest.mark.parametrize("habit", ["vcom-by-swreset", "vcom-by-reset", "vcom-from-otp",
                                    "reset-clears-window"])
 def test_a_lone_vcom_cell_is_found_whatever_loads_it(habit):
@@ -111,6 +121,17 @@ def test_the_picture_is_true_whatever_the_registers_say(name, size, registers):
     result = panel("upload", "w.yaml", "--image", "picture.png")
     assert f"register {registers[:4]} would mirror" in result.err
     assert nearest(panel.glass(), (BLACK, WHITE)) == list(image.getdata())
+
+
+@pytest.mark.parametrize("name, register, words", [
+    (SSD1681, '0x01: "63 00 00"', "100 gates, not the 200"), (SSD1681, '0x01: "c7 00 00"', None),
+    (SSD1608, '0x01: "27 00 00"', "40 gates, not the 296"), (UC8175, '0x00: "6f"', None),
+    (SSD1673, '0x01: "c7 01"', "200 gates, not the 250"),
+    ("GDEQ0426T82", '0x01: "a7 02 02"', "680 gates, not the 480")])
+def test_another_number_of_gates_than_the_panels_gets_a_note(name, register, words):
+    write("w.yaml", PUSHES + f"registers: {{{register}}}\n")
+    notes = epdprog("upload", "w.yaml", "--panel", name, "--dry-run").err
+    assert words in notes if words else " gates" not in notes
 
 
 def test_a_panel_file_may_fill_the_ram_from_its_last_row():

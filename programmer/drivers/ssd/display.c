@@ -175,5 +175,20 @@ static void gather_replies(struct device *device, struct reply replies[MAX_REPLI
     *replies = driver_ask(device, SSD_READ_LUT, MIN(layout_size(layout) + 1, REPLY_MAX_BYTES));
 }
 
+static bool tells_vcom(const struct panel *panel)
+{
+    const struct ssd_traits *traits = driver_of(panel->controller)->traits;
+
+    return traits->answers;
+}
+
 const struct display_ops ssd_display_ops = {
-    detect, identify, refresh_panel, &ssd_sensing_ops, gather_replies, ssd_extract, ssd_peek};
+    .detect = detect,
+    .identify = identify,
+    .refresh = refresh_panel,
+    .sensing = &ssd_sensing_ops,
+    .gather_replies = gather_replies,
+    .tells_vcom = tells_vcom,
+    .extract = ssd_extract,
+    .peek = ssd_peek,
+};

@@ -160,6 +160,14 @@ enum mode uc_otp_mode(const struct device *device)
     return psr && !(psr->data[0] & PSR_BLACK_WHITE) ? MODE_TRICOLOUR : MODE_DIFFERENTIAL;
 }
 
+static bool tells_vcom(const struct panel *panel)
+{
+    const struct uc_traits *traits = driver_of(panel->controller)->traits;
+    struct error no_place;
+
+    return traits->shape || panel_supports(panel, OPERATION_VCOM_READ, &no_place);
+}
+
 static uint64_t refresh_panel(struct device *device, const struct refresh *refresh)
 {
     const struct program *program = refresh->program;
@@ -173,7 +181,7 @@ static uint64_t refresh_panel(struct device *device, const struct refresh *refre
         program = &usual;
     }
     uc_wake(device);
-    if (surveys)
+    if (surveys && tells_vcom(device->panel))
         uc_survey_otp(device);
     uc_load(device, program, !refresh->program);
     if (!refresh->program && refresh->has_temperature) {
@@ -196,4 +204,12 @@ static uint64_t refresh_panel(struct device *device, const struct refresh *refre
 }
 
 const struct display_ops uc_display_ops = {
-    uc_detect, identify, refresh_panel, &uc_sensing_ops, uc_gather_replies, uc_extract, uc_peek};
+    .detect = uc_detect,
+    .identify = identify,
+    .refresh = refresh_panel,
+    .sensing = &uc_sensing_ops,
+    .gather_replies = uc_gather_replies,
+    .tells_vcom = tells_vcom,
+    .extract = uc_extract,
+    .peek = uc_peek,
+};

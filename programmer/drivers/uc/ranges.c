@@ -125,13 +125,10 @@ static void survey_by_map(struct device *device, const struct otp_map *map)
 void uc_survey_otp(struct device *device)
 {
     const struct uc_otp_shape *shape = uc_traits(device)->shape;
-    struct error no_place;
 
     if (shape)
         survey_by_shape(device, shape);
-    else if (panel_supports(device->panel, OPERATION_VCOM_READ, &no_place))
-        survey_by_map(device, device->panel->controller->otp);
     else
-        return;
+        survey_by_map(device, device->panel->controller->otp);
     uc_reset(device);
 }
