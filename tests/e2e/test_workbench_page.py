@@ -63,6 +63,12 @@ def editing(page):
         page.press("z", control=True)
     assert page.text() == FULL
 
+    page.shows("#figures", "75 frames")
+    page.drag("#sliders input", by=(30, 60, 90))
+    assert page.text() != FULL
+    page.click("#undo")
+    assert page.text() == FULL
+
 
 def saving(page, file):
     """The file's own line ends and mark stay, and neither side overwrites the other."""
@@ -124,6 +130,11 @@ def starting(page):
     page.click("#save")
     page.shows("#state", "saved")
     epdwave("check", "--strict", "new.yaml")
+
+    page.call("Page.setDownloadBehavior", behavior="allow", downloadPath=str(Path.cwd()))
+    page.click("#export")
+    header = epdwave("compile", "new.yaml", "-f", "c").data
+    eventually(lambda: Path("new.h").exists() and Path("new.h").read_bytes() == header)
 
 
 @pytest.fixture

@@ -108,6 +108,13 @@ def test_vcom_is_measured(bench):
     assert bench.ask("try", kind="vcom", text=FULL)["try"]["result"]["vcom_mv"] == -1500
 
 
+def test_the_factorys_waveform_is_extracted():
+    with start("--factory") as bench:
+        extracted = bench.ask("try", kind="extract", text=PARTIAL)["try"]
+    epdprog("otp", "extract", "-a", "sim:panel.sim", "--panel", "GDEH0154D67", "-o", "own.yaml")
+    assert extracted["ok"] and extracted["text"] == Path("own.yaml").read_text()
+
+
 def test_a_panel_file_is_found_beside_the_waveform():
     write("work/own.yaml", (WAVEFORMS / "GDEH0154D67" / "panel.yaml").read_text())
     text = FULL.replace("GDEH0154D67", "./own.yaml")

@@ -64,22 +64,25 @@ unsigned draft_group_count(const struct lut *lut)
     return groups;
 }
 
+void draft_name_panel(struct buffer *out, const char *yaml, const struct panel *panel,
+                      const char *target)
+{
+    for (const char *line; panel && !panel->built_in && (line = strstr(yaml, "\ncontroller: "));) {
+        buffer_append(out, yaml, (size_t)(line - yaml));
+        buffer_puts(out, "\npanel: ");
+        waveform_file_put_text(out, target);
+        yaml = line + 1 + strcspn(line + 1, "\n");
+    }
+    buffer_puts(out, yaml);
+}
+
 bool draft_write(struct buffer *out, const struct document *document, const char *target,
                  struct error *error)
 {
-    static const char key[] = "\ncontroller: ";
-    const struct panel *panel = document->target.panel;
     struct buffer yaml = {0};
     bool ok = waveform_file_write_with_lets(&yaml, document, error);
-    const char *rest = buffer_text(&yaml);
 
-    for (const char *line; ok && panel && !panel->built_in && (line = strstr(rest, key));) {
-        buffer_append(out, rest, (size_t)(line - rest));
-        buffer_puts(out, "\npanel: ");
-        waveform_file_put_text(out, target);
-        rest = line + 1 + strcspn(line + 1, "\n");
-    }
-    buffer_puts(out, rest);
+    draft_name_panel(out, buffer_text(&yaml), document->target.panel, target);
     buffer_free(&yaml);
     return ok && buffer_check(out, error);
 }

@@ -27,7 +27,11 @@ int32_t draft_temperature_mc(struct temperatures served);
 /* Up to the last that takes time. */
 unsigned draft_group_count(const struct lut *lut);
 
-/* As waveform_file_write_with_lets(), but a panel that is not built in keeps its path, `target`. */
+/* Written YAML names only the controller of a panel file. This puts its path, `target`, back. */
+void draft_name_panel(struct buffer *out, const char *yaml, const struct panel *panel,
+                      const char *target);
+
+/* waveform_file_write_with_lets(), and then that. */
 bool draft_write(struct buffer *out, const struct document *document, const char *target,
                  struct error *error);
 

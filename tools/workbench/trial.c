@@ -75,15 +75,21 @@ static bool opens_only_admitted_files(const struct buffer *input, struct error *
     return ok;
 }
 
-static bool add_waveform(struct trial *trial, struct error *error)
+static bool read_draft(struct trial *trial, struct error *error)
 {
     if (!draft_compile(&trial->draft, trial->request, "text", error))
         return false;
     if (!trial->draft.document.target.panel)
         return FAIL(error, STATUS_USAGE,
                     "which panel is on the adapter? Write 'panel:' in place of 'controller:'");
-    if (!put_waveform(trial, error))
+    return true;
+}
+
+static bool add_waveform(struct trial *trial, struct error *error)
+{
+    if (!read_draft(trial, error) || !put_waveform(trial, error))
         return false;
+    child_add_word(&trial->child, "--json");
     if (is_asked(trial, "allow_drift")) {
         child_add_option(&trial->child, "allow", "dc-balance");
         buffer_puts(&trial->label, ", drift allowed");
@@ -203,6 +209,16 @@ static bool prepare_measuring(struct trial *trial, struct error *error)
     return add_waveform(trial, error);
 }
 
+static bool prepare_extracting(struct trial *trial, struct error *error)
+{
+    if (!read_draft(trial, error))
+        return false;
+    trial->gives_text = true;
+    child_add_option(&trial->child, "panel", trial->draft.target);
+    child_add_option(&trial->child, "output", "-");
+    return true;
+}
+
 static const struct kind {
     const char *name;
     const char *command[2];
@@ -211,6 +227,7 @@ static const struct kind {
     {"upload", {"upload"}, prepare_upload},
     {"sweep", {"sweep"}, prepare_sweep},
     {"vcom", {"vcom", "measure"}, prepare_measuring},
+    {"extract", {"otp", "extract"}, prepare_extracting},
 };
 
 bool trial_prepare(struct trial *trial, struct error *error)
@@ -226,7 +243,6 @@ bool trial_prepare(struct trial *trial, struct error *error)
             child_add_word(&trial->child, kind->command[i]);
         for (const char *const *flag = trial->request->workbench->flags; *flag; flag++)
             child_add_word(&trial->child, *flag);
-        child_add_word(&trial->child, "--json");
         return kind->prepare(trial, error);
     }
     return FAIL(error, STATUS_USAGE, "the workbench cannot do '%.40s'", name);

@@ -12,6 +12,7 @@ struct trial {
     struct draft draft;
     struct child child;
     struct buffer label;  /* "upload checker, group 2 muted" */
+    bool gives_text;      /* its output is a waveform, not a result in JSON */
     bool draws;           /* on the glass */
     struct subject drawn; /* what it then leaves there */
 };

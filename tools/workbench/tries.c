@@ -69,6 +69,19 @@ static void record(struct request *request, json_t *entry)
     pthread_mutex_unlock(&workbench->tries_lock);
 }
 
+/* What the page can go back to. */
+static json_t *text_of(const struct trial *trial)
+{
+    const struct draft *draft = &trial->draft;
+    struct buffer text = {0};
+
+    if (!trial->gives_text || !trial->child.succeeded)
+        return json_from_text(draft->text);
+    draft_name_panel(&text, buffer_text(&trial->child.output), draft->document.target.panel,
+                     draft->target);
+    return json_take_text(&text);
+}
+
 static void conclude(struct trial *trial)
 {
     struct request *request = trial->request;
@@ -79,9 +92,9 @@ static void conclude(struct trial *trial)
     request->workbench->try_is_stopped = false;
     record(request,
            json_pack("{sososbsososo}", "label", json_take_text(&trial->label), "text",
-                     json_from_text(request_text(request, "text")), "ok", child->succeeded,
-                     "result", result ? result : json_object(), "messages",
-                     json_take_text(&child->messages), "glass", glass_of(request->workbench)));
+                     text_of(trial), "ok", child->succeeded, "result",
+                     result ? result : json_object(), "messages", json_take_text(&child->messages),
+                     "glass", glass_of(request->workbench)));
 }
 
 bool handle_try(struct request *request, struct error *error)

@@ -28,10 +28,11 @@ function outcomeOf({ok, messages}) {
     const asides = lines.filter(line => /^(note|warning|waived)\b/.test(line));
     const results = lines.filter(line => !asides.includes(line));
     const warns = asides.some(line => line.startsWith("warning"));
+    const bare = ok ? "done" : "stopped";
     const more = make("details", {className: warns ? "warning" : "note", hidden: !asides.length},
         make("summary", {}, warns ? "Warnings" : "Notes"), asides.join("\n"));
 
-    return [make("p", {className: ok ? "" : "error"}, results.join("\n") || "stopped"), more];
+    return [make("p", {className: ok ? "" : "error"}, results.join("\n") || bare), more];
 }
 
 /** @param {Try} attempt */
@@ -45,7 +46,7 @@ function addTry(attempt) {
     element("tries").prepend(make("li", {},
         make("b", {}, `${number}. ${label}`),
         make("button", {onclick: () => setOverlay(`try ${number}`, text)}, "Compare"),
-        make("button", {onclick: goBack}, "Go back"),
+        make("button", {onclick: goBack}, label === "extract" && attempt.ok ? "Edit" : "Go back"),
         ...outcomeOf(attempt)));
     element("tries").scrollTop = 0;
     showGlass(attempt.glass);
@@ -118,6 +119,7 @@ export async function openPanel(adapter) {
 
 element("upload").onclick = upload;
 element("vcom").onclick = () => run("vcom");
+element("extract").onclick = () => run("extract");
 element("stop").onclick = () => {
     uploadsNext = false;
     ask("stop");
