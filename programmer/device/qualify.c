@@ -2,10 +2,8 @@
 
 #include <stdio.h>
 
+#include "programmer/device/extract.h"
 #include "programmer/device/qualify_steps.h"
-
-#define READ_ROUNDS 8
-#define SLOW_READ_HZ 250000
 
 const char *const trial_result_names[] = {"pass", "fail", "learned", "skipped"};
 
@@ -133,46 +131,6 @@ static bool try_chip(struct device *device, struct observer observer, struct err
     return true;
 }
 
-static bool try_reads_at(struct device *device, int32_t clock_hz, struct observer observer,
-                         struct error *error)
-{
-    struct observation observation = {.quantity = "failed_rounds"};
-    struct otp_contents first = {0};
-    struct otp_contents contents;
-    bool has_first = false;
-
-    device->bus.fixture.read_hz = clock_hz;
-    for (int round = 0; round < READ_ROUNDS; round++) {
-        bool ok = has_first ? device_read_again(device, &first, &contents, error)
-                            : device_read_what_fits(device, &contents, error);
-
-        if (!ok && !device_can_go_on(device))
-            return false;
-        if (ok && !has_first)
-            first = contents;
-        has_first |= ok;
-        observation.value +=
-            !ok || contents_compare(&contents, &first, device_target(device)).count;
-    }
-    observation.verdict = pass_if(observation.value == 0);
-    snprintf(observation.name, sizeof(observation.name), "reads-at-%dkHz", (int)clock_hz / 1000);
-    observe(observer, observation, "%d of %d double reads differed", (int)observation.value,
-            READ_ROUNDS);
-    return true;
-}
-
-static bool try_reads(struct device *device, struct observer observer, struct error *error)
-{
-    int32_t own_hz = device->bus.fixture.read_hz;
-    int32_t most_hz = device->driver->bus.most_read_hz;
-
-    bool ok = (own_hz <= SLOW_READ_HZ || try_reads_at(device, SLOW_READ_HZ, observer, error)) &&
-              try_reads_at(device, own_hz, observer, error) &&
-              (own_hz == most_hz || try_reads_at(device, most_hz, observer, error));
-    device->bus.fixture.read_hz = own_hz;
-    return ok;
-}
-
 /* A maker's waveform that decodes into bands confirms the map and where the image starts. */
 static void try_map(struct device *device, const struct otp_contents *contents,
                     struct observer observer)
@@ -250,10 +208,32 @@ static bool try_addressing(struct device *device, size_t first_doubt, struct obs
     return true;
 }
 
+/* For a chip that is not burned. The doubts from `first_doubt` on are the reads'. */
+static bool try_dump(struct device *device, size_t first_doubt, struct observer observer,
+                     struct error *error)
+{
+    struct observation observation = {"otp-dump", .verdict = TRIAL_LEARNED};
+    struct peek peek;
+
+    if (!device_peek(device, OPERATION_OTP_READ, &peek, error)) {
+        observation.verdict = TRIAL_FAIL;
+        observe(observer, observation, "%s", error->message);
+        return device_can_go_on(device);
+    }
+    if (!report_doubts(device, first_doubt, observation, observer))
+        return true;
+    observe(observer, observation, "%zu bytes%s", peek.otp_length,
+            is_blank(peek.otp, peek.otp_length, peek.otp[0])
+                ? ", all the same: the OTP is blank or unanswered, so the reads show little"
+                : " that are not blank");
+    return true;
+}
+
 static bool try_otp(struct device *device, struct observer observer, struct error *error)
 {
     size_t first_doubt = device->doubt_count;
-    const char *why_not = driver_reads_otp(device->driver)
+    bool peeks = panel_can_peek(device->panel, OPERATION_OTP_READ);
+    const char *why_not = peeks || driver_reads_otp(device->driver)
                               ? device_why_no_reads(device)
                               : device->driver->lacks[OPERATION_OTP_READ];
 
@@ -261,8 +241,11 @@ static bool try_otp(struct device *device, struct observer observer, struct erro
         observe(observer, (struct observation){"reads", .verdict = TRIAL_SKIPPED}, "%s", why_not);
         return true;
     }
-    if (!try_reads(device, observer, error) ||
-        !try_addressing(device, first_doubt, observer, error))
+    if (!qualify_reads(device, observer, error))
+        return false;
+    if (peeks)
+        return try_dump(device, first_doubt, observer, error);
+    if (!try_addressing(device, first_doubt, observer, error))
         return false;
     return !device->driver->otp->fits_reset_window || try_reset_window(device, observer, error);
 }

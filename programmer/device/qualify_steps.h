@@ -9,6 +9,7 @@
 void observe(struct observer observer, struct observation observation, const char *format, ...)
     PRINTF_LIKE(3, 4);
 
+bool qualify_reads(struct device *device, struct observer observer, struct error *error);
 bool qualify_sensing(struct device *device, struct observer observer, struct error *error);
 bool qualify_rates(struct device *device, struct observer observer, struct error *error);
 

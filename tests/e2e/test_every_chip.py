@@ -125,12 +125,14 @@ def test_a_chip_that_is_not_burned_is_still_read(chip, length):
     assert Panel(PANELS[chip][0])("vcom", "read").out == "none\n"
     panel = Panel(PANELS[chip][0], "--factory", "--vcom=-1.6V")
     assert panel("vcom", "read").out == "-1.6V\n"
+    assert panel.json("probe")["vcom_mv"] == -1600 and "no OTP read" not in panel("probe").out
     dump = panel.dump()
     assert len(dump) == length and len(set(dump)) > 2 and dump in Path(panel.file).read_bytes()
     if chip in ("ssd1675b", "ssd1677", "ssd1683"):
         assert panel("id", "read").out == "00" * 10 + "\n"
+        assert "user ID      none" in panel("probe").out
     else:
-        assert "no place for a user ID" in panel("id", "read", status=2).err
+        assert "no ID read-back" in panel("id", "read", status=2).err
 
 
 @pytest.mark.skipif(not SILICON.is_dir(), reason="the dumps of real panels are not here")

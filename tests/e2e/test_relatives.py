@@ -2,7 +2,7 @@
 
 import pytest
 
-from harness import epdprog
+from harness import epdprog, write
 from panels import Panel
 
 UC_PANELS = {"uc8175": "GDEW0102I4F", "uc8151d": "GDEW0154M10", "uc8151c": "GDEW029T5",
@@ -25,3 +25,13 @@ def test_a_uc_chip_is_not_taken_for_one_with_other_voltages_or_tables(chip, made
 def test_only_an_invented_layout_is_called_so(name, is_invented):
     made = epdprog("sim", "new", "panel.sim", "--panel", name, "--factory")
     assert ("invented" in made.err) == is_invented
+
+
+@pytest.mark.parametrize("chip", ["ssd1675b", "uc8176"])
+@pytest.mark.parametrize("faults, verdict", [([], "pass"), (["--fault=read-noise=2000"], "fail")])
+def test_qualify_tries_the_reads_of_a_chip_that_is_not_burned(chip, faults, verdict):
+    write("p.yaml", f"epdwave_panel: 1\nname: p\ncontroller: {chip}\nwidth: 16\nheight: 250\n")
+    report = Panel("p.yaml", "--factory", *faults).json("qualify", status=1 if faults else 0)
+    verdicts = {trial["name"]: trial["verdict"] for trial in report["observations"]}
+    assert verdicts["reads-at-250kHz"] == verdict
+    assert faults or verdicts["otp-dump"] == "learned"

@@ -1,6 +1,7 @@
 /* `epdprog probe`: says whether the panel answers, and what its OTP holds. */
 #include <inttypes.h>
 
+#include "programmer/device/extract.h"
 #include "tools/epdprog/commands.h"
 #include "tools/epdprog/holdings.h"
 #include "programmer/otp/versions.h"
@@ -70,24 +71,60 @@ static void show_version(struct session *session, const struct otp_contents *con
                 version.given ? json_integer(version.number) : json_null());
 }
 
+static void show_cells(struct session *session, const struct otp_summary *summary, bool places_vcom)
+{
+    if (places_vcom)
+        session_say(session, "VCOM         %s\n",
+                    summary->has_vcom ? value_text(SETTING_VCOM, summary->vcom).text : "none");
+    if (summary->id.length > 0)
+        session_say(session, "user ID      %s\n",
+                    summary->has_id ? id_text(summary->id.bytes, summary->id.length).text : "none");
+    holdings_set_vcom(session, summary);
+    holdings_set_id(session, summary);
+}
+
 static void show_contents(struct session *session, const struct otp_contents *contents)
 {
+    bool is_unproved =
+        otp_is_learned(session->target) && !otp_is_proved(session->target, SETTING_VCOM);
     struct otp_summary summary;
 
     holdings_note_unproved(contents);
     contents_summarise(contents, session->target, &summary);
     show_banks(session, contents, &summary);
     show_version(session, contents);
-    if (otp_is_learned(session->target) && !otp_is_proved(session->target, SETTING_VCOM))
+    if (is_unproved)
         session_say(session, "VCOM         its place is not proved\n");
-    else if (otp_layout_of(session->target))
-        session_say(session, "VCOM         %s\n",
-                    summary.has_vcom ? value_text(SETTING_VCOM, summary.vcom).text : "none");
-    if (summary.id.length > 0)
-        session_say(session, "user ID      %s\n",
-                    summary.has_id ? id_text(summary.id.bytes, summary.id.length).text : "none");
-    holdings_set_vcom(session, &summary);
-    holdings_set_id(session, &summary);
+    show_cells(session, &summary, !is_unproved && otp_layout_of(session->target));
+}
+
+static void show_no_banks(struct session *session, const char *why)
+{
+    session_say(session, "OTP          %s\n", why);
+    session_set(session, "banks", json_null());
+    session_set(session, "waveform_version", json_null());
+}
+
+/* For a chip that is read but not burned. */
+static bool show_peeked(struct session *session, struct error *error)
+{
+    struct otp_summary summary = {0};
+    struct peek peek;
+
+    if (panel_can_peek(session->target.panel, OPERATION_ID_READ)) {
+        if (!device_peek(session->device, OPERATION_ID_READ, &peek, error))
+            return false;
+        summary.id = peek.id;
+        summary.has_id = !is_blank(peek.id.bytes, peek.id.length, 0);
+    }
+    if (!device_peek(session->device, OPERATION_VCOM_READ, &peek, error))
+        return false;
+    summary.has_vcom = peek.vcom.kind != VALUE_ABSENT;
+    summary.vcom = peek.vcom;
+    summary.vcom_code = peek.vcom_code;
+    show_no_banks(session, "epdprog reads it but does not burn it; 'otp dump' saves it");
+    show_cells(session, &summary, true);
+    return true;
 }
 
 static bool probe(struct session *session, struct error *error)
@@ -103,20 +140,20 @@ static bool probe(struct session *session, struct error *error)
     if (!show_self_tests(session, error))
         return false;
 
-    bool readable = panel_supports(session->target.panel, OPERATION_OTP_READ, &why);
+    bool peeks = panel_can_peek(session->target.panel, OPERATION_VCOM_READ);
+    bool readable = peeks || panel_supports(session->target.panel, OPERATION_OTP_READ, &why);
     if (readable && device_why_no_reads(session->device))
         readable = FAIL(&why, STATUS_NO_DEVICE, "it cannot be read on this board");
+    if (readable && peeks)
+        return show_peeked(session, error);
     if (readable && device_read_otp(session->device, &contents, &why)) {
         show_contents(session, &contents);
     } else if (readable && why.status != STATUS_REFUSED) {
         *error = why;
         return false;
     } else {
-        session_say(session, "OTP          %s\n", why.message);
-        session_set(session, "banks", json_null());
-        session_set(session, "waveform_version", json_null());
-        holdings_set_vcom(session, &(struct otp_summary){0});
-        holdings_set_id(session, &(struct otp_summary){0});
+        show_no_banks(session, why.message);
+        show_cells(session, &(struct otp_summary){0}, false);
     }
     return true;
 }

@@ -62,12 +62,14 @@ static const struct picture_bits ssd1673_bits[] = PICTURE_BITS(1, 0xfc);
 static const struct picture_bits older_bits[] = PICTURE_BITS(2, 0xfc);
 static const struct picture_bits later_bits[] = PICTURE_BITS(2, 0xff);
 
+#define UNSURE_ID "an SSD1619A has one, an IL3897 has none, and nothing tells them apart"
+
 #define UNBURNED(driver, id_peek)                                                                  \
     {                                                                                              \
         .name = #driver, .display = &ssd_display_ops, .traits = &(driver),                         \
         .picture_bits = later_bits, .bus = SSD_BUS(12500000),                                      \
         .peeks = PEEKS_VCOM_AND_OTP | (id_peek),                                                   \
-        .lacks = {LACKS_BURNS, [OPERATION_VCOM_READ] = NO_MAP, [OPERATION_ID_READ] = NO_ID,        \
+        .lacks = {LACKS_BURNS, [OPERATION_VCOM_READ] = NO_MAP, [OPERATION_ID_READ] = UNSURE_ID,    \
                   [OPERATION_OTP_READ] = NO_MAP},                                                  \
     }
 

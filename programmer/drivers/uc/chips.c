@@ -64,7 +64,7 @@ static const struct picture_bits picture_bits[] = {
                 .reset_low_us = 2000,                                                              \
                 .reset_recovery_us = 10000},                                                       \
         .lacks = {LACKS_BURNS, [OPERATION_VCOM_READ] = NO_MAP,                                     \
-                  [OPERATION_ID_READ] = "its OTP has no place for a user ID",                      \
+                  [OPERATION_ID_READ] = "epdprog knows no place for it; see 'otp dump'",           \
                   [OPERATION_OTP_READ] = NO_MAP},                                                  \
     }
 
