@@ -117,6 +117,16 @@ static bool say_heard(struct exchange *exchange, const struct journal *journal, 
                               "UPDATE journal SET predecessor = '' WHERE key = %Q", journal->key));
 }
 
+/* A station with a range of its own may sync too, and goes on without the centre. */
+static bool note_joined(struct exchange *exchange, const struct journal *journal,
+                        struct error *error)
+{
+    bool is_run = exchange->station[0] || exchange->terms.size > 0;
+
+    return !is_run || journal->has_joined ||
+           journal_run(exchange->ledger, error, "UPDATE journal SET has_joined = 1");
+}
+
 /* Records go before a lease is asked for, so that it lies above an older ledger's serials. */
 static bool make_round(struct exchange *exchange, bool rests, struct error *error)
 {
@@ -134,6 +144,7 @@ static bool make_round(struct exchange *exchange, bool rests, struct error *erro
 
     bool ok = (json_unpack(greeting, "[[sbo]]", &time, &knows_us, &leases) == 0 ||
                FAIL_NO_MEMORY(error)) &&
+              note_joined(exchange, &journal, error) &&
               journal_set_leases(exchange->ledger, &journal, leases, error) &&
               (knows_us || start_over(exchange->ledger, error)) && empty_outbox(exchange, error) &&
               say_heard(exchange, &journal, time, rests, error) &&

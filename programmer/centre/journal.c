@@ -7,8 +7,8 @@
 /* Triggers fill the outbox, so that it misses nothing that any command or release writes. */
 static const char schema[] =
     "CREATE TABLE journal (key TEXT, predecessor TEXT, last_sent TEXT, borrowed_to INTEGER,\n"
-    "  turn INTEGER, file TEXT, changed TEXT, boot TEXT);\n"
-    "INSERT INTO journal VALUES ('', '', '', 0, 0, '', '', '');\n"
+    "  turn INTEGER, file TEXT, changed TEXT, boot TEXT, has_joined INTEGER);\n"
+    "INSERT INTO journal VALUES ('', '', '', 0, 0, '', '', '', 0);\n"
     "CREATE TABLE leases (key TEXT, first INTEGER, last INTEGER, PRIMARY KEY (key, first, last));\n"
     "CREATE TABLE borrowed (number INTEGER PRIMARY KEY);\n"
     "CREATE TABLE outbox (place INTEGER PRIMARY KEY AUTOINCREMENT, number INTEGER NOT NULL);\n"
@@ -55,13 +55,17 @@ bool journal_number(struct ledger *ledger, int64_t *number, struct error *error,
     return ok;
 }
 
+static bool find_tables(struct ledger *ledger, int64_t *found, struct error *error)
+{
+    return journal_number(ledger, found, error,
+                          "SELECT 1 FROM sqlite_master WHERE name = 'journal'");
+}
+
 bool journal_prepare(struct ledger *ledger, struct error *error)
 {
     int64_t found;
 
-    bool ok = ledger_begin(ledger, error) &&
-              journal_number(ledger, &found, error,
-                             "SELECT 1 FROM sqlite_master WHERE name = 'journal'") &&
+    bool ok = ledger_begin(ledger, error) && find_tables(ledger, &found, error) &&
               (found || database_run(ledger, schema, error));
     return ledger_end(ledger, ok, error);
 }
@@ -89,8 +93,20 @@ bool journal_read(struct ledger *ledger, struct journal *journal, struct error *
     RECORD_SET(journal->seal.boot, text_in(row, "boot"));
     journal->seal.turn = json_integer_value(json_object_get(row, "turn"));
     journal->borrowed_to = json_integer_value(json_object_get(row, "borrowed_to"));
+    journal->has_joined = json_integer_value(json_object_get(row, "has_joined"));
     json_decref(rows);
     return true;
+}
+
+bool journal_has_joined(struct ledger *ledger, bool *has_joined, struct error *error)
+{
+    struct ledger *kept = ledger->base ? ledger->base : ledger;
+    struct journal journal = {0};
+    int64_t found;
+
+    bool ok = find_tables(kept, &found, error) && (!found || journal_read(kept, &journal, error));
+    *has_joined = journal.has_joined;
+    return ok;
 }
 
 static bool check_seal(struct ledger *ledger, struct journal *journal, enum seal_state *state,

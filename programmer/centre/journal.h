@@ -13,6 +13,7 @@ struct journal {
     char predecessor[RECORD_KEY_SIZE]; /* the last key, if this ledger has all its records */
     char last_sent[RECORD_KEY_SIZE];   /* an attempt that the centre has taken */
     int64_t borrowed_to;               /* no record up to this number of the centre's is news */
+    bool has_joined;                   /* a run, not just a sync, has reached a centre with it */
     struct seal seal;
 };
 
@@ -23,6 +24,9 @@ bool journal_read(struct ledger *ledger, struct journal *journal, struct error *
 
 /* The same, but a ledger whose seal is not intact first loses its leases and gets a new key. */
 bool journal_verify(struct ledger *ledger, struct journal *journal, struct error *error);
+
+/* For any ledger, with the tables or without, and for the one that a rehearsal lies over. */
+bool journal_has_joined(struct ledger *ledger, bool *has_joined, struct error *error);
 
 /* Runs SQL with the formats of sqlite3_mprintf(), in which %Q quotes a text. */
 bool journal_run(struct ledger *ledger, struct error *error, const char *format, ...);

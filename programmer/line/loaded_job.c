@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "formats/base/file.h"
+#include "formats/base/password.h"
+#include "formats/base/text.h"
 #include "formats/base/yaml_tree.h"
 #include "formats/yaml/target.h"
 #include "programmer/centre/url.h"
@@ -65,6 +67,37 @@ static bool choose_centre(struct job *job, const char *url, struct error *error)
     if (url)
         job->central.url = url;
     return !url || centre_check_url(url, error);
+}
+
+static struct place place_in(const char *text, const char *at)
+{
+    struct place place = place_at_line(1, 1);
+
+    for (; text < at; text++)
+        place = *text == '\n' ? place_at_line(place.line + 1, 1)
+                              : place_at_line(place.line, place.column + 1);
+    return place;
+}
+
+/* A job with neither a centre nor hooks has no use for one, and release 1.0 took any comment. */
+static bool check_no_password(const struct loaded_job *loaded, struct error *error)
+{
+    const struct job *job = &loaded->job;
+    struct buffer text = {0};
+    size_t length;
+
+    if (!job->central.url && !job->hooks.before.words[0] && !job->hooks.after.words[0])
+        return true;
+
+    bool ok = text_decode((const uint8_t *)buffer_text(&loaded->source), loaded->source.length,
+                          &text, error);
+    const char *found = ok ? password_find(buffer_text(&text), &length) : NULL;
+    if (found)
+        ok = FAIL_AT(error, place_in(buffer_text(&text), found),
+                     "this is a password, and a job is stored with its records, comments "
+                     "included; keep it in the environment or a file such as ~/.pgpass");
+    buffer_free(&text);
+    return ok;
 }
 
 static bool find_panel(struct loaded_job *loaded, const char *override, struct error *error)
@@ -130,6 +163,7 @@ bool job_load(struct loaded_job *loaded, const char *path, const struct job_over
         job_parse(&loaded->arena, (const uint8_t *)buffer_text(&loaded->source),
                   loaded->source.length, &loaded->job, error) &&
         choose_centre(&loaded->job, overrides->central, error) &&
+        check_no_password(loaded, error) &&
         narrow_serials(&loaded->job, overrides->serials, error) &&
         locate_ledger(loaded, overrides->ledger, error) && locate_fixture(loaded, error) &&
         find_panel(loaded, overrides->panel, error) && read_waveforms(loaded, error) &&

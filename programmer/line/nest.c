@@ -2,6 +2,23 @@
 
 #include "programmer/centre/journal.h"
 
+/* Alone, it would count on from its own last serial, into those of other stations. */
+static bool check_may_work_alone(const struct nest *nest, struct error *error)
+{
+    const struct loaded_job *loaded = nest->station->loaded;
+    bool has_joined;
+
+    if (!loaded->job.serials.given && !loaded->job.id_text)
+        return true;
+    if (!journal_has_joined(nest->ledger, &has_joined, error))
+        return false;
+    return !has_joined ||
+           FAIL(error, STATUS_REFUSED,
+                "%s shares a central record, without which it could give another station's "
+                "serials and IDs; add --central URL, or give this job a ledger of its own",
+                loaded->ledger_path);
+}
+
 bool nest_open(struct nest *nest, const struct station *station,
                const struct device_options *options, struct error *error)
 {
@@ -11,8 +28,9 @@ bool nest_open(struct nest *nest, const struct station *station,
 
     bool opened = station->dry_run ? ledger_open_rehearsal(path, &nest->ledger, error)
                                    : ledger_open(path, LEDGER_WRITE, &nest->ledger, error);
-    if (opened && station->loaded->job.central.url)
-        opened = journal_prepare(nest->ledger, error);
+    if (opened)
+        opened = station->loaded->job.central.url ? journal_prepare(nest->ledger, error)
+                                                  : check_may_work_alone(nest, error);
     return opened && spent_images_find(nest->ledger, station->loaded, &nest->spent, error);
 }
 

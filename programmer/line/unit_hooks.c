@@ -1,4 +1,5 @@
 /* What a unit tells the job's hooks, and what it takes from them. */
+#include <stdio.h>
 #include <string.h>
 
 #include "programmer/line/attempt.h"
@@ -44,10 +45,17 @@ static bool take_id(struct attempt *attempt, const json_t *id, struct error *err
         return !id || json_is_null(id) ||
                FAIL(error, STATUS_REFUSED,
                     "%s gave an ID, which this job does not take; write id: \"{hook}\"", program);
-    if (json_string_length(id) == 0)
+
+    /* As around a barcode, blanks are dropped: with them, one ID could go into two panels. */
+    const char *text = json_is_string(id) ? json_string_value(id) : "";
+    text += strspn(text, " ");
+    size_t length = strlen(text);
+    while (length > 0 && text[length - 1] == ' ')
+        length--;
+    if (length == 0)
         return FAIL(error, STATUS_REFUSED,
                     "%s gave no ID; it must print {\"id\": \"TEXT\"} and nothing else", program);
-    RECORD_SET(attempt->hook_id, json_string_value(id));
+    snprintf(attempt->hook_id, sizeof(attempt->hook_id), "%.*s", (int)length, text);
     attempt->scan = attempt->hook_id;
     return true;
 }

@@ -151,6 +151,28 @@ def test_a_ledger_from_before_the_centre_is_sent_before_any_lease(factory):
     assert factory.units() == [(1, "pass"), (2, "pass"), (3, "pass")]
 
 
+@pytest.mark.parametrize("changes", [{}, {"id": None}, {"id": '"{scan}"', "serials": None}])
+def test_a_ledger_that_has_joined_gives_nothing_without_the_centre(factory, changes):
+    make_job(**changes)
+    at("a", None, "--central", factory.url, stdin="X1\n")
+    for option in ("--yes", "--dry-run"):
+        result = epdprog("run", "job.yaml", "--ledger=a.db", *adapters(make_panel()), option,
+                         stdin="X2\n", status=4)
+        assert "add --central" in result.err
+    assert len(exported("a.db")) == 1
+    make_job(id=None, serials=None)
+    assert at("a")["exit_code"] == 0
+
+
+def test_a_ledger_that_only_syncs_keeps_its_own_range(factory):
+    make_job()
+    at("a")
+    factory.sync("a")
+    assert at("a")["serial"] == 2
+    epdprog("ledger", "merge", factory.url, "a.db", "-o", "b.db")
+    assert at("b")["serial"] == 3
+
+
 def test_a_centre_that_has_lost_records_gets_them_again(factory):
     at("a"), at("a")
     query(factory.url, "DELETE FROM epdprog.records WHERE serial = 2")

@@ -79,10 +79,12 @@ def test_an_id_from_a_hook_is_as_a_scanned_one():
     assert run_unit(make_panel())["id_text"] == "M-17" and b"M-17".hex() in id_on("a")
     assert run_unit()["result"] == "already-done"
     assert "went into another panel" in run_unit(make_panel("b"), status=4)["message"]
+    write("answer", '{"id": " 17  "}')
+    assert "went into another panel" in run_unit("b", status=4)["message"]
     write("answer", '{"id": "18"}')
     assert run_unit(status=4)["cause"] == "id"
     for answer in ("18", '{"id": 18}', 'hello\n{"id": "18"}', '{"id": "1\\u00008"}',
-                   '{"id": "1\\n8"}', json.dumps({"id": "1" * 999})):
+                   '{"id": "1\\n8"}', '{"id": " "}', json.dumps({"id": "1" * 999})):
         write("answer", answer)
         assert not run_unit("b", status=4)["burned"]
 

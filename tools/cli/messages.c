@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "formats/base/diagnostic.h"
+#include "formats/base/password.h"
 
 static void print_and_free(struct buffer *text)
 {
@@ -11,12 +12,17 @@ static void print_and_free(struct buffer *text)
     buffer_free(text);
 }
 
+/* An error may quote any word of the command line, and standard error is often a log. */
 void report_error(const char *tool, const struct error *error)
 {
+    struct buffer whole = {0};
     struct buffer text = {0};
 
-    diagnostic_put_error(&text, tool, error);
+    diagnostic_put_error(&whole, tool, error);
+    password_put_hidden(&text, buffer_text(&whole));
     buffer_put(&text, '\n');
+    text.failed |= whole.failed;
+    buffer_free(&whole);
     print_and_free(&text);
 }
 
