@@ -42,7 +42,7 @@ struct sim_player {
     const uint8_t *white;
 };
 
-struct sim_stroke sim_table_play(const struct sim_player *player, struct sim_table source);
+struct sim_stroke sim_table_play(const struct sim_player *player, struct sim_table table);
 
 /* One group of two phases, whose levels are in the top four bits. */
 void sim_table_put_group(uint8_t *group, size_t group_bytes, uint8_t levels, uint8_t frames);

@@ -93,7 +93,7 @@ extern const struct status_pin_ops ssd_status_pin_ops;
 
 /* A hardware reset, a software reset, and the two in turn. */
 void ssd_pulse_reset(struct device *device); /* without the check of the status */
-void ssd_judge_status(struct device *device, const struct double_read *status);
+void ssd_judge_status(struct device *device, const struct double_read *read);
 void ssd_reset(struct device *device);
 void ssd_software_reset(struct device *device);
 void ssd_wake(struct device *device);
