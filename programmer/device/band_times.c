@@ -6,7 +6,8 @@
 
 #define MC_PER_DEGREE 1000
 #define BEYOND_EDGE_MC 2000
-#define POLLING_US 2000 /* by which two sightings of BUSY may differ */
+#define MOST_FETCH_US 10000 /* to take the tables from OTP, which no datasheet times */
+#define POLLING_US 2000     /* by which two sightings of BUSY may differ */
 
 int32_t band_middle_mc(struct temperatures band)
 {
@@ -60,12 +61,14 @@ bool band_time_from_registers(struct device *device, const struct program *progr
     return time_refresh(device, (struct refresh){.program = &bare}, duration_us, error);
 }
 
-bool band_times_agree(uint64_t one_us, uint64_t other_us)
+bool band_times_agree(uint64_t otp_us, uint64_t registers_us)
 {
-    uint64_t longer_us = MAX(one_us, other_us);
+    uint64_t tolerance_us =
+        MAX(MAX(otp_us, registers_us) * BAND_TIME_TOLERANCE_PERCENT / 100, POLLING_US);
 
-    return longer_us - MIN(one_us, other_us) <=
-           MAX(longer_us * BAND_TIME_TOLERANCE_PERCENT / 100, POLLING_US);
+    if (otp_us < registers_us)
+        return registers_us - otp_us <= tolerance_us;
+    return otp_us - registers_us <= tolerance_us + MOST_FETCH_US;
 }
 
 enum mode band_mode(const struct panel *panel)

@@ -21,7 +21,7 @@ bool band_time_from_otp(struct device *device, int32_t temperature_mc, uint64_t 
 bool band_time_from_registers(struct device *device, const struct program *program,
                               uint64_t *duration_us, struct error *error);
 
-bool band_times_agree(uint64_t one_us, uint64_t other_us);
+bool band_times_agree(uint64_t otp_us, uint64_t registers_us);
 
 /* The mode in which the panel file has the chip run its OTP. */
 enum mode band_mode(const struct panel *panel);

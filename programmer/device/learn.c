@@ -53,7 +53,7 @@ static bool time_band(struct rate_search *search, size_t slot, struct error *err
                 continue;
             if (code_us[code] == 0 && !time_code(search, slot, code, &code_us[code], error))
                 return false;
-            if (code_us[code] > 0 && band_times_agree(code_us[code], band->otp_us))
+            if (code_us[code] > 0 && band_times_agree(band->otp_us, code_us[code]))
                 band->registers_us = code_us[code];
             else
                 search->is_ruled_out[at][shift] = true;

@@ -4,9 +4,6 @@
 
 #include "programmer/device/sense.h"
 
-/* Sensing repeats to within this, which is no fault and no reason to use up a spare. */
-#define VCOM_SAME_READING_MV 100
-
 struct vcom_rule {
     size_t readings;                  /* 0 to measure nothing */
     int32_t spread_mv;                /* the most that they may lie apart */

@@ -6,6 +6,9 @@
 #include "programmer/drivers/picture.h"
 #include "programmer/otp/contents.h"
 
+/* Sensing repeats to within this, which is no fault and no reason to use up a spare. */
+#define VCOM_SAME_READING_MV 100
+
 enum operation {
     OPERATION_UPLOAD,
     OPERATION_VCOM_MEASURE,

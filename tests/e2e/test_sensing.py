@@ -131,6 +131,13 @@ def test_a_cell_that_holds_a_decoys_value_is_read_rightly(vcom):
     assert panel("vcom", "read").out == f"{vcom}\n"
 
 
+def test_the_status_pin_refuses_before_a_cell_is_selected():
+    noisy = Panel(SSD1673, "--habit=status-pin", "--vcom=-2V", "--fault=vcom-noise=300")
+    assert "and then" in noisy(*BLIND, "--measured", status=4).err and not vpp_rose()
+    used = Panel(SSD1673, "--habit=status-pin", "--factory", "--vcom=-1.6V", file="used.sim")
+    assert "not fresh" in used(*BLIND, "--vcom=-1.8V", status=4).err and not vpp_rose()
+
+
 def test_the_status_pin_shows_a_burn_that_did_not_take():
     panel = Panel(SSD1673, "--habit=status-pin", "--fault=no-vpp")
     assert "reads back as" in panel(*BLIND, "--vcom=-1.5V", status=5).err

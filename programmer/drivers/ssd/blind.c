@@ -120,18 +120,17 @@ static void burn_waveform(struct device *device, struct burn_plan *plan)
     timing_confirm(device, plan);
 }
 
-/* Returns the reading if the chip `shows` it. */
-static uint8_t sense_then_raise_vpp(struct device *device, const struct burn_plan *plan, bool shows)
+/* Leaves the reading in the register. If the chip `shows` that, it is first seen to clear. */
+static void sense(struct device *device, const struct burn_plan *plan, bool shows)
 {
     struct program program;
     struct error error;
-    uint8_t code = 0;
     size_t time;
 
     if (!program_for_sensing(&program, device->panel, plan->request.sense_conditions, &error) ||
         !panel_find_sense_time(device->panel, plan->request.sense_us, &time, &error)) {
         bus_fail_with(&device->bus, &error);
-        return code;
+        return;
     }
 
     /* A VCOM that was merely sent must never be what is burned. */
@@ -141,30 +140,40 @@ static uint8_t sense_then_raise_vpp(struct device *device, const struct burn_pla
     ssd_run(device, SSD_CLOCK_ON | SSD_ANALOG_ON);
     ssd_sense(device, time);
     ssd_run(device, SSD_ANALOG_OFF);
-    if (shows) {
-        code = ssd_read_vcom_register(device);
-        ssd_check_sensed_vcom(device, plan, code);
+}
+
+/* Selecting a cell cannot be undone, so a reading that can be seen is judged before that. */
+static uint8_t sense_twice(struct device *device, const struct burn_plan *plan)
+{
+    uint8_t codes[2];
+
+    for (size_t i = 0; i < ARRAY_SIZE(codes); i++) {
+        ssd_wake(device);
+        sense(device, plan, true);
+        codes[i] = ssd_read_vcom_register(device);
     }
-    BUS_SEND(&device->bus, SSD_DUMMY_LINES, MOST_DUMMY_LINES);
-    bus_set_vpp(&device->bus, true);
-    return code;
+    ssd_check_sensed_vcom(device, plan, codes);
+    return codes[1];
 }
 
 /* IL3895 p39, SSD1608 p43 */
 static void burn_vcom(struct device *device, struct burn_plan *plan)
 {
-    uint8_t code = plan->vcom_code;
+    bool is_given = plan->request.vcom == VCOM_GIVEN;
     uint8_t before;
     bool shows = ssd_shows_vcom(device, &before);
+    uint8_t code = shows && !is_given ? sense_twice(device, plan) : plan->vcom_code;
 
     start_burn(device);
     burn_state(device, plan, BANK_PART_VCOM);
-    if (plan->request.vcom == VCOM_GIVEN) {
+    if (is_given || shows) {
         BUS_SEND(&device->bus, SSD_VCOM, code);
     } else {
         bus_set_vpp(&device->bus, false);
         check_supply_held(device);
-        code = sense_then_raise_vpp(device, plan, shows);
+        sense(device, plan, false);
+        BUS_SEND(&device->bus, SSD_DUMMY_LINES, MOST_DUMMY_LINES);
+        bus_set_vpp(&device->bus, true);
     }
     bus_burn(&device->bus, SSD_BURN_VCOM);
     end_burn(device);

@@ -1,6 +1,14 @@
 /* Burning an SSD1680 or SSD1681: one bank, and cells for the option, ID and VCOM. */
 #include "programmer/drivers/ssd/ssd.h"
 
+/* Each burn may reload the registers, so they are sent just before it. */
+static void burn_cells(struct device *device, const struct burn_plan *plan,
+                       const struct burn_step *step, uint8_t opcode)
+{
+    ssd_stage_cells(device, plan_before_step(plan, step), &step->after);
+    bus_burn(&device->bus, opcode);
+}
+
 /*
  * The waveform: SSD1619A p42, steps 5 to 14. VCOM: p41, with a known value in place of the sensed
  * one. That flow selects the cell with no reset before it is burned, so the spare is selected
@@ -19,11 +27,10 @@ static void burn(struct device *device, struct burn_plan *plan, const struct bur
         ssd_rewind(device);
         bus_burn(&device->bus, SSD_BURN_WAVEFORM);
     } else {
-        ssd_stage_cells(device, plan_before_step(plan, step), &step->after);
         if (step->kind != STEP_VCOM || step->after.option[0] & OPTION_SPARE_VCOM)
-            bus_burn(&device->bus, SSD_BURN_OPTION);
+            burn_cells(device, plan, step, SSD_BURN_OPTION);
         if (step->kind == STEP_VCOM)
-            bus_burn(&device->bus, SSD_BURN_VCOM);
+            burn_cells(device, plan, step, SSD_BURN_VCOM);
     }
     ssd_run(device, SSD_CLOCK_OFF);
     bus_set_vpp(&device->bus, false);

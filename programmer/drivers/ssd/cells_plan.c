@@ -103,6 +103,14 @@ static bool want_vcom_cell(struct burn_plan *plan, uint8_t code, uint8_t *option
         return FAIL(error, STATUS_REFUSED,
                     "both VCOM cells are used, and %s cannot become %s; have the driver send VCOM",
                     plan_vcom_text(plan, present).text, plan_vcom_text(plan, code).text);
+
+    uint8_t slots;
+    if (bank_vcom(plan_target(plan), plan->before.otp, &slots) && slots == present)
+        return FAIL(
+            error, STATUS_REFUSED,
+            "the spare VCOM cell is selected and reads %s, as the waveform's slots do, so it "
+            "may hold anything and is not added to; have the driver send VCOM",
+            plan_vcom_text(plan, present).text);
     plan_note_second_burn(plan, "the spare VCOM cell");
     return true;
 }

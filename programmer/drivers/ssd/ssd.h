@@ -163,7 +163,8 @@ void ssd_clear_vcom_register(struct device *device);
 /* blind_vcom.c. The first says whether a status pin gives the VCOM in OTP, and resets the chip. */
 bool ssd_shows_vcom(struct device *device, uint8_t *code);
 void ssd_check_vcom_is_fresh(struct device *device, const struct burn_plan *plan);
-void ssd_check_sensed_vcom(struct device *device, const struct burn_plan *plan, uint8_t code);
+void ssd_check_sensed_vcom(struct device *device, const struct burn_plan *plan,
+                           const uint8_t codes[2]);
 void ssd_read_back_vcom(struct device *device, struct burn_plan *plan, uint8_t wanted);
 
 /* cells_plan.c */

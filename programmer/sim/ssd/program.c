@@ -115,6 +115,8 @@ void sim_ssd_burn_option(struct sim_panel *panel)
         sim_fuses_burn(panel, cells, both, 1);
     else
         burn_area(panel, cells, both, sizeof(both));
+    if (sim_has_habit(panel, SIM_VCOM_RELOADS))
+        panel->logic.registers[SIM_SSD_VCOM][0] = *sim_ssd_vcom_cell(panel);
 }
 
 void sim_ssd_burn_initial_code(struct sim_panel *panel)

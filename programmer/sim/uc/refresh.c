@@ -57,8 +57,11 @@ static bool choose_waveform(struct sim_panel *panel)
 
     if (setting & SIM_UC_PSR_REGISTER_LUT)
         return sim_require(panel, tables_are_written(panel), "refreshes from an unfinished LUT");
-    if (!sim_uc(panel)->has_two_tables || setting & SIM_UC_PSR_OTP_LUT)
+    if (!sim_uc(panel)->has_two_tables || setting & SIM_UC_PSR_OTP_LUT) {
+        if (sim_has_habit(panel, SIM_SLOW_FETCH))
+            sim_panel_work_for(panel, SIM_MS(10));
         return sim_uc_load_range(panel) != NULL;
+    }
     sim_uc_load_built_in_waveform(panel);
     return sim_require(panel, !panel->kept.options.revision_b,
                        "refreshes with REG = 00, which this revision reserves");
