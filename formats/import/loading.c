@@ -77,6 +77,35 @@ static size_t length_as_sent(const struct loading *loading, uint8_t opcode, stru
     return fewest == most ? fewest : piece.length;
 }
 
+/* A list that is short of its table may be only one of the pieces that the driver sends. */
+static bool join_pieces(const struct loading *loading, struct piece piece, struct command *command,
+                        struct error *error)
+{
+    const struct layout *layout = loading->controller->layout;
+    const struct array *array = piece.array;
+    int table = layout_find_table(layout, command->opcode);
+    bool is_known;
+
+    if (table < 0 || piece.length != array->length ||
+        command->length >= layout->tables[table].length)
+        return true;
+    const struct step *send =
+        sends_among_pieces(loading->source, array, command->opcode, &is_known);
+    if (!send)
+        return true;
+    if (!is_known)
+        return FAIL_AT(error, lexeme_place(send->at),
+                       "'%s' is only a part of this command's data, and the rest is known only "
+                       "while the program runs; have the program print the bytes as hex",
+                       array->name);
+    command->data = send->bytes;
+    command->length = send->length;
+    findings_note(loading->notes, lexeme_place(send->at),
+                  "'%s' is only a part of this command's data; all its %zu bytes are read",
+                  array->name, send->length);
+    return true;
+}
+
 bool loading_send(struct loading *loading, uint8_t opcode, struct piece piece, struct error *error)
 {
     const struct array *array = piece.array;
@@ -87,6 +116,8 @@ bool loading_send(struct loading *loading, uint8_t opcode, struct piece piece, s
         return false;
     struct command command = {opcode, array->bytes + piece.start,
                               length_as_sent(loading, opcode, piece), array->place};
+    if (padded == 0 && !join_pieces(loading, piece, &command, error))
+        return false;
     if (padded > piece.length && sent->length + padded <= sizeof(sent->data)) {
         command.data = memcpy(sent->data + sent->length, command.data, command.length);
         command.length = padded;

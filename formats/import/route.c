@@ -7,6 +7,7 @@
 #include "lutlib/model/protocol.h"
 
 #define SLEEP_WORDS "sleep hibernate off down shutdown exit deinit stop close suspend"
+#define START_WORDS "init initialize initialise begin setup start configure"
 
 enum {
     HAS_LUT = 1, /* the step mentions this LUT, or leads to a mention */
@@ -309,6 +310,13 @@ static const struct lexeme *owner_of_lut(const struct route *route)
     return NULL;
 }
 
+/* What a start-up sends stays for later LUTs, but another LUT's update may never have run. */
+static bool is_update_for_other_lut(const struct route *route, const struct step *routine)
+{
+    return is_for_other_lut(route, (size_t)(routine - step_at(source_of(route), 0))) &&
+           !name_has_word(routine->at, START_WORDS);
+}
+
 void route_anywhere(struct route *route, uint8_t opcode, struct writes *writes)
 {
     struct source *source = source_of(route);
@@ -324,7 +332,8 @@ void route_anywhere(struct route *route, uint8_t opcode, struct writes *writes)
             is_compiled_with_lut(route, step) && !is_for_sleep(routine) &&
             (!owner || !routine->owner || lexemes_equal(owner, routine->owner))) {
             write = write_of_send(source, step);
-            write.is_unsure = step_at(source, step->parent) != routine;
+            write.is_unsure =
+                step_at(source, step->parent) != routine || is_update_for_other_lut(route, routine);
             writes_add(writes, write);
         }
     }

@@ -1,5 +1,7 @@
 #include "formats/import/sends.h"
 
+#include <string.h>
+
 size_t sends_padded_length(const struct source *source, const struct array *array)
 {
     size_t least = SIZE_MAX;
@@ -33,6 +35,25 @@ void sends_lengths(const struct source *source, const struct array *array, uint8
         *fewest = *fewest ? MIN(*fewest, length) : length;
         *most = MAX(*most, length);
     }
+}
+
+const struct step *sends_among_pieces(const struct source *source, const struct array *array,
+                                      uint8_t opcode, bool *is_known)
+{
+    const struct step *first = NULL;
+
+    *is_known = true;
+    for (size_t i = 0; i < steps_count(source); i++) {
+        const struct step *send = step_at(source, i);
+
+        if (send->kind != STEP_SEND || send->array != array || send->opcode != opcode ||
+            send->piece_count < 2)
+            continue;
+        first = first ? first : send;
+        *is_known = *is_known && send->bytes && send->length == first->length &&
+                    memcmp(send->bytes, first->bytes, send->length) == 0;
+    }
+    return first;
 }
 
 bool sends_only_start(const struct source *source, const struct array *array, uint8_t opcode,

@@ -14,6 +14,13 @@ size_t sends_padded_length(const struct source *source, const struct array *arra
 void sends_lengths(const struct source *source, const struct array *array, uint8_t opcode,
                    size_t *fewest, size_t *most);
 
+/*
+ * A call that sends the array with the opcode, as one of several pieces of its data, or NULL.
+ * `*is_known` says whether the file gives all that data, and the same for each such call.
+ */
+const struct step *sends_among_pieces(const struct source *source, const struct array *array,
+                                      uint8_t opcode, bool *is_known);
+
 /* Whether the functions mention the array only to send its first `length` bytes with the opcode. */
 bool sends_only_start(const struct source *source, const struct array *array, uint8_t opcode,
                       size_t length);

@@ -1,9 +1,7 @@
 #include "tools/epdwave/check_init.h"
 
-#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 #include <unistd.h>
 
 #include "formats/base/file.h"
@@ -14,8 +12,8 @@
 #include "formats/input/walk.h"
 #include "formats/input/source_file.h"
 #include "tools/epdwave/check_rules.h"
+#include "tools/epdwave/chip_names.h"
 
-#define CHIP_NAME_SIZE 16
 #define UNSETTLED "# UNSETTLED: "
 
 struct draft {
@@ -36,55 +34,6 @@ static void shortlist_add(struct shortlist *list, const struct controller *contr
 {
     buffer_printf(&list->names, "%s%s", list->count++ ? ", " : "", controller->name);
     list->last = controller;
-}
-
-/* A letter or digit after the name makes it another chip's, as in SSD1675 and SSD1675B. */
-static bool has_name(const char *text, const char *name)
-{
-    size_t length = strlen(name);
-
-    for (; *text; text++)
-        if (tolower((unsigned char)*text) == *name && strncasecmp(text, name, length) == 0 &&
-            !isalnum((unsigned char)text[length]))
-            return true;
-    return false;
-}
-
-static bool names_controller(const char *text, const struct controller *controller)
-{
-    for (const char *const *alias = controller->aliases; *alias; alias++)
-        if (has_name(text, *alias))
-            return true;
-    return has_name(text, controller->name);
-}
-
-static bool starts_known_name(const char *word)
-{
-    for (const struct controller *const *controller = controllers; *controller; controller++)
-        if (strncasecmp((*controller)->name, word, strlen(word)) == 0 ||
-            names_controller(word, *controller))
-            return true;
-    return false;
-}
-
-/* The first word such as UC8276C that names no known controller. False if there is none. */
-static bool find_unknown_chip(const char *text, char chip[CHIP_NAME_SIZE])
-{
-    while (*text) {
-        size_t length = 0;
-
-        while (isalnum((unsigned char)text[length]))
-            length++;
-        snprintf(chip, CHIP_NAME_SIZE, "%.*s", (int)MIN(length, CHIP_NAME_SIZE), text);
-        size_t letters = strcspn(chip, "0123456789");
-        char maker[CHIP_NAME_SIZE];
-        snprintf(maker, sizeof(maker), "%.*s", (int)letters, chip);
-        if (strspn(chip + letters, "0123456789") >= 4 && word_is_among(maker, "ssd uc il jd ek") &&
-            !starts_known_name(chip))
-            return true;
-        text += MAX(length, 1);
-    }
-    return false;
 }
 
 /* Waveshare calls black and white "1Gray". */
@@ -117,30 +66,31 @@ static void start_rule(struct draft *draft, const char *path, const char *symbol
 }
 
 /* Only a name in the file settles it: sizes are shared, also with chips that are not known here. */
-static void put_target(struct draft *draft, const char *text, const struct shortlist *named,
-                       const struct shortlist *fitting)
+static void put_target(struct draft *draft, const struct buffer *chips,
+                       const struct controller *named, const struct shortlist *fitting)
 {
     struct buffer *out = &draft->out;
-    char chip[CHIP_NAME_SIZE];
-    bool has_unknown = find_unknown_chip(text, chip);
+    const char *unknown = chip_names_unknown(chips);
 
-    if (named->count == 1 && !has_unknown) {
-        buffer_printf(out, "    controller: %s  # named in the file\n", named->last->name);
+    if (named) {
+        buffer_printf(out, "    controller: %s  # named in the file\n", named->name);
         return;
     }
     draft->unsettled++;
-    if (has_unknown)
-        buffer_printf(out, "    " UNSETTLED "the file names %s, which is not a known controller\n",
-                      chip);
-    else if (named->count > 1)
-        buffer_printf(out, "    " UNSETTLED "the file names %s\n", buffer_text(&named->names));
-    else if (fitting->count > 0)
-        buffer_printf(out, "    " UNSETTLED "its LUTs fit %s\n", buffer_text(&fitting->names));
-    else
-        buffer_puts(out, "    " UNSETTLED "no controller fits all its LUTs\n");
+    buffer_puts(out, "    " UNSETTLED);
+    if (unknown) {
+        buffer_printf(out, "the file names %s, which is not a known controller\n", unknown);
+    } else {
+        for (size_t i = 0; chip_names_at(chips, i); i++)
+            buffer_printf(out, "%s%s%s", i ? "" : "the file names ", chip_names_at(chips, i),
+                          chip_names_at(chips, i + 1) ? ", " : "; ");
+        if (fitting->count > 0)
+            buffer_printf(out, "its LUTs fit %s\n", buffer_text(&fitting->names));
+        else
+            buffer_puts(out, "no controller fits all its LUTs\n");
+    }
     buffer_printf(out, "    # controller: %s\n",
-                  !has_unknown && named->count == 0 && fitting->count == 1 ? fitting->last->name
-                                                                           : "NAME");
+                  chips->length == 0 && fitting->count == 1 ? fitting->last->name : "NAME");
 }
 
 static bool may_have_greys(struct survey *survey, const struct found_lut *lut)
@@ -155,9 +105,12 @@ static bool may_have_greys(struct survey *survey, const struct found_lut *lut)
 static void put_rules(struct draft *draft, const char *path, struct source_file *file,
                       const struct found_lut *const luts[], size_t count)
 {
-    struct shortlist named = {0};
     struct shortlist fitting = {0};
+    struct buffer chips = {0};
 
+    chip_names_find(buffer_text(&file->text), &chips);
+    chip_names_find(check_rules_path(&draft->root, path), &chips);
+    const struct controller *named = chip_names_controller(&chips);
     for (const struct controller *const *controller = controllers; *controller; controller++) {
         size_t loosely = 0;
         size_t exactly = 0;
@@ -166,9 +119,8 @@ static void put_rules(struct draft *draft, const char *path, struct source_file 
             loosely += survey_fits(&file->survey, luts[i], *controller, false);
             exactly += survey_fits(&file->survey, luts[i], *controller, true);
         }
-        if (loosely > 0 && (names_controller(buffer_text(&file->text), *controller) ||
-                            names_controller(check_rules_path(&draft->root, path), *controller)))
-            shortlist_add(&named, *controller);
+        if (loosely == 0 && named == *controller)
+            named = NULL;
         if (exactly == count)
             shortlist_add(&fitting, *controller);
     }
@@ -178,7 +130,7 @@ static void put_rules(struct draft *draft, const char *path, struct source_file 
         text_put_printable(&draft->out, luts[i]->symbol);
     }
     buffer_put(&draft->out, '\n');
-    put_target(draft, buffer_text(&file->text), &named, &fitting);
+    put_target(draft, &chips, named, &fitting);
     for (size_t i = 0; i < count; i++) {
         if (!is_named_grey(luts[i]->symbol) || !may_have_greys(&file->survey, luts[i]))
             continue;
@@ -186,7 +138,7 @@ static void put_rules(struct draft *draft, const char *path, struct source_file 
         buffer_puts(&draft->out, "    mode: grey4  # by its name\n");
     }
     draft->luts += count;
-    buffer_free(&named.names);
+    buffer_free(&chips);
     buffer_free(&fitting.names);
 }
 

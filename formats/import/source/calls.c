@@ -154,6 +154,8 @@ static enum call_kind kind_of(const struct caller *caller, const struct lexeme *
     if (phrase_is_empty(second) || !caller_number(caller, first, &opcode))
         return CALL_DATA;
     /* write(0x2c, [0x36]) is a command, but write(4, 1) may well be a pin. */
+    if (name_has_word(name, "send") || name_has_word(first.end - 1, COMMAND_WORDS))
+        return CALL_COMMAND;
     return caller_number(caller, second, &opcode) ? CALL_OTHER : CALL_COMMAND;
 }
 

@@ -71,6 +71,26 @@ static size_t taken_length(const struct outliner *outliner, const struct call *c
                : 0;
 }
 
+/* Data under a condition is left out: it is mostly sent instead of the rest, not after it. */
+static bool is_new_piece(const struct outliner *outliner, const struct call *call,
+                         const struct buffer *data, size_t parent)
+{
+    const struct source *source = outliner->caller.source;
+    const struct step *send = step_at(source, outliner->open_send);
+    const struct step *block = step_at(source, parent);
+    bool is_loop = block->parent == send->parent && lexeme_is_among(block->at, "for foreach while");
+    size_t zeros = 0;
+
+    while (zeros < data->length && data->data[zeros] == 0)
+        zeros++;
+    if (call->array && (!send->array || call->array == send->array))
+        return !send->array;
+    if (outliner->was_interrupted || (parent != send->parent && !is_loop) ||
+        send->at->branch != call->end[-1].branch)
+        return false;
+    return call->is_unknown || data->length > (send->piece_count > 0 ? zeros : 0);
+}
+
 static void follow_call(struct outliner *outliner, const struct lexeme *name, size_t parent)
 {
     struct source *source = outliner->caller.source;
@@ -89,6 +109,7 @@ static void follow_call(struct outliner *outliner, const struct lexeme *name, si
     if (call.kind != CALL_OTHER && outliner->open_send) {
         struct step *send = step_at(source, outliner->open_send);
 
+        send->piece_count += is_new_piece(outliner, &call, &data, parent);
         /* Any further data makes the command longer than what was taken. */
         send->taken_length = taken_length(outliner, &call, parent);
         /* Data in a loop, an `if` or an #if of its own may be sent any number of times. */
@@ -140,6 +161,9 @@ static void add_uses(struct outliner *outliner, const struct lexeme *name, size_
                            : name->kind == LEXEME_NAME && !array->is_spelled_out &&
                                  !array->is_in_call && caller_sees(&outliner->caller, name, array);
 
+        if (is_used && array->is_in_call && outliner->open_send && name < outliner->call_end &&
+            !step_at(source, outliner->open_send)->array)
+            step_at(source, outliner->open_send)->array = array;
         if (is_used)
             add(source, (struct step){STEP_USE, name, .parent = parent, .array = array});
     }

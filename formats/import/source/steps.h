@@ -29,6 +29,7 @@ struct step {
     size_t length;
     size_t literal_count;      /* how many of them were given one at a time */
     const struct array *array; /* for a send: the one that its data comes from, or NULL */
+    size_t piece_count;        /* the lists and values in its data, but for zeros at the end */
     size_t padded_length;      /* if the call fills that array up with zeros; otherwise 0 */
     size_t taken_length;       /* of that array, if a count, a slice or a loop says; otherwise 0 */
 };
