@@ -16,56 +16,6 @@ static bool may_be_missing(const struct layout *layout, int index)
     return index < 0 || (rows && rows[layout->tables[index].lane] == ROW_NONE);
 }
 
-static bool sends_table_in(const struct loading *loading, size_t block)
-{
-    for (size_t i = block + 1; i < step_at(loading->source, block)->end; i++) {
-        const struct step *step = step_at(loading->source, i);
-
-        if (step->kind == STEP_SEND && step->array &&
-            step->opcode != uc_table_opcode(UC_TABLE_BORDER) &&
-            candidate_has(loading->candidate, step->array))
-            return true;
-    }
-    return false;
-}
-
-/* The border may get an array of any name, or another table's, where the tables are sent. */
-static struct piece border_as_sent(const struct loading *loading)
-{
-    uint8_t opcode = uc_table_opcode(UC_TABLE_BORDER);
-    const struct step *found = NULL;
-    const struct step *elsewhere = NULL;
-    bool is_plain = true;
-
-    for (size_t i = 0; i < steps_count(loading->source); i++) {
-        const struct step *send = step_at(loading->source, i);
-
-        if (send->kind != STEP_SEND || send->opcode != opcode)
-            continue;
-        if (!sends_table_in(loading, send->parent)) {
-            elsewhere = send;
-            continue;
-        }
-        is_plain &= send->array && !send->array->problem && !send->array->changed_at &&
-                    send->array->listed > 0 &&
-                    send->array->length <= 2 * loading->controller->layout->tables[0].length &&
-                    (!found || found->array == send->array);
-        found = send;
-    }
-    if (found && is_plain) {
-        struct piece piece = piece_of(found->array);
-
-        piece.matched_by = "the opcode that it is sent with";
-        return piece;
-    }
-    if (found || elsewhere)
-        findings_note(loading->notes, lexeme_place((found ? found : elsewhere)->at),
-                      "the border table (0x%02x) that is sent here is not read; if it goes with "
-                      "this LUT, give --symbol border=NAME",
-                      opcode);
-    return (struct piece){0};
-}
-
 /* Some drivers send lut_bb with the opcode of table wb. The chip goes by the opcode. */
 static struct piece table_as_sent(const struct loading *loading, enum uc_table table)
 {
@@ -76,7 +26,7 @@ static struct piece table_as_sent(const struct loading *loading, enum uc_table t
     size_t count = 0;
 
     if (table == UC_TABLE_BORDER && !named.array && !named.matched_by)
-        return border_as_sent(loading);
+        return loading_find_border(loading);
     if (table == UC_TABLE_BORDER || named.is_assigned ||
         (named.array && named.array->opcode != NO_OPCODE))
         return named;

@@ -25,6 +25,9 @@ bool loading_send(struct loading *loading, uint8_t opcode, struct piece piece, s
 const struct array *loading_only_array(const struct source *source, const char *name,
                                        const struct array *beside, size_t *count);
 
+/* In load_border.c. What the driver sends as the border's table; notes one that is not read. */
+struct piece loading_find_border(const struct loading *loading);
+
 /* In load_sequence.c. */
 bool loading_send_listed(struct loading *loading, struct error *error);
 

@@ -36,7 +36,9 @@ def test_another_lut_s_update_lends_no_setting(other, vcom):
 
 
 @pytest.mark.parametrize("call, vcom", [("write(CMD_VCOM, 0x9b)", b"\x9b"),
-                                        ("_send(0x2c, 0x9b)", b"\x9b"), ("write(44, 1)", None)])
+                                        ("_send(0x2c, 0x9b)", b"\x9b"), ("write(44, 1)", None),
+                                        ("_send(0x2c, 0x9b); self._send(0x20)", b"\x9b"),
+                                        ("write(0x2c, [0x9b]); self.write(0x20)", b"\x9b")])
 def test_a_call_with_two_numbers_is_a_command_if_a_name_says_so(call, vcom):
     write("a.py", f"CMD_VCOM = 0x2c\nlut = [{listed(LUT)}]\ndef init(self):\n    self.{call}\n")
     assert commands_of("a.py", "ssd1608").get(0x2c) == vcom

@@ -119,7 +119,7 @@ static void put_rules(struct draft *draft, const char *path, struct source_file 
             loosely += survey_fits(&file->survey, luts[i], *controller, false);
             exactly += survey_fits(&file->survey, luts[i], *controller, true);
         }
-        if (loosely == 0 && named == *controller)
+        if (loosely == 0 && named && named == *controller)
             named = NULL;
         if (exactly == count)
             shortlist_add(&fitting, *controller);

@@ -97,6 +97,12 @@ static void follow_call(struct outliner *outliner, const struct lexeme *name, si
     struct buffer data = {0};
     struct call call = call_read(&outliner->caller, name, &data);
 
+    /* After `write(0x2c, 0x36)`, `write(0x20)` is the next command. */
+    if (call.kind == CALL_DATA && outliner->open_send && data.length == 1 && !call.array &&
+        lexemes_equal(name, step_at(source, outliner->open_send)->at)) {
+        call = (struct call){CALL_COMMAND, call.end, .opcode = data.data[0]};
+        buffer_truncate(&data, 0);
+    }
     if (call.kind != CALL_OTHER)
         outliner->call_end = call.end;
     else if (outliner->open_send && name >= outliner->call_end && !call_is_harmless(name))
