@@ -55,6 +55,17 @@ static bool has_stray_bits(const struct burn_plan *plan, const struct otp_conten
            first_unreachable(now->id_cell, wanted->id_cell, ID_CELL_BYTES, 0) < ID_CELL_BYTES;
 }
 
+/* For a VCOM cell that is blank, a chip may show the one that it showed before, or its slots'. */
+static bool stands_in_for_blank(const struct burn_plan *plan, const struct otp_contents *before,
+                                const struct otp_contents *now)
+{
+    uint8_t slots;
+
+    if (now->vcom_cell == before->vcom_cell)
+        return true;
+    return bank_vcom(plan_target(plan), now->otp, &slots) && now->vcom_cell == slots;
+}
+
 static bool read_back(struct device *device, struct burn_plan *plan, const struct burn_step *step,
                       struct error *error)
 {
@@ -64,8 +75,7 @@ static bool read_back(struct device *device, struct burn_plan *plan, const struc
     if (!device_read_again(device, before, &now, error))
         return false;
 
-    /* Until the spare VCOM cell is burned, a chip may go on showing the default one. */
-    if (step->after.vcom_cell == 0 && now.vcom_cell == before->vcom_cell)
+    if (step->after.vcom_cell == 0 && stands_in_for_blank(plan, before, &now))
         now.vcom_cell = 0;
 
     struct difference difference = contents_compare(&now, &step->after, plan_target(plan));

@@ -200,9 +200,7 @@ def test_vendors_tables_keep_their_bytes_with_lets_and_only_greys_are_called_gre
     for row in files:
         source = (CORPUS / row["file"], "--for", row["controller"])
         named = epdwave("decode", *source, "--lets")
-
-        # That one's rows are also those of a sound differential waveform.
-        is_grey = "grey4" in row["file"] and "5in79" not in row["file"]
+        is_grey = "grey4" in row["file"]
         assert ("--mode grey4" in named.err) == is_grey, row["file"]
         assert epdwave("decode", write("named.yaml", named.out)).out.split("drive:")[1] == epdwave(
             "decode", *source).out.split("drive:")[1]

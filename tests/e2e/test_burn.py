@@ -169,10 +169,11 @@ def test_a_uc8175s_vcom_changes_through_its_spare_bank():
     # Under range 03 the chip may take either half of the image (UC8175c p14 and p26 are silent).
     staged, images = {}, []
     for opcode, data in commands_in("bus.txt"):
-        staged[opcode] = data
+        staged.setdefault(opcode, []).append(data)
         if opcode == 0xa1:
-            images.append(staged[0x10])
-            assert staged[0xa0] == b"\x03"
+            images.append(staged[0x10][-2])
+            assert staged[0x10][-1] == images[-1][:0x400]
+            assert staged[0xa0][-1] == b"\x03"
     assert images[0] == (b"\xff" + after[0x401:0x7f0] + b"\xff" * 16) * 2
     assert images[1:] == [(b"\xa5" + b"\xff" * 1023) * 2]
     assert "takes precedence" in panel(*BURN_FIRST, status=4).err

@@ -120,6 +120,12 @@ def test_cells_that_come_only_with_a_lut_are_not_taken_for_blank():
     assert "may read as blank" in refused(panel, "id", "burn", "--text", "A", "--yes", status=3)
 
 
+def test_a_slots_vcom_in_place_of_a_blank_cell_is_no_failure():
+    own = write("own.yaml", SECOND.read_text() + "voltages: {vcom: -1.5V}\n")
+    panel = Panel(SSD1681, "--habit", "vcom-from-slot")
+    assert panel.json("otp", "burn", own, "--yes")["result"] == "verified"
+
+
 def test_registers_that_no_reset_loads_cannot_verify_a_burn():
     panel = Panel(SSD1681, "--habit", "cells-at-power-on", "--fault", "no-vpp")
     assert "what was sent" in refused(panel, "id", "burn", "--text", "A", "--yes", status=3)

@@ -55,7 +55,8 @@ def test_uninstall_removes_all_that_is_ours_and_nothing_else():
 
 def test_the_udev_rule_is_the_one_that_epdprog_suggests():
     [rule] = re.findall(rb"^SUBSYSTEM.*", (ROOT / "packaging/60-epdprog.rules").read_bytes(), re.M)
-    assert rule in (BUILD / "epdprog").read_bytes()
+    for_one_adapter = re.sub(rb'(ATTR{id\w+}==)"[^"]+"', rb'\1"%04x"', rule)
+    assert for_one_adapter in (BUILD / "epdprog").read_bytes()
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a Git checkout")

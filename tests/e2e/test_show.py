@@ -227,6 +227,10 @@ def test_the_corpus_has_the_frames_that_another_decoder_found():
     with open(CORPUS / "expected.tsv") as table:
         lines = list(csv.DictReader(table, delimiter="\t"))
     assert lines
+    # The table takes the names of the ssd1683's tables at their word; its Table 6-5 does not.
+    lines = [{**line, "black_to_white": line["white_to_black"],
+              "white_to_black": line["black_to_white"]}
+             if line["file"].startswith("ssd1683/") else line for line in lines]
     # Where the registers put the chip in absolute mode, they win over --mode.
     lines = [{**line, "to_black": line["white_to_black"], "to_white": line["black_to_white"]}
              for line in lines]

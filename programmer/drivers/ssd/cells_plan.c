@@ -111,7 +111,10 @@ static bool want_vcom_cell(struct burn_plan *plan, uint8_t code, uint8_t *option
             "the spare VCOM cell is selected and reads %s, as the waveform's slots do, so it "
             "may hold anything and is not added to; have the driver send VCOM",
             plan_vcom_text(plan, present).text);
-    plan_note_second_burn(plan, "the spare VCOM cell");
+    plan_note(plan,
+              "the spare VCOM cell is not blank; this adds the missing bits, as after a burn that "
+              "was cut "
+              "short. If its last burn was of another value, the two may merge into a wrong one");
     return true;
 }
 

@@ -28,11 +28,8 @@ static bool crc_counts(struct device *device, uint8_t range)
 }
 
 /* The image cannot be read back before it is burned. A CRC may leave out a range's surplus. */
-static void stage(struct device *device, uint8_t range, const uint8_t *image, size_t length)
+static void send_image(struct device *device, const uint8_t *image, size_t length, bool checks)
 {
-    bool checks = uc_traits(device)->has_crc && crc_counts(device, range);
-
-    uc_enter_program_mode(device, range);
     if (!checks) {
         bus_send(&device->bus, UC_DTM1, image, length);
         return;
@@ -43,6 +40,17 @@ static void stage(struct device *device, uint8_t range, const uint8_t *image, si
         crc != crc_of(image, device->panel->controller->otp->bank_size))
         bus_fail(&device->bus, STATUS_NO_DEVICE,
                  "the image reached the chip with a wrong CRC" BUS_NOISE_ADVICE);
+}
+
+/* A UC8175's plane is shorter than its OTP, so the image may wrap. Its start is then sent again. */
+static void stage(struct device *device, uint8_t range, const uint8_t *image, size_t length)
+{
+    bool checks = uc_traits(device)->has_crc && crc_counts(device, range);
+
+    uc_enter_program_mode(device, range);
+    send_image(device, image, length, checks);
+    if (uc_traits(device)->has_ranges)
+        send_image(device, image, device->panel->controller->otp->bank_size, checks);
 }
 
 /*

@@ -60,12 +60,17 @@ static void load_option_and_id(struct sim_panel *panel)
     memcpy(panel->logic.registers[SIM_SSD_USER_ID], otp->user_id, sizeof(otp->user_id));
 }
 
+#define FIRST_SLOT_VCOM_AT 158 /* SSD1681 p15 */
+
 static void load_vcom(struct sim_panel *panel)
 {
     uint8_t cell = *sim_ssd_vcom_cell(panel);
-    bool falls_back = cell == 0 && sim_has_habit(panel, SIM_VCOM_FALLS_BACK);
 
-    panel->logic.registers[SIM_SSD_VCOM][0] = falls_back ? panel->kept.otp.vcom[0] : cell;
+    if (cell == 0 && sim_has_habit(panel, SIM_VCOM_FALLS_BACK))
+        cell = panel->kept.otp.vcom[0];
+    if (cell == 0 && sim_has_habit(panel, SIM_VCOM_FROM_SLOT))
+        cell = panel->kept.otp.cells[FIRST_SLOT_VCOM_AT];
+    panel->logic.registers[SIM_SSD_VCOM][0] = cell;
 }
 
 void sim_ssd_load_otp_defaults(struct sim_panel *panel, enum sim_reset reset,

@@ -119,6 +119,8 @@ static void store_pixels(struct sim_panel *panel, int plane, struct sim_area win
     add_to_crc(panel, byte);
 }
 
+#define UC8175_PLANE_BYTES 1600 /* 80 x 160: UC8175 p3 */
+
 static size_t staging_bytes(const struct sim_panel *panel)
 {
     struct sim_area size = sim_uc_resolution(panel);
@@ -137,8 +139,9 @@ void sim_uc_take_pixels(struct sim_panel *panel, size_t index, uint8_t byte)
                      is_old != panel->logic.uc.planes_swapped ? SIM_OLD_PLANE : SIM_NEW_PLANE,
                      sim_uc_window(panel), index, byte);
     } else if (index < staging_bytes(panel)) {
-        panel->staging[index] = byte;
-        panel->logic.uc.staged = index + 1;
+        panel->staging[sim_has_habit(panel, SIM_STAGING_WRAPS) ? index % UC8175_PLANE_BYTES
+                                                               : index] = byte;
+        panel->logic.uc.staged = MAX(panel->logic.uc.staged, index + 1);
         panel->logic.uc.ever_staged = MAX(panel->logic.uc.ever_staged, index + 1);
         add_to_crc(panel, byte);
     }
