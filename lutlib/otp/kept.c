@@ -190,6 +190,16 @@ static bool keep_in_block(struct otp_image *image, const uint8_t *own, size_t sl
     return true;
 }
 
+static bool has_same_waveform(const struct otp_image *image, const uint8_t *own,
+                              struct otp_area blocks, struct otp_area boundaries)
+{
+    for (size_t at = blocks.offset; area_has(blocks, at); at++)
+        if (image->bytes[at] != own[at] && !area_has(otp_layout_of(image->target)->user_id, at))
+            return false;
+    return memcmp(image->bytes + boundaries.offset, own + boundaries.offset, boundaries.length) ==
+           0;
+}
+
 /* A factory may give each panel a header of its own, as that of the real UC8176 panels does. */
 static void keep_outside_blocks(struct otp_image *image, const uint8_t *own)
 {
@@ -198,8 +208,12 @@ static void keep_outside_blocks(struct otp_image *image, const uint8_t *own)
     struct otp_area blocks = {layout->start, (uint16_t)(layout->slot_count * layout->stride)};
     struct otp_area boundaries = {map->selectors, (uint16_t)(map->slot_count - 1)};
 
+    /* The version names the waveform, so another waveform does not inherit it. */
+    bool keeps_version = has_same_waveform(image, own, blocks, boundaries);
+
     for (size_t at = 0; at < map->maker.offset; at++)
         if (!area_has(blocks, at) && !area_has(boundaries, at) && !area_has(layout->user_id, at) &&
+            (keeps_version || !area_has(map->version, at)) &&
             image->bytes[at] == layout->factory[at])
             image->bytes[at] = own[at];
     if (!image->cloned)

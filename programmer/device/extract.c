@@ -18,6 +18,7 @@ static bool extract_by_map(struct device *device, struct document *document, str
 
     return otp_require_layout(document->target, error) &&
            device_read_otp(device, &contents, error) &&
+           contents_require_fit(&contents, document->target, error) &&
            otp_read(contents.otp, contents.otp_length, MODE_UNKNOWN, NULL, document, notes, error);
 }
 

@@ -146,7 +146,8 @@ static void try_map(struct device *device, const struct otp_contents *contents,
     } else if (!otp_require_layout(document.target, &error)) {
         observe(observer, observation, "the blocks' layout is unknown; an 'otp dump' would help");
     } else {
-        bool ok = otp_read(contents->otp, contents->otp_length, MODE_UNKNOWN, NULL, &document, NULL,
+        bool ok = contents_require_fit(contents, document.target, &error) &&
+                  otp_read(contents->otp, contents->otp_length, MODE_UNKNOWN, NULL, &document, NULL,
                            &error) &&
                   otp_require_entries(&document, &error);
 

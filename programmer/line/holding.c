@@ -12,7 +12,7 @@ static void summarise_newest(const struct otp_contents *contents, struct target 
     struct otp_summary other;
 
     contents_summarise(contents, target, summary);
-    if (summary->has_id || contents->otp_length == 0 || map->bank_count < 2)
+    if (summary->has_id || summary->is_misfit || contents->otp_length == 0 || map->bank_count < 2)
         return;
     int live = otp_live_bank(map, contents->otp, contents->otp_length);
     if (live < 0)

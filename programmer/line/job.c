@@ -111,8 +111,6 @@ static bool read_measurement(const struct node *node, struct job_vcom *vcom, str
     const struct node *within;
 
     vcom->source = JOB_VCOM_MEASURED;
-    vcom->readings = DEFAULT_READINGS;
-    vcom->spread_mv = DEFAULT_SPREAD_MV;
     if (!node_expect_keys(node, vcom_keys, error) ||
         !node_integer(node_find(node, "measure"), 1, VCOM_MAX_READINGS, &vcom->readings, error) ||
         !node_require(node, "within", &within, error) ||
@@ -131,12 +129,14 @@ static bool read_measurement(const struct node *node, struct job_vcom *vcom, str
     return true;
 }
 
-/* `sense` alone is 'sensed' with a time. */
+/* `sense` alone is 'sensed' with a time, until job_load() finds that the chip can be read. */
 static bool read_vcom_mapping(const struct node *node, struct job_vcom *vcom, struct error *error)
 {
     const struct node *sense = node_find(node, "sense");
     const char *text;
 
+    vcom->readings = DEFAULT_READINGS;
+    vcom->spread_mv = DEFAULT_SPREAD_MV;
     if (!sense)
         return read_measurement(node, vcom, error);
     vcom->sense_place = sense->place;

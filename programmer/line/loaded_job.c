@@ -8,6 +8,7 @@
 #include "formats/base/yaml_tree.h"
 #include "formats/yaml/target.h"
 #include "programmer/centre/url.h"
+#include "programmer/drivers/driver.h"
 
 static bool keep_text(struct loaded_job *loaded, struct buffer *text, const char **kept,
                       struct error *error)
@@ -153,6 +154,30 @@ static bool check_sense_time(const struct loaded_job *loaded, struct error *erro
     return false;
 }
 
+/* On a chip that can be read, `sense` alone is a measurement within the panel file's limits. */
+static bool settle_lone_sense(struct loaded_job *loaded, struct error *error)
+{
+    struct job_vcom *vcom = &loaded->job.vcom;
+    const struct panel *panel = loaded->target.panel;
+
+    if (vcom->source != JOB_VCOM_SENSED || vcom->sense_us == 0 ||
+        !driver_reads_otp(driver_of(panel->controller)))
+        return true;
+
+    struct range limits = panel->limits_mv[SETTING_VCOM];
+    if (!limits.given) {
+        error_set(error, STATUS_REFUSED, vcom->place,
+                  "%s's panel file has no limits for VCOM to hold a measurement to; add some "
+                  "here, as in 'within: [-2.0V, -0.6V]'",
+                  panel->name);
+        return false;
+    }
+    vcom->source = JOB_VCOM_MEASURED;
+    vcom->least_mv = limits.least;
+    vcom->most_mv = limits.most;
+    return true;
+}
+
 bool job_load(struct loaded_job *loaded, const char *path, const struct job_overrides *overrides,
               struct error *error)
 {
@@ -167,7 +192,7 @@ bool job_load(struct loaded_job *loaded, const char *path, const struct job_over
         narrow_serials(&loaded->job, overrides->serials, error) &&
         locate_ledger(loaded, overrides->ledger, error) && locate_fixture(loaded, error) &&
         find_panel(loaded, overrides->panel, error) && read_waveforms(loaded, error) &&
-        check_sense_time(loaded, error))
+        check_sense_time(loaded, error) && settle_lone_sense(loaded, error))
         return true;
     error_name_file(error, path);
     return false;

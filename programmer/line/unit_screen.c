@@ -55,6 +55,9 @@ static bool check_id(const struct job_ids *ids, const struct holding *holding, s
 
     if (ids->count == 0)
         return true;
+    if (!holding->newest.has_id && holding->newest.is_misfit)
+        return FAIL(error, STATUS_REFUSED,
+                    "the panel's bank does not fit the otp_layout; is it from this lot?");
     if (!holding->newest.has_id)
         return FAIL(error, STATUS_REFUSED, "the panel has no ID; is it from this lot?");
     if (matches_any(ids->texts, ids->count, ids->is_hex ? holding->id.hex : holding->id.text,

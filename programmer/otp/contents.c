@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "lutlib/otp/kept.h"
+
 #define BUILT_IN_VCOM_BITS 0x3f /* IL0323 p39 */
 
 const uint8_t *contents_live_bank(const struct otp_contents *contents, const struct otp_map *map)
@@ -135,14 +137,29 @@ const uint8_t *contents_main_bank(const struct otp_contents *contents, const str
     return contents->otp + otp_main_bank(map, contents->otp, contents->otp_length) * map->bank_size;
 }
 
-static void read_id(const struct otp_contents *contents, struct target target, struct user_id *id)
+bool contents_require_fit(const struct otp_contents *contents, struct target target,
+                          struct error *error)
+{
+    if (!otp_panel_layout(target))
+        return true;
+
+    const uint8_t *bank = contents_live_bank(contents, target.controller->otp);
+    if (!bank || otp_require_fit(target, bank, error))
+        return true;
+    error->status = STATUS_INVALID;
+    return false;
+}
+
+static void read_id(const struct otp_contents *contents, struct target target, bool is_misfit,
+                    struct user_id *id)
 {
     const struct otp_map *map = target.controller->otp;
+    bool is_spare = otp_spare_id(target).length > 0;
 
-    if (otp_spare_id(target).length == 0)
+    if (!is_spare && !is_misfit)
         memcpy(id->bytes, contents_main_bank(contents, map) + otp_layout_of(target)->user_id.offset,
                id->length);
-    else if (spare_id_is_free(contents, target))
+    else if (is_spare && spare_id_is_free(contents, target))
         memcpy(id->bytes, contents->otp + map->spare_id.offset, id->length);
     else
         memset(id->bytes, map->blank, id->length);
@@ -154,8 +171,11 @@ static void summarise_otp(const struct otp_contents *contents, struct target tar
     const struct otp_map *map = target.controller->otp;
     const uint8_t *bank = contents_main_bank(contents, map);
     uint8_t codes[OTP_MAX_SLOTS] = {0};
-    size_t count = bank_vcoms(target, bank, codes);
+    struct error ignored;
 
+    summary->is_misfit = !contents_require_fit(contents, target, &ignored);
+
+    size_t count = summary->is_misfit ? 0 : bank_vcoms(target, bank, codes);
     summary->has_waveform =
         map->check_code.length > 0
             ? otp_live_bank(map, contents->otp, contents->otp_length) >= 0
@@ -166,7 +186,7 @@ static void summarise_otp(const struct otp_contents *contents, struct target tar
     summary->vcom_code =
         summary->vcom_is_built_in ? bank[map->built_in_vcom] & BUILT_IN_VCOM_BITS : codes[0];
     if (!contents->has_cells && summary->id.length > 0)
-        read_id(contents, target, &summary->id);
+        read_id(contents, target, summary->is_misfit, &summary->id);
 }
 
 void contents_summarise(const struct otp_contents *contents, struct target target,

@@ -28,6 +28,7 @@ struct user_id {
 /* What a panel holds. Where no bank is live yet, the VCOM and ID are a half-burned one's. */
 struct otp_summary {
     bool has_waveform; /* that the chip would use */
+    bool is_misfit;    /* see contents_require_fit(); nothing is then read through the layout */
     bool has_vcom;
     bool vcom_is_built_in; /* the built-in waveform's, on a panel with no other */
     bool vcom_varies;      /* between bands; this is the first one's */
@@ -39,6 +40,10 @@ struct otp_summary {
 
 void contents_summarise(const struct otp_contents *contents, struct target target,
                         struct otp_summary *summary);
+
+/* Fails with STATUS_INVALID if the live bank is not laid out as the panel file says. */
+bool contents_require_fit(const struct otp_contents *contents, struct target target,
+                          struct error *error);
 
 /* The OTP, then the option, ID and VCOM cells if the chip has them. */
 void contents_put_bytes(struct buffer *out, const struct otp_contents *contents);

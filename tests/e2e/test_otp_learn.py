@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 import yaml
 from harness import BUILD, CORPUS, epdprog, epdwave, write
-from panels import DATA, FIRST, SECOND, UC8151D, UC8151D_MAPPED, UC8175, Panel, library
+from panels import DATA, FIRST, SECOND, UC8151D, UC8151D_MAPPED, UC8175, Panel, commands_in, library
 
 FULL = library(UC8151D, "full")
 LEARN = ["otp", "learn", "-o", "lot.yaml"]
@@ -178,6 +178,35 @@ def test_a_panel_of_another_lot_is_refused():
     assert "does not fit" in panel("otp", "burn", FULL, "--yes", status=4).err
     assert "does not fit" in panel("vcom", "read", status=1).err
     assert panel.dump()[0x800:0xff0] == b"\xff" * 0x7f0
+
+
+@pytest.mark.parametrize("lot, other", [(2, 5), (DEFAULTS, SHUFFLED)])
+def test_nothing_is_read_through_a_layout_that_does_not_fit(lot, other):
+    places_id = "user_id" in learn(METER, layout=lot)
+    panel = sibling("--factory", layout=other)
+    found = panel.json("probe")
+    assert [found[key] for key in ("vcom_mv", "vcom_code", "id_hex")] == [None] * 3
+    assert found["vcom_proved"] is False and "does not fit" in panel("probe").err
+    assert "does not fit" in panel("otp", "extract", "-o", "own.yaml", status=1).err
+    assert ("does not fit" in panel("id", "read", status=int(places_id)).err) == places_id
+
+    def vcom_sent(panel):
+        panel("upload", SECOND, "--pattern", "black", "--trace", "bus.log")
+        return [data for code, data in commands_in("bus.log") if code == 0x82]
+
+    assert vcom_sent(panel) == vcom_sent(sibling(layout=lot)) != []
+
+
+@pytest.mark.parametrize("then, keeps", [(["otp", "burn", FULL, "--vcom=-1.4V"], False),
+                                         (["otp", "burn", SECOND, "--vcom=-1.4V"], True),
+                                         (["vcom", "burn", "--vcom=-1V"], True)])
+def test_a_version_stays_only_with_its_waveform(then, keeps):
+    learn(METER)
+    factorys = sibling("--factory").json("probe")["waveform_version"]
+    panel = sibling()
+    panel("otp", "burn", waveform("version: 7\n"), "--vcom=-1.4V", "--yes")
+    panel(*then, "--yes")
+    assert panel.json("probe")["waveform_version"] == (7 if keeps else factorys)
 
 
 def test_an_id_does_not_go_into_another_lots_blocks():

@@ -82,6 +82,21 @@ def test_a_job_gives_the_time():
     assert "job.yaml:4:" in error and "cannot sense for 1s" in error
 
 
+def test_a_time_alone_measures_within_the_panel_files_limits():
+    def run(limits, vcom, status=0):
+        write("own.yaml", "epdwave_panel: 1\nname: OWN\ncontroller: ssd1681\nwidth: 200\n"
+                          "height: 200\nvoltages: {gate: 20V, high: 15V, low: -15V, vcom: -1V}\n"
+                          f"frame_rate: 50Hz\nend: normal\n{limits}")
+        panel = Panel("own.yaml", f"--vcom={vcom}")
+        return panel, panel("run", job("own.yaml", "{sense: 3s}"), "--yes", *TRACE, status=status)
+
+    limits = "limits: {vcom: [-1.5V, -0.9V]}\n"
+    assert "no limits for VCOM" in run("", "-1.4V", status=4)[1].err
+    assert run(limits, "-1.8V", status=1)[0]("vcom", "read").out == "none\n"
+    panel, _ = run(limits, "-1.4V")
+    assert sent(0x29) == ["42"] * 3 and panel("vcom", "read").out == "-1.4V\n"
+
+
 @pytest.mark.parametrize("name", [SSD1681, UC8175])
 @pytest.mark.parametrize("fault, key, words", [("low-supply", "supply_ok", "supply is low"),
                                                ("weak-booster", "high_voltage_ok", "not ready")])

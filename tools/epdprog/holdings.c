@@ -8,8 +8,9 @@ void holdings_set_vcom(struct session *session, const struct otp_summary *summar
     session_set(session, "vcom_code",
                 summary->has_vcom ? json_integer(summary->vcom_code) : json_null());
     if (otp_is_learned(session->target))
-        session_set(session, "vcom_proved",
-                    json_boolean(otp_is_proved(session->target, SETTING_VCOM)));
+        session_set(
+            session, "vcom_proved",
+            json_boolean(!summary->is_misfit && otp_is_proved(session->target, SETTING_VCOM)));
 }
 
 void holdings_set_id(struct session *session, const struct otp_summary *summary)

@@ -14,6 +14,9 @@ static bool read_id(struct session *session, struct error *error)
     if (!session_prepare(session, OPERATION_ID_READ, error) || !session_open(session, error) ||
         !device_read_cells(session->device, &contents, error))
         return false;
+    if (otp_spare_id(session->target).length == 0 &&
+        !contents_require_fit(&contents, session->target, error))
+        return false;
     holdings_note_unproved(&contents);
     contents_summarise(&contents, session->target, &summary);
     session_say(session, "%s\n", id_hex(summary.id.bytes, summary.id.length).text);

@@ -76,7 +76,7 @@ static void show_cells(struct session *session, const struct otp_summary *summar
     if (places_vcom)
         session_say(session, "VCOM         %s\n",
                     summary->has_vcom ? value_text(SETTING_VCOM, summary->vcom).text : "none");
-    if (summary->id.length > 0)
+    if (summary->id.length > 0 && (summary->has_id || !summary->is_misfit))
         session_say(session, "user ID      %s\n",
                     summary->has_id ? id_text(summary->id.bytes, summary->id.length).text : "none");
     holdings_set_vcom(session, summary);
@@ -88,14 +88,20 @@ static void show_contents(struct session *session, const struct otp_contents *co
     bool is_unproved =
         otp_is_learned(session->target) && !otp_is_proved(session->target, SETTING_VCOM);
     struct otp_summary summary;
+    struct error misfit;
 
     holdings_note_unproved(contents);
     contents_summarise(contents, session->target, &summary);
     show_banks(session, contents, &summary);
     show_version(session, contents);
-    if (is_unproved)
+    if (!contents_require_fit(contents, session->target, &misfit))
+        fprintf(stderr, "warning: %s\n", misfit.message);
+    if (summary.is_misfit)
+        session_say(session, "VCOM         unknown: the bank does not fit the layout\n");
+    else if (is_unproved)
         session_say(session, "VCOM         its place is not proved\n");
-    show_cells(session, &summary, !is_unproved && otp_layout_of(session->target));
+    show_cells(session, &summary,
+               !summary.is_misfit && !is_unproved && otp_layout_of(session->target));
 }
 
 static void show_no_banks(struct session *session, const char *why)

@@ -35,20 +35,6 @@ static void note_other_vcoms(struct session *session, const struct otp_contents 
                 value_text(SETTING_VCOM, vcom_of_code(controller, code)).text);
 }
 
-/* In a bank that is laid out otherwise, the byte at VCOM's place could be anything. */
-static bool check_fit(struct target target, const struct otp_contents *contents,
-                      struct error *error)
-{
-    if (!otp_panel_layout(target))
-        return true;
-
-    const uint8_t *bank = contents_live_bank(contents, target.controller->otp);
-    if (!bank || otp_require_fit(target, bank, error))
-        return true;
-    error->status = STATUS_INVALID;
-    return false;
-}
-
 /* What needs a status pin is tried, since only the chip can say whether that is wired. */
 static bool prepare(struct session *session, enum operation operation, struct error *error)
 {
@@ -66,7 +52,7 @@ static bool read_vcom(struct session *session, struct error *error)
     if (!prepare(session, OPERATION_VCOM_READ, error) || !session_open(session, error) ||
         !device_read_vcom(session->device, &contents, error))
         return false;
-    if (!check_fit(session->target, &contents, error))
+    if (!contents_require_fit(&contents, session->target, error))
         return false;
     holdings_note_unproved(&contents);
     contents_summarise(&contents, session->target, &summary);
