@@ -188,6 +188,9 @@ def test_nothing_is_read_through_a_layout_that_does_not_fit(lot, other):
     assert [found[key] for key in ("vcom_mv", "vcom_code", "id_hex")] == [None] * 3
     assert found["vcom_proved"] is False and "does not fit" in panel("probe").err
     assert "does not fit" in panel("otp", "extract", "-o", "own.yaml", status=1).err
+    panel("otp", "dump", "-o", "own.bin")
+    assert "of this lot" in epdwave("decode", "--otp", "own.bin", "--for", "lot.yaml",
+                                    status=1).err
     assert ("does not fit" in panel("id", "read", status=int(places_id)).err) == places_id
 
     def vcom_sent(panel):

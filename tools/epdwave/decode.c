@@ -3,6 +3,7 @@
 
 #include "formats/base/file.h"
 #include "formats/yaml/waveform_file.h"
+#include "lutlib/otp/kept.h"
 #include "lutlib/otp/search.h"
 #include "tools/cli/input_options.h"
 #include "tools/cli/messages.h"
@@ -127,6 +128,21 @@ static void describe_image(struct buffer *yaml, const char *path, const struct d
     buffer_free(&header);
 }
 
+/* A layout that is being written by hand is tried out by decoding, so it is not held to this. */
+static bool check_lot(const struct document *document, struct error *error)
+{
+    if (!document->otp || !otp_is_learned(document->target))
+        return true;
+
+    const struct otp_map *map = document->target.controller->otp;
+    int live = otp_live_bank(map, document->otp, document->otp_length);
+    if (live < 0 ||
+        otp_require_fit(document->target, document->otp + (size_t)live * map->bank_size, error))
+        return true;
+    error->status = STATUS_INVALID;
+    return false;
+}
+
 static bool run(const struct cli_arguments *arguments, struct error *error)
 {
     const char *path = arguments->operands[0];
@@ -137,7 +153,7 @@ static bool run(const struct cli_arguments *arguments, struct error *error)
     bool ok = input_options_from(arguments, &document.arena, &options, error) &&
               read_operands(arguments, &options, &document, &inferred, error);
 
-    if (ok && !otp_require_entries(&document, error)) {
+    if (ok && (!check_lot(&document, error) || !otp_require_entries(&document, error))) {
         error_name_file(error, path);
         ok = false;
     }
