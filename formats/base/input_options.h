@@ -10,7 +10,8 @@ struct input_options {
     struct target target; /* overrides the file's own; no controller if it is not given */
     bool has_mode;
     enum mode mode;
-    bool otp;                                   /* bytes are an OTP image or dump */
+    bool mode_chooses; /* the caller takes one of a file's waveforms by it */
+    bool otp;          /* bytes are an OTP image or dump */
     const char *symbols[INPUT_MAX_LISTED + 1];  /* --symbol; ends with NULL */
     const char *sets[INPUT_MAX_LISTED + 1];     /* NAME=VALUE; ends with NULL */
     const char *channels[INPUT_MAX_LISTED + 1]; /* WIRE=NAME; ends with NULL */

@@ -189,6 +189,14 @@ static bool parse_as(enum file_type type, struct input input, const char *text, 
     }
 }
 
+static bool has_entry_in_mode(const struct document *document, enum mode mode)
+{
+    for (size_t i = 0; i < document->entry_count; i++)
+        if (document->entries[i].program.mode == mode)
+            return true;
+    return false;
+}
+
 /* Only notes, since one command line can name inputs of many types. */
 static void note_unused_options(enum file_type type, struct input input)
 {
@@ -202,7 +210,8 @@ static void note_unused_options(enum file_type type, struct input input)
         findings_note(input.notes, NO_PLACE,
                       "--refresh has no effect, since this shows no refresh");
     if (type == FILE_TYPE_YAML && options->has_mode &&
-        options->mode != document->entries->program.mode)
+        options->mode != document->entries->program.mode &&
+        !(options->mode_chooses && has_entry_in_mode(document, options->mode)))
         findings_note(input.notes, NO_PLACE, "the row names make this %s, so it is not read as %s",
                       mode_names[document->entries->program.mode], mode_names[options->mode]);
 }

@@ -78,6 +78,54 @@ static bool read_sensor(struct session *session, int32_t *temperature_mc, struct
     return true;
 }
 
+static enum mode mode_of(const struct document *document, size_t waveform)
+{
+    return document_series(document, waveform).entries->program.mode;
+}
+
+/* The first in that mode, or else the first of all. */
+static size_t waveform_in_mode(const struct document *document, enum mode mode)
+{
+    for (size_t waveform = 0; waveform < document_waveform_count(document); waveform++)
+        if (mode_of(document, waveform) == mode)
+            return waveform;
+    return 0;
+}
+
+static void note_choice(struct payload_file *file, size_t chosen, bool offers_others)
+{
+    const struct document *document = &file->document;
+    size_t count = document_waveform_count(document);
+    struct buffer others = {0};
+
+    for (size_t other = 0; offers_others && other < count; other++)
+        if (other != chosen && waveform_in_mode(document, mode_of(document, other)) == other)
+            buffer_printf(&others, "; --mode %s takes waveform %zu",
+                          mode_names[mode_of(document, other)], other + 1);
+    if (count > 1)
+        findings_note(&file->findings, NO_PLACE, "using waveform %zu of %zu (%s)%s", chosen + 1,
+                      count, mode_names[mode_of(document, chosen)], buffer_text(&others));
+    buffer_free(&others);
+}
+
+/*
+ * The bands of one waveform, as a document that owns nothing. --mode does not choose for
+ * --draw-base, so that one file can give both the partial waveform and the full one under it.
+ */
+static struct document choose_waveform(const struct session *session, struct payload_file *file,
+                                       const struct input_options *options)
+{
+    struct document view = file->document;
+    bool is_base = session->payload.count > 1;
+    size_t chosen = options->has_mode && !is_base ? waveform_in_mode(&view, options->mode) : 0;
+    struct series series = document_series(&view, chosen);
+
+    note_choice(file, chosen, !is_base);
+    view.entries += series.entries - view.entries;
+    view.entry_count = series.count;
+    return view;
+}
+
 static bool choose_entry(struct session *session, struct document *document, struct entry **entry,
                          struct error *error)
 {
@@ -85,8 +133,6 @@ static bool choose_entry(struct session *session, struct document *document, str
     bool senses = wanted && strcmp(wanted, FROM_SENSOR) == 0;
     const struct entry *found;
 
-    if (!otp_require_entries(document, error))
-        return false;
     if (senses && !session->device && !read_sensor(session, &session->temperature_mc, error))
         return false;
     if (!senses && !input_temperature_from(session->arguments, &session->temperature_mc, error))
@@ -123,7 +169,11 @@ static bool choose_and_check(struct session *session, struct payload_file *file,
         return FAIL(error, STATUS_USAGE, "this file names no panel; give --panel");
     session->target = document->target;
     session->consults_glass = true;
-    if (!choose_entry(session, document, &entry, error) ||
+    if (!otp_require_entries(document, error))
+        return false;
+
+    struct document waveform = choose_waveform(session, file, &reading->options);
+    if (!choose_entry(session, &waveform, &entry, error) ||
         !take_vcom_option(session, entry, &file->findings, error))
         return false;
     if (session->payload.count == 1)
@@ -149,6 +199,7 @@ bool files_read_program(struct session *session, const char *path, struct progra
     file->path = path;
     if (!start_reading(session, &reading, error))
         return false;
+    reading.options.mode_chooses = true;
 
     bool ok = input_read(path, &reading.options, &file->document, &file->findings, error) &&
               choose_and_check(session, file, &reading, program, error);
@@ -209,6 +260,7 @@ static bool read_variant(struct session *session, struct payload_file *file,
         return FAIL(error, STATUS_USAGE, "--vary counts as one of the %d --set; give fewer",
                     INPUT_MAX_LISTED);
     reading.options.sets[sets] = set;
+    reading.options.mode_chooses = true;
 
     bool ok = input_parse(file->path, (const uint8_t *)buffer_text(contents), contents->length,
                           &reading.options, &variant.document, &variant.findings, error) &&

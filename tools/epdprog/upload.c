@@ -244,7 +244,8 @@ const struct cli_command upload_command = {
     .summary = "send a waveform to the panel's registers and refresh with it",
     .details = "Nothing is burned. A waveform with a check's error is refused. Settings that it\n"
                "leaves out come from the panel file, but VCOM is the panel's own if it has one.\n"
-               "'--temperature sensor' takes the band for the panel's own sensor.\n\n"
+               "'--temperature sensor' takes the band for the panel's own sensor.\n"
+               "Of a file's several waveforms it takes the first, or the one in --mode.\n\n"
                "A differential waveform draws only what differs from --base. With --watch it\n"
                "draws the picture and the base in turn, unless --draw-base is given.",
     .example = "epdprog upload full.yaml --image label.png\n"

@@ -127,7 +127,7 @@ const struct cli_command vcom_measure_command = {
                "takes minutes.",
     .example = "epdprog vcom measure --waveform full.yaml",
     .options = CLI_OPTIONS(&option_waveform, &option_sense, &option_study, &option_readings,
-                           &option_allow, &option_trust_panel, DEVICE_OPTIONS),
+                           &option_mode, &option_allow, &option_trust_panel, DEVICE_OPTIONS),
     SESSION_COMMAND(measure_vcom),
 };
 
@@ -137,6 +137,6 @@ const struct cli_command vcom_burn_command = {
     .details = "On UC chips VCOM is part of the waveform, so changing it uses up the spare bank.",
     .example = "epdprog vcom burn --measured --panel GDEH0154D67 --fixture bench.yaml",
     .options = CLI_OPTIONS(&option_vcom, &option_measured, &option_sense, &option_waveform,
-                           &option_allow, BURN_OPTIONS),
+                           &option_mode, &option_allow, BURN_OPTIONS),
     SESSION_COMMAND(burn_vcom),
 };

@@ -108,6 +108,11 @@ void ssd_extract(struct device *device, struct document *document, struct findin
                   "the chip gives its LUT and VCOM back, but not the rails%s, so an upload takes "
                   "those of the panel file",
                   device->panel->controller->line_clock ? " or the frame rate" : "");
+    /* SSD1683 p16 and command 0x37 */
+    if (document->entry_count > 0 && document->entries->program.mode == MODE_TRICOLOUR)
+        findings_note(notes, NO_PLACE,
+                      "this chip keeps display mode 1 in three-colour form, whatever the glass, so "
+                      "that waveform is tricolour; a black-and-white picture never uses to_red");
 }
 
 /* One reset or the other loads the ID, and one that does not leaves it blank. */

@@ -179,7 +179,7 @@ static const struct sim_uc_model uc8179 = {
     .reads_without_dummy = true,
     .reports_i2c_idle = true,
     .banks = 2,
-    .usual = {.rate = 0x06, .rail = 0x3f},
+    .usual = {.rate = 0x06, .gate = 0x07, .rail = 0x3f},
     .map =
         {.boundaries_at = 0x001,
          .ranges_at = 0x049,
@@ -246,7 +246,7 @@ static const struct sim_uc_model jd79653 = {
     .y_bytes = 2,
     .sizes = {{200, 200}, {200, 200}, {200, 200}, {200, 200}},
     .revision = {.version_in_bank = 0xb4c, .version_bytes = 2, .id_at = 2, .id = 0xf0},
-    .usual = {.rate = 0x3c, .rail = 0x39},
+    .usual = {.rate = 0x3c, .gate = 0x06, .rail = 0x39},
     .map = {.boundaries_at = 0x001,
             .ranges_at = 0x00c,
             .range_bytes = 240,

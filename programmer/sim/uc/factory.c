@@ -31,6 +31,7 @@ static void put_range(const struct sim_panel *panel, const struct sim_uc_map *ma
 {
     const uint8_t settings[SIM_UC_SETTINGS] = {
         [SIM_UC_RATE] = sim_uc(panel)->usual.rate,
+        [SIM_UC_GATE] = sim_uc(panel)->usual.gate,
         [SIM_UC_HIGH] = sim_uc(panel)->usual.rail,
         [SIM_UC_LOW] = sim_uc(panel)->usual.rail,
         [SIM_UC_RED] = 0x03,

@@ -155,8 +155,9 @@ struct sim_uc_model {
     struct sim_uc_map map; /* without `defaults_at`, neither defaults nor burns are modelled */
     struct {
         uint8_t rate;
+        uint8_t gate;
         uint8_t rail;
-    } usual; /* the imaginary maker's codes, for 50 Hz and 11 to 15 V */
+    } usual; /* the imaginary maker's codes: 50 Hz, gates of 15 to 20 V, rails of 11 to 15 V */
 };
 
 static inline const struct sim_uc_model *sim_uc(const struct sim_panel *panel)
