@@ -27,6 +27,12 @@ static void prove_no_waveform(struct device *device)
     picture_free(&white);
 }
 
+static void prove_cells(struct device *device, const struct otp_contents *contents)
+{
+    if (device->driver->otp->prove_cells)
+        device->driver->otp->prove_cells(device, contents);
+}
+
 bool device_read_otp(struct device *device, struct otp_contents *contents, struct error *error)
 {
     struct otp_summary summary;
@@ -35,6 +41,7 @@ bool device_read_otp(struct device *device, struct otp_contents *contents, struc
     if (!driver_reads_otp(device->driver))
         return true;
     device->driver->otp->read_otp(device, contents);
+    prove_cells(device, contents);
     contents_summarise(contents, device_target(device), &summary);
     if (!device->bus.failed && !summary.has_waveform)
         prove_no_waveform(device);
@@ -47,6 +54,7 @@ bool device_read_cells(struct device *device, struct otp_contents *contents, str
         return device_read_otp(device, contents, error);
     *contents = (struct otp_contents){0};
     device->driver->otp->read_cells(device, contents);
+    prove_cells(device, contents);
     return bus_finish(&device->bus, error);
 }
 

@@ -75,6 +75,9 @@ struct otp_ops {
     void (*read_otp)(struct device *device, struct otp_contents *contents);
     void (*read_cells)(struct device *device, struct otp_contents *contents);
 
+    /* Doubts the chip if it can be brought to show more in its cells than was read. */
+    void (*prove_cells)(struct device *device, const struct otp_contents *contents);
+
     /* Adds the steps that lead from plan->before to what the request and plan->image ask for. */
     bool (*plan)(struct burn_plan *plan, struct error *error);
 

@@ -115,8 +115,9 @@ def test_a_read_that_ends_with_bank_0_hides_no_bank_1():
     assert "bank 1" in panel("id", "burn", "--text", "X1", "--yes").out
 
 
-def test_cells_that_come_only_with_a_lut_are_not_taken_for_blank():
-    panel = Panel(SSD1681, "--factory", "--habit", "maker-id", "--habit", "cells-with-lut")
+@pytest.mark.parametrize("habit", ["cells-with-lut", "cells-with-31", "vcom-with-booster"])
+def test_cells_that_are_loaded_late_are_not_taken_for_blank(habit):
+    panel = Panel(SSD1681, "--factory", "--habit", "maker-id", "--habit", habit)
     assert "may read as blank" in refused(panel, "id", "burn", "--text", "A", "--yes", status=3)
 
 

@@ -18,6 +18,8 @@ static const struct stake {
     {SIM_CELLS_WITH_LUT, false, "a used cell shows"},
     {SIM_VCOM_FALLS_BACK, false, "a used cell shows"}, /* only a rerun meets it */
     {SIM_VCOM_FROM_SLOT, false, "a used cell shows"},  /* likewise */
+    {SIM_CELLS_WITH_31, false, "a used cell shows"},
+    {SIM_VCOM_WITH_BOOSTER, false, "a used cell shows"},
     {SIM_BANK_LOCKS, false, "has lost its spare"},
     {SIM_SECOND_BURN_IGNORED, false, "second burn"},
     {SIM_SECOND_BURN_IGNORED, true, "taken on your word"}, /* only a rerun meets it */

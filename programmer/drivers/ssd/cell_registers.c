@@ -4,6 +4,7 @@
 #include "programmer/drivers/ssd/ssd.h"
 
 #define FLOATING 0xff
+#define NO_SLOTS_TEMPERATURE_MC (-128000) /* a range matches only above its lower limit */
 
 enum cell {
     CELL_OPTION,
@@ -82,21 +83,6 @@ static bool merge_loads(const struct cell_registers loads[2], const struct cell_
     return loaded;
 }
 
-/* VCOM is left out, since a slot brings its own. */
-static void check_lut_load_adds_nothing(struct device *device, const struct cell_registers *burned)
-{
-    ssd_run(device, SSD_CLOCK_ON | SSD_LOAD_LUT | SSD_CLOCK_OFF);
-
-    struct cell_registers loaded = read_registers(device);
-    for (enum cell cell = 0; cell < CELL_VCOM; cell++)
-        if (first_unreachable(loaded.of[cell], burned->of[cell], cells[cell].length, 0) <
-            cells[cell].length)
-            driver_doubt(device,
-                         "register 0x%02x has more after a LUT is loaded than after a reset, so "
-                         "a used cell may read as blank",
-                         cells[cell].opcode);
-}
-
 /*
  * No datasheet of these chips says which reset loads a register from its cell; the SSD1619A loads
  * VCOM at the software reset (p40). One that does not leaves 00, which is also blank, so both are
@@ -133,11 +119,54 @@ void ssd_read_cells(struct device *device, struct otp_contents *contents)
                      "be told from what was sent",
                      cells[cell].opcode);
     }
-    check_lut_load_adds_nothing(device, &burned);
     contents->has_cells = true;
     contents->vcom_cell = burned.of[CELL_VCOM][0];
     memcpy(contents->option, burned.of[CELL_OPTION], sizeof(contents->option));
     memcpy(contents->id_cell, burned.of[CELL_ID], sizeof(contents->id_cell));
+}
+
+/* A slot brings its own VCOM, which says nothing about the cell. */
+static void check_nothing_appears(struct device *device, const struct otp_contents *contents,
+                                  bool has_loaded_slot)
+{
+    struct cell_registers believed = registers_of(contents);
+    struct cell_registers now = read_registers(device);
+    uint8_t slots[OTP_MAX_SLOTS];
+    size_t count = has_loaded_slot ? bank_vcoms(device_target(device), contents->otp, slots) : 0;
+
+    if (contents->vcom_cell || memchr(slots, now.of[CELL_VCOM][0], count))
+        now.of[CELL_VCOM][0] = contents->vcom_cell;
+    for (enum cell cell = 0; cell < CELL_COUNT; cell++)
+        if (first_unreachable(now.of[cell], believed.of[cell], cells[cell].length, 0) <
+            cells[cell].length)
+            driver_doubt(device,
+                         "register 0x%02x has more once the chip has run than after a reset, so "
+                         "a used cell may read as blank",
+                         cells[cell].opcode);
+}
+
+/* Whatever else might load the cells is done once: 0x31, a LUT load and the booster. */
+void ssd_prove_cells(struct device *device, const struct otp_contents *contents)
+{
+    const int32_t temperatures_mc[] = {NO_SLOTS_TEMPERATURE_MC, ROOM_TEMPERATURE_MC};
+    struct program resting;
+
+    ssd_wake(device);
+    driver_make_resting(device, &resting, 0);
+    ssd_load_leaving(device, &resting, SSD_LEAVE_VCOM);
+    if (contents->otp_length > 0) {
+        ssd_run(device, SSD_CLOCK_ON);
+        ssd_open_window(device, ssd_traits(device)->staging);
+        ssd_copy_otp_to_ram(device);
+    }
+    ssd_load_slot(device, &temperatures_mc[0], false);
+    ssd_run(device, SSD_CLOCK_ON | SSD_ANALOG_ON);
+    check_nothing_appears(device, contents, false);
+    ssd_run(device, SSD_ANALOG_OFF | SSD_CLOCK_OFF);
+    if (contents->otp_length > 0) {
+        ssd_load_slot(device, &temperatures_mc[1], false);
+        check_nothing_appears(device, contents, true);
+    }
 }
 
 /* A chip may answer from its cells and not from the registers, which shows nothing either way. */

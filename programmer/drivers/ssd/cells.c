@@ -39,6 +39,7 @@ static void burn(struct device *device, struct burn_plan *plan, const struct bur
 const struct otp_ops ssd_cells_ops = {
     .read_otp = ssd_read_otp,
     .read_cells = ssd_read_cells,
+    .prove_cells = ssd_prove_cells,
     .plan = ssd_plan_cells,
     .fits_reset_window = ssd_fits_reset_window,
     .burn = burn,

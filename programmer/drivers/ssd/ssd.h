@@ -148,6 +148,8 @@ void ssd_peek(struct device *device, enum operation operation, struct peek *peek
 
 /* cell_registers.c and staging.c. Staging sends what is to be burned, and reads it back. */
 void ssd_read_cells(struct device *device, struct otp_contents *contents);
+void ssd_prove_cells(struct device *device, const struct otp_contents *contents);
+void ssd_copy_otp_to_ram(struct device *device);
 void ssd_stage_cells(struct device *device, const struct otp_contents *present,
                      const struct otp_contents *wanted);
 void ssd_read_otp(struct device *device, struct otp_contents *contents);

@@ -84,11 +84,16 @@ bool ssd_fits_reset_window(struct device *device)
     return try_window(device, reset_window, fill, length) == length;
 }
 
-static void load_otp(struct device *device, uint8_t *bytes, size_t length)
+void ssd_copy_otp_to_ram(struct device *device)
 {
     ssd_rewind(device);
     bus_command(&device->bus, SSD_LOAD_OTP);
     bus_wait(&device->bus, (struct wait){.activity = "loading the OTP", .timeout_us = 2000000});
+}
+
+static void load_otp(struct device *device, uint8_t *bytes, size_t length)
+{
+    ssd_copy_otp_to_ram(device);
     read_ram(device, bytes, length);
 }
 

@@ -31,6 +31,11 @@ const uint8_t *sim_ssd_option_in_force(const struct sim_panel *panel)
     return panel->logic.registers[SIM_SSD_OPTION];
 }
 
+static bool waits(const struct sim_panel *panel, enum sim_reset reset, enum sim_habit loads_later)
+{
+    return reset != SIM_BY_READER && sim_has_habit(panel, loads_later);
+}
+
 static bool loads(const struct sim_panel *panel, enum sim_reset reset, enum sim_habit only_by_pin,
                   enum sim_habit only_by_command)
 {
@@ -52,7 +57,7 @@ static const uint8_t window_registers[] = {SIM_SSD_GATES,    SIM_SSD_DATA_ENTRY,
                                            SIM_SSD_Y_WINDOW, SIM_SSD_X_COUNTER,  SIM_SSD_Y_COUNTER};
 static const uint8_t cell_registers[] = {SIM_SSD_OPTION, SIM_SSD_USER_ID, SIM_SSD_VCOM};
 
-static void load_option_and_id(struct sim_panel *panel)
+void sim_ssd_load_option_and_id(struct sim_panel *panel)
 {
     const struct sim_otp *otp = &panel->kept.otp;
 
@@ -62,7 +67,7 @@ static void load_option_and_id(struct sim_panel *panel)
 
 #define FIRST_SLOT_VCOM_AT 158 /* SSD1681 p15 */
 
-static void load_vcom(struct sim_panel *panel)
+void sim_ssd_load_vcom(struct sim_panel *panel)
 {
     uint8_t cell = *sim_ssd_vcom_cell(panel);
 
@@ -88,12 +93,14 @@ void sim_ssd_load_otp_defaults(struct sim_panel *panel, enum sim_reset reset,
         keep_registers(panel, before, cell_registers, ARRAY_SIZE(cell_registers));
         return;
     }
-    if (sim_has_habit(panel, SIM_CELLS_WITH_LUT) && reset != SIM_BY_READER)
+    if (waits(panel, reset, SIM_CELLS_WITH_LUT))
         return;
-    if (loads(panel, reset, SIM_CELLS_BY_RESET, SIM_CELLS_BY_SWRESET))
-        load_option_and_id(panel);
-    if (loads(panel, reset, SIM_VCOM_BY_RESET, SIM_VCOM_BY_SWRESET))
-        load_vcom(panel);
+    if (loads(panel, reset, SIM_CELLS_BY_RESET, SIM_CELLS_BY_SWRESET) &&
+        !waits(panel, reset, SIM_CELLS_WITH_31))
+        sim_ssd_load_option_and_id(panel);
+    if (loads(panel, reset, SIM_VCOM_BY_RESET, SIM_VCOM_BY_SWRESET) &&
+        !waits(panel, reset, SIM_VCOM_WITH_BOOSTER))
+        sim_ssd_load_vcom(panel);
 }
 
 static int signed_12(int bits)
@@ -136,8 +143,8 @@ const uint8_t *sim_ssd_load_slot(struct sim_panel *panel, bool mode_2)
     const struct sim_ssd_model *model = sim_ssd(panel);
 
     if (sim_has_habit(panel, SIM_CELLS_WITH_LUT)) {
-        load_option_and_id(panel);
-        load_vcom(panel);
+        sim_ssd_load_option_and_id(panel);
+        sim_ssd_load_vcom(panel);
     }
 
     const uint8_t *slot = find_slot(panel, mode_2);

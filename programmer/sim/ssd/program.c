@@ -50,6 +50,8 @@ void sim_ssd_copy_otp_to_ram(struct sim_panel *panel)
         return;
     for (size_t i = 0; i < sim_ssd_image_bytes(panel); i++)
         put_image_byte(panel, i, hidden ? 0 : panel->kept.otp.cells[i]);
+    if (sim_has_habit(panel, SIM_CELLS_WITH_31))
+        sim_ssd_load_option_and_id(panel);
     sim_panel_work_for(panel, SIM_BRIEFLY);
 }
 

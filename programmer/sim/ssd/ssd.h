@@ -164,6 +164,8 @@ uint8_t *sim_ssd_bank(struct sim_panel *panel);
 const uint8_t *sim_ssd_option_in_force(const struct sim_panel *panel);
 void sim_ssd_load_otp_defaults(struct sim_panel *panel, enum sim_reset reset,
                                const struct sim_logic *before);
+void sim_ssd_load_option_and_id(struct sim_panel *panel);
+void sim_ssd_load_vcom(struct sim_panel *panel);
 const uint8_t *sim_ssd_load_slot(struct sim_panel *panel, bool mode_2); /* NULL if none matches */
 
 /* program.c */

@@ -78,6 +78,9 @@ void sim_ssd_activate(struct sim_panel *panel)
         panel->logic.ssd.clock_on = true;
     if (stages & ANALOG_ON && sim_ssd_require_clock(panel))
         sim_panel_switch_analog(panel, true);
+    if (stages & ANALOG_ON && sim_has_habit(panel, SIM_VCOM_WITH_BOOSTER) &&
+        panel->logic.registers[SIM_SSD_VCOM][0] == 0)
+        sim_ssd_load_vcom(panel);
     /* No external sensor is wired up, and the older chips have no other. */
     if (stages & LOAD_TEMPERATURE && panel->logic.registers[SIM_SSD_SENSOR][0] == INTERNAL_SENSOR)
         sim_ssd_load_temperature(panel);
