@@ -34,8 +34,9 @@ WATCH = """{
 def keystroke_ms(browser: Any, knob: dict[str, Any]) -> float:
     """Types over the last digit of a step's length, so that each key changes the diagram."""
     line, end = knob["line"] - 1, knob["column"] - 1 + len(knob["digits"])
-    digit = next(each for each in "12" if each != browser.value(
-        f"editor.getLine({line})[{end - 1}]"))
+    own = knob["digits"][-1]
+    other = "2" if own == "1" else "1"  # the shipped waveforms still fit their chips with these
+    digit = other if browser.value(f"editor.getLine({line})[{end - 1}]") == own else own
     browser.value(f"editor.setSelection({{line: {line}, ch: {end - 1}}}, "
                   f"{{line: {line}, ch: {end}}}); new Promise(requestAnimationFrame)")
     browser.call("Input.dispatchKeyEvent", type="keyDown", key=digit, text=digit)
