@@ -127,8 +127,8 @@ void sim_serial_take_middle(struct sim_panel *panel, uint8_t sda, uint64_t cycle
 {
     struct sim_serial *serial = &panel->serial;
 
-    serial->shifted_in =
-        (uint8_t)(serial->shifted_in << SIM_MIDDLE_BITS | sim_bits(sda, 1, SIM_MIDDLE_BITS));
+    serial->shifted_in = (uint8_t)((unsigned)serial->shifted_in << SIM_MIDDLE_BITS |
+                                   sim_bits(sda, 1, SIM_MIDDLE_BITS));
     serial->bits += SIM_MIDDLE_BITS;
     serial->bit_shown = serial->bits;
     serial->rose_at += SIM_MIDDLE_BITS * cycle;
