@@ -61,6 +61,8 @@ static const struct habit {
     [SIM_SLOW_FETCH] = {"slow-fetch", &uc8151d, "a refresh from OTP takes 10 ms more"},
     [SIM_STAGING_WRAPS] = {"staging-wraps", &uc8175,
                            "an image wraps round after one plane of 1600 bytes", WHAT_RANGE_MEANS},
+    [SIM_STAGING_INVERTS] = {"staging-inverts", &uc8175,
+                             "the data polarity of 0x50 also inverts an image"},
     [SIM_BANK1_FROM_400] = {"bank1-from-400", &uc8175, "bank 1 is burned from SRAM 0x400, not 0",
                             WHAT_RANGE_MEANS},
     [SIM_RANGE_IGNORED] = {"range-ignored", &uc8175, "0xA0 takes no range: it is the whole OTP",

@@ -127,6 +127,16 @@ def test_a_slots_vcom_in_place_of_a_blank_cell_is_no_failure():
     assert panel.json("otp", "burn", own, "--yes")["result"] == "verified"
 
 
+def test_a_banks_stored_polarity_does_not_invert_the_next_burn():
+    image = bytearray(Panel(UC8175, "--factory", file="golden.sim").dump()[:0x400])
+    image[0x11:0x20] = bytes.fromhex("a5 0f 00 3f 00 c2 22 00 00 00 00 00 33 03 00")  # UC8175c p39
+    panel = Panel(UC8175, "--habit", "staging-inverts")
+    panel("otp", "burn", write("image.otp", bytes(image)), "--yes")
+    panel("id", "burn", "--text", "A", "--yes")
+    image[0x20] = ord("A")
+    assert panel.dump()[:0x3f0] == image[:0x3f0]
+
+
 def test_registers_that_no_reset_loads_cannot_verify_a_burn():
     panel = Panel(SSD1681, "--habit", "cells-at-power-on", "--fault", "no-vpp")
     assert "what was sent" in refused(panel, "id", "burn", "--text", "A", "--yes", status=3)

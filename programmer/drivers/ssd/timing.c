@@ -145,7 +145,8 @@ static struct band_time confirm_at(struct device *device, const struct trial *tr
     if (!agrees(time, 1))
         bus_fail(&device->bus, STATUS_BURN_FAILED,
                  "the timings disagree: at %s a refresh takes %.0f ms from OTP and %.0f ms when "
-                 "the LUT is sent; check that VPP reaches the panel, and the bank state",
+                 "the LUT is sent; check that VPP reaches the panel, and the bank state. A chip "
+                 "may use its new bank only after a power cycle: then look at 'epdprog otp show'",
                  quantity_text(temperature_mc, UNIT_CELSIUS).text, (double)time.otp_us / 1000,
                  (double)time.sent_us / 1000);
     return time;

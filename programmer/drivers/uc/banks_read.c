@@ -8,8 +8,6 @@
 
 #define DUMMY_TRIES 4
 #define GATHERED_BYTES 32
-#define MOST_SOURCES 160 /* UC8151d p11 */
-#define MOST_GATES 296
 
 /* The dummy byte, and then the data. */
 struct otp_reply {
@@ -27,14 +25,27 @@ static size_t whole_length(const struct otp_map *map)
     return (size_t)map->bank_size * map->bank_count;
 }
 
-/* DTM1 may stop at the end of the picture, and the UC8151D's after a reset is shorter than its OTP.
+/*
+ * An image goes in as a picture does, so it may be cut, flipped or inverted by the register
+ * defaults that a bank stores. It is sent under the chip's own, with the largest resolution.
  */
+static void undo_stored_defaults(struct device *device)
+{
+    static const uint8_t origin[4] = {0};
+    const struct controller *controller = device->panel->controller;
+    const struct uc_traits *traits = uc_traits(device);
+
+    BUS_SEND(&device->bus, UC_PSR, UC_PSR_AT_RESET);
+    BUS_SEND(&device->bus, UC_CDI, traits->reset_cdi);
+    uc_send_resolution(device, controller->sources, controller->gates);
+    bus_send(&device->bus, UC_GSST, origin, (size_t)traits->x_bytes + traits->y_bytes);
+}
+
 struct uc_answers uc_enter_program_mode(struct device *device, uint8_t range)
 {
     struct uc_answers answers = uc_wake(device);
 
-    if (!uc_traits(device)->has_ranges)
-        BUS_SEND(&device->bus, UC_TRES, MOST_SOURCES, MOST_GATES >> 8, MOST_GATES & 0xff);
+    undo_stored_defaults(device);
     bus_send(&device->bus, UC_PGM, &range, uc_traits(device)->has_ranges ? 1 : 0);
     return answers;
 }

@@ -7,6 +7,7 @@
 static const struct uc_traits uc8175 = {uc_is_uc8175,
                                         3,
                                         .has_crc = true,
+                                        .reset_cdi = 0xd2,
                                         .psr_selects_otp = true,
                                         .can_skip_unchanged = true,
                                         .first_opcode = UC_WAKE,
@@ -15,8 +16,8 @@ static const struct uc_traits uc8175 = {uc_is_uc8175,
                                         .has_ranges = true,
                                         .has_pump_flag = true,
                                         .has_glass_check = true};
-static const struct uc_traits uc8151d = {uc_is_uc8151d, 2, NARROW, .can_retire = true,
-                                         .has_glass_check = true};
+static const struct uc_traits uc8151d = {
+    uc_is_uc8151d, 2, NARROW, .reset_cdi = 0xd7, .can_retire = true, .has_glass_check = true};
 static const struct uc_traits uc8151c = {uc_is_uc8151c, 3, NARROW};
 static const struct uc_traits uc8176 = {uc_is_uc8151c, 3, WIDE, .shape = &uc8176_shape};
 static const struct uc_traits uc8179 = {uc_is_uc8179, 7, WIDE, .shape = &uc8179_shape};

@@ -5,7 +5,6 @@
 #include "programmer/drivers/uc/uc.h"
 
 /* UC8175c p11, UC8151d p11 */
-#define PSR_AT_RESET 0x0f
 #define PSR_LUT_FROM_REGISTERS 0x20
 #define PSR_BLACK_WHITE 0x10 /* on the UC8175, "LUT from OTP" */
 #define PSR_RUNNING 0x03     /* neither shut down nor in reset */
@@ -27,7 +26,7 @@ static struct register_write choose_register(const struct device *device,
 
 static void send_psr(struct device *device, const struct program *program, bool from_otp)
 {
-    const struct register_write at_reset = {UC_PSR, 1, .data = {PSR_AT_RESET}};
+    const struct register_write at_reset = {UC_PSR, 1, .data = {UC_PSR_AT_RESET}};
     struct register_write psr = choose_register(device, program, at_reset);
     bool bit_4 = uc_traits(device)->psr_selects_otp ? from_otp : program->mode != MODE_TRICOLOUR;
 
@@ -55,10 +54,8 @@ static void send_cdi(struct device *device, const struct program *program)
 }
 
 /* Two numbers of one or two bytes each, the high byte first. */
-static void send_resolution(struct device *device)
+void uc_send_resolution(struct device *device, unsigned sources, unsigned gates)
 {
-    unsigned sources = (device->panel->width + 7U) / 8 * 8;
-    unsigned gates = device->panel->height;
     uint8_t data[4];
     size_t length = 0;
 
@@ -84,7 +81,7 @@ void uc_load(struct device *device, const struct program *program, bool from_otp
         bus_send(&device->bus, first->opcode, first->data, first->length);
     send_psr(device, program, from_otp);
     if (!registers_find(&device->panel->setup, UC_TRES))
-        send_resolution(device);
+        uc_send_resolution(device, (device->panel->width + 7U) / 8 * 8, device->panel->height);
     kept[first_opcode] = true;
     driver_send_registers(device, &device->panel->setup, kept);
     driver_send_registers(device, &program->registers, kept);

@@ -40,6 +40,7 @@ enum uc_opcode {
 #define UC_REV_BYTES 7
 #define UC_OTP_ANSWER_US 10000 /* that Pervasive Displays' drivers wait after ROTP */
 #define UC_BLANK 0xff
+#define UC_PSR_AT_RESET 0x0f /* UC8175c p11, UC8151d p11 */
 
 /* What a chip says of itself after a reset. */
 struct uc_answers {
@@ -82,8 +83,9 @@ struct uc_traits {
     uint8_t x_bytes;         /* of a source's number */
     uint8_t y_bytes;
     const struct uc_otp_shape *shape;
-    bool has_ranges; /* PGM takes a range byte */
-    bool can_retire; /* the datasheet has the chip pass over a spoilt first bank */
+    uint8_t reset_cdi; /* of a chip that is burned */
+    bool has_ranges;   /* PGM takes a range byte */
+    bool can_retire;   /* the datasheet has the chip pass over a spoilt first bank */
 };
 
 static inline const struct uc_traits *uc_traits(const struct device *device)
@@ -96,6 +98,7 @@ extern const struct otp_ops uc_otp_ops;
 extern const struct sensing_ops uc_sensing_ops;
 
 /* display.c */
+void uc_send_resolution(struct device *device, unsigned sources, unsigned gates);
 void uc_load(struct device *device, const struct program *program, bool from_otp);
 void uc_power_on(struct device *device, uint8_t *degrees);
 void uc_power_off(struct device *device);

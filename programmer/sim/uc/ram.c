@@ -130,6 +130,14 @@ static size_t staging_bytes(const struct sim_panel *panel)
     return sizeof(panel->staging);
 }
 
+/* Bit 4 of CDI is set after a reset, unless a bank stores another default. */
+static uint8_t staging_polarity(const struct sim_panel *panel)
+{
+    bool is_inverted = sim_bits(panel->logic.registers[SIM_UC_CDI][0], 4, 1) == 0;
+
+    return is_inverted && sim_has_habit(panel, SIM_STAGING_INVERTS) ? UINT8_MAX : 0;
+}
+
 void sim_uc_take_pixels(struct sim_panel *panel, size_t index, uint8_t byte)
 {
     bool is_old = panel->command->opcode == SIM_UC_DTM1;
@@ -140,7 +148,8 @@ void sim_uc_take_pixels(struct sim_panel *panel, size_t index, uint8_t byte)
                      sim_uc_window(panel), index, byte);
     } else if (index < staging_bytes(panel)) {
         panel->staging[sim_has_habit(panel, SIM_STAGING_WRAPS) ? index % UC8175_PLANE_BYTES
-                                                               : index] = byte;
+                                                               : index] =
+            byte ^ staging_polarity(panel);
         panel->logic.uc.staged = MAX(panel->logic.uc.staged, index + 1);
         panel->logic.uc.ever_staged = MAX(panel->logic.uc.ever_staged, index + 1);
         add_to_crc(panel, byte);
