@@ -92,7 +92,8 @@ static void choose_lot(struct campaign *campaign)
     const struct panel *panel = campaign->shift->loaded.target.panel;
     struct sim_options *lot = &campaign->lot;
 
-    *lot = sim_default_options(panel->controller->name, panel->name, panel->width, panel->height);
+    *lot = sim_default_options(panel->controller->name, campaign->kind->panel, panel->width,
+                               panel->height);
     lot->round_trip_us = 3000;
     lot->factory = campaign->job.bank_state && strcmp(campaign->job.bank_state, "fresh") != 0;
     lot->habits[SIM_CUT_ANY_ORDER] = one_in(campaign, 2);
