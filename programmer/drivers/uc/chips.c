@@ -47,8 +47,8 @@ static const struct picture_bits picture_bits[] = {
 #define UC_VPP .least_vpp_mv = 7600, .most_vpp_mv = 7900
 
 #define UC_STAKE                                                                                   \
-    "No harmless test shows that a blank bank will read back as it is burned, or take more than "  \
-    "one pass, so the first panel of a kind may be lost"
+    "No harmless test shows that a blank bank will burn as it is staged, read back as it is "      \
+    "burned, or take more than one pass, so the first panel of a kind may be lost"
 
 #define NO_OTP_MAP "its datasheet has no map of the OTP"
 
