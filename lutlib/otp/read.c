@@ -151,10 +151,10 @@ bool otp_read_again(struct document *document, enum mode mode,
     struct document inferred = *document;
     uint64_t mode2_slots = otp_display_option_slots(option);
 
-    *document = (struct document){.target = inferred.target};
+    /* The arena stays: it owns the image and the target's panel. */
+    *document = (struct document){.arena = inferred.arena, .target = inferred.target};
     bool ok =
         otp_read(inferred.otp, inferred.otp_length, mode, &mode2_slots, document, notes, error);
     document->version = otp_option_version(option);
-    document_free(&inferred);
     return ok;
 }
